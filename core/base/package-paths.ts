@@ -1,0 +1,21 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+function findPackageRoot(): string {
+  const twoUp = fileURLToPath(new URL('../..', import.meta.url));
+  return existsSync(join(twoUp, 'package.json')) ? join(twoUp, '.') : dirname(twoUp);
+}
+
+/** The folder that holds package.json, whether this module runs from source or from dist/. */
+export const packageRoot: string = findPackageRoot();
+
+/** A path under dist/. Workers, kernels and the starter model are loaded from there, also by tests. */
+export function builtPath(...segments: string[]): string {
+  return join(packageRoot, 'dist', ...segments);
+}
+
+/** Where a file really is when another program must open it: only Electron can see inside its own archive. */
+export function outsideArchive(path: string): string {
+  return path.replace(/([\\/])app\.asar(?=[\\/])/, '$1app.asar.unpacked');
+}

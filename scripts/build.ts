@@ -1,0 +1,66 @@
+// Builds dist/. With no arguments it runs every step whose inputs changed; with names, only those steps.
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { globSync } from 'tinyglobby';
+import { writeFileAtomically } from '../core/base/atomic-file.ts';
+import { builtPath, packageRoot } from '../core/base/package-paths.ts';
+
+interface Step {
+  /** The files that the result depends on, beside the step's own module and the lockfile. */
+  inputs: string[];
+  /** Paths under dist/ that the step must leave behind. */
+  outputs: string[];
+  load: () => Promise<{ build: () => Promise<void> }>;
+}
+
+const steps: Record<string, Step> = {
+  code: {
+    inputs: ['{cli,core,electron,models}/**/*.ts'],
+    outputs: ['cli/main.js'],
+    load: () => import('./steps/code.ts'),
+  },
+  kernels: {
+    inputs: ['core/index/assembly/**'],
+    outputs: ['kernels'],
+    load: () => import('./steps/kernels.ts'),
+  },
+  starter: {
+    inputs: ['models/starter/**'],
+    outputs: ['starter-model'],
+    load: () => import('./steps/starter.ts'),
+  },
+  preload: {
+    inputs: ['electron/**/*.ts', 'core/engine/contract/**'],
+    outputs: ['electron/preload.cjs'],
+    load: () => import('./steps/preload.ts'),
+  },
+  renderer: {
+    inputs: ['renderer/**', 'core/engine/contract/**'],
+    outputs: ['renderer/index.html'],
+    load: () => import('./steps/renderer.ts'),
+  },
+};
+
+function digestOf(patterns: string[]): string {
+  const hash = createHash('sha256');
+  for (const path of globSync(patterns, { cwd: packageRoot }).toSorted()) {
+    hash.update(path).update(readFileSync(join(packageRoot, path)));
+  }
+  return hash.digest('hex');
+}
+
+async function runIfStale(name: string): Promise<void> {
+  const step = steps[name];
+  if (!step) throw new Error(`There is no build step "${name}". The steps are ${Object.keys(steps).join(', ')}.`);
+  const stamp = builtPath('.stamps', name);
+  const digest = digestOf([...step.inputs, `scripts/steps/${name}.ts`, 'package-lock.json']);
+  const complete = [stamp, ...step.outputs.map((output) => builtPath(output))].every((path) => existsSync(path));
+  if (complete && readFileSync(stamp, 'utf8') === digest) return;
+  console.error(`Building ${name}…`);
+  await (await step.load()).build();
+  await writeFileAtomically(stamp, digest);
+}
+
+const requested = process.argv.slice(2);
+for (const name of requested.length > 0 ? requested : Object.keys(steps)) await runIfStale(name);

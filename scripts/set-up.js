@@ -1,0 +1,39 @@
+// Installs and builds whatever is missing. It runs before any dependency exists, so it is plain JavaScript, and it
+// writes to standard error alone, so that `npm run -s cli -- … --json` stays machine-readable on a first run.
+import { spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const root = fileURLToPath(new URL('..', import.meta.url));
+
+/**
+ * @param {string} command
+ * @param {string[]} args
+ * @param {boolean} shell
+ * @returns {void}
+ */
+function run(command, args, shell) {
+  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], shell });
+  if (error) console.error(`Could not run ${command}: ${error.message}`);
+  if (status !== 0) process.exit(1);
+}
+
+/** @returns {void} */
+function installDependencies() {
+  const stamp = join(root, 'node_modules', '.reelseek-installed');
+  const wanted = createHash('sha256')
+    .update(readFileSync(join(root, 'package-lock.json')))
+    .digest('hex');
+  if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
+  // `npm ci` and `npm install` reach this script through `prepare`, when they have just installed everything.
+  if (process.env.npm_lifecycle_event !== 'prepare') {
+    console.error('Installing dependencies. This happens once and takes about a minute.');
+    run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'], process.platform === 'win32');
+  }
+  writeFileSync(stamp, wanted);
+}
+
+installDependencies();
+run(process.execPath, ['--import', 'tsx', join('scripts', 'build.ts'), ...process.argv.slice(2)], false);
