@@ -1,0 +1,159 @@
+// Everything a front end may ask of the engine. Arguments are checked against these schemas, whoever sends them.
+import { z } from 'zod';
+import { exportSchema, selectionSchema, selectionsSchema, type Collection, type ExportResult } from './collections.ts';
+import { controllerSettingsSchema, type CalibrationReport, type ControllerState } from './controller.ts';
+import { idSchema, LIMITS, nameSchema, pathSchema, pathsSchema } from './limits.ts';
+import { querySchema, searchSchema, storedSearchSchema } from './search.ts';
+import type { MatchCurve, SearchResult, StoredSearch } from './search.ts';
+import { settingsSchema, type ModelChoice, type ModelVerdict, type Settings } from './settings.ts';
+import type { Status } from './status.ts';
+import { videoListSchema } from './videos.ts';
+import type { CheckReport, Folder, IndexReport, Playback, Video } from './videos.ts';
+
+const nothing = z.strictObject({}).prefault({});
+const byId = z.strictObject({ id: idSchema });
+const byModel = z.strictObject({ model: pathSchema });
+
+export const parameterSchemas = {
+  status: nothing,
+  settings: nothing,
+  updateSettings: settingsSchema.partial(),
+
+  listModels: nothing,
+  installModel: z.strictObject({ id: nameSchema, from: pathSchema.optional() }),
+  cancelDownload: nothing,
+  verifyModel: byModel,
+  useModel: byModel,
+  finishModelChange: nothing,
+
+  addPaths: z.strictObject({ paths: pathsSchema }),
+  index: z.strictObject({ paths: pathsSchema, fps: z.union([z.number().min(0.01), z.literal('all')]).optional() }),
+  removePaths: z.strictObject({ paths: pathsSchema }),
+  rescan: nothing,
+  pause: nothing,
+  resume: nothing,
+  retry: z.strictObject({ videoId: idSchema.optional() }).prefault({}),
+  listFolders: nothing,
+  listVideos: videoListSchema.prefault({}),
+  playback: z.strictObject({ videoId: idSchema }),
+  check: z.strictObject({ repair: z.boolean().default(false) }).prefault({}),
+  compact: nothing,
+
+  search: searchSchema,
+  matchCurve: querySchema.extend({ videoId: idSchema, slices: z.int().min(1).max(2000).default(240) }),
+  addPicture: z.strictObject({
+    base64: z
+      .string()
+      .max(Math.ceil(LIMITS.pictureBytes / 3) * 4, `A picture holds at most ${LIMITS.pictureBytes / 2 ** 20} MB`),
+  }),
+  listSearches: nothing,
+  rememberSearch: storedSearchSchema.extend({ saved: z.boolean().optional() }),
+  forgetSearch: byId,
+
+  listCollections: nothing,
+  createCollection: z.strictObject({ name: nameSchema }),
+  renameCollection: byId.extend({ name: nameSchema }),
+  deleteCollection: byId,
+  addToCollection: byId.extend({ selections: selectionsSchema }),
+  trimCollectionItem: byId.extend({ selection: selectionSchema }),
+  moveCollectionItem: byId.extend({ position: z.int().nonnegative() }),
+  removeCollectionItem: byId,
+  export: exportSchema,
+  cancelExport: z.strictObject({ ticket: z.string().max(64) }),
+
+  controller: nothing,
+  configureController: controllerSettingsSchema,
+  rebuildIndex: z.strictObject({ insertsPerSecond: z.number().min(1).optional() }).prefault({}),
+  cancelRebuild: nothing,
+  locateFrame: z.strictObject({ frameId: z.int().nonnegative() }),
+  calibrate: z.strictObject({ recall: z.number().gt(0).max(1), apply: z.boolean().default(true) }),
+};
+
+export interface Results {
+  status: Status;
+  settings: Settings;
+  updateSettings: Settings;
+
+  listModels: ModelChoice[];
+  /** Settles when the download ends. Progress is in `Status.download`. */
+  installModel: void;
+  cancelDownload: void;
+  verifyModel: ModelVerdict;
+  /** Takes a model's id or folder. Footage is embedded again in the background: see `Status.modelChange`. */
+  useModel: void;
+  finishModelChange: void;
+
+  /** Returns at once, and indexes in the background. */
+  addPaths: void;
+  /** Settles when everything under the paths is indexed or has failed. */
+  index: IndexReport;
+  /** Forgets folders or files. The footage itself is not touched. */
+  removePaths: { removed: number };
+  rescan: void;
+  pause: void;
+  resume: void;
+  /** One failed video, or all of them. */
+  retry: void;
+  listFolders: Folder[];
+  /** In order of path. `total` ignores the offset and the limit. */
+  listVideos: { videos: Video[]; total: number };
+  playback: Playback;
+  check: CheckReport;
+  compact: { reclaimedBytes: number };
+
+  search: SearchResult;
+  matchCurve: MatchCurve;
+  /** A JPEG, PNG or WebP to search by. The last few are kept in memory, and none is stored. */
+  addPicture: { pictureId: string };
+  /** The latest first. */
+  listSearches: StoredSearch[];
+  rememberSearch: void;
+  forgetSearch: void;
+
+  listCollections: Collection[];
+  createCollection: { id: number };
+  renameCollection: void;
+  deleteCollection: void;
+  addToCollection: void;
+  trimCollectionItem: void;
+  moveCollectionItem: void;
+  removeCollectionItem: void;
+  /** Settles when the files are complete. A cancelled export fails with the code `cancelled`. */
+  export: ExportResult;
+  cancelExport: void;
+
+  controller: ControllerState;
+  configureController: void;
+  /** Replays the stored vectors into a new graph while the old one answers. A rate slows it down for watching. */
+  rebuildIndex: void;
+  cancelRebuild: void;
+  locateFrame: { videoId: number; path: string; time: number } | null;
+  calibrate: CalibrationReport;
+}
+
+export type Method = keyof typeof parameterSchemas;
+export type Parameters<M extends Method> = z.input<(typeof parameterSchemas)[M]>;
+export type CheckedParameters<M extends Method> = z.output<(typeof parameterSchemas)[M]>;
+
+export type Api = {
+  [M in Method]: undefined extends Parameters<M>
+    ? (parameters?: Parameters<M>) => Promise<Results[M]>
+    : (parameters: Parameters<M>) => Promise<Results[M]>;
+};
+
+export type EngineEvent =
+  | { type: 'status'; status: Status }
+  | { type: 'controller'; controller: ControllerState }
+  | { type: 'search-draft'; ticket: string; result: SearchResult }
+  | { type: 'export-progress'; ticket: string; progress: number };
+
+/** The outcome of a call, in a form that crosses IPC and HTTP whole. */
+export type Reply = { ok: true; value: unknown } | { ok: false; code: string; message: string };
+
+/** The typed API over any way of making a call. */
+export function apiOver(call: (method: Method, parameters: unknown) => Promise<unknown>): Api {
+  const methods = Object.keys(parameterSchemas) as Method[];
+  return Object.fromEntries(
+    methods.map((method) => [method, (parameters: unknown) => call(method, parameters)]),
+  ) as Api;
+}

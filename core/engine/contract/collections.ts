@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { idSchema, LIMITS, nameSchema, pathSchema, secondsSchema } from './limits.ts';
+
+/** A stretch of one video. `time` is the frame that stands for it. */
+export const selectionSchema = z
+  .strictObject({
+    videoId: idSchema,
+    start: secondsSchema,
+    end: secondsSchema,
+    time: secondsSchema,
+    score: z.number().optional(),
+  })
+  .refine(({ start, end }) => end >= start, 'The out point comes before the in point');
+export type Selection = z.infer<typeof selectionSchema>;
+
+export const selectionsSchema = z.array(selectionSchema).min(1).max(LIMITS.moments);
+
+export interface CollectionItem extends Selection {
+  id: number;
+  path: string;
+  offline: boolean;
+}
+
+export interface Collection {
+  id: number;
+  name: string;
+  items: CollectionItem[];
+}
+
+export const exportSchema = z.strictObject({
+  /** `still` takes the first selection's `time`. `reel` joins all selections into one video. */
+  format: z.enum(['still', 'clips', 'reel', 'otio', 'fcpxml', 'edl', 'csv']),
+  /** For `clips`. A lossless cut begins at the keyframe before the in point. */
+  cut: z.enum(['lossless', 'exact']).default('exact'),
+  /** The title of a timeline. */
+  name: nameSchema.default('Reelseek'),
+  selections: selectionsSchema,
+  /** A folder for `clips`, else a file. */
+  destination: pathSchema,
+  /** Without it, an existing file fails the export with the code `exists`. Footage is never overwritten. */
+  overwrite: z.boolean().default(false),
+  /** Names this export in `export-progress` events and in `cancelExport`. */
+  ticket: z.string().max(64).optional(),
+});
+export type ExportRequest = z.input<typeof exportSchema>;
+
+export interface ExportResult {
+  files: string[];
+  notes: string[];
+}

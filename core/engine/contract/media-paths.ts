@@ -1,0 +1,13 @@
+/** Pictures and video are served by id, at these paths under the bridge's `mediaBase`. */
+export const mediaPaths = {
+  /** A JPEG of the indexed frame that is showing at `time`. */
+  thumbnail: (videoId: number, time: number): string => `/thumbnail/${videoId}?t=${time}`,
+  /** The closest JPEG that is already stored: quick enough to scrub through. */
+  preview: (videoId: number, time: number): string => `/preview/${videoId}?t=${time}`,
+  /** A JPEG of an insertion's frame. */
+  frame: (frameId: number): string => `/frame/${frameId}`,
+  /** The file itself, with byte ranges. */
+  video: (videoId: number): string => `/video/${videoId}`,
+  /** A live fragmented MP4 whose time 0 is `start`. */
+  transcode: (videoId: number, start: number): string => `/transcode/${videoId}?t=${start}`,
+};

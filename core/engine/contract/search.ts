@@ -1,0 +1,94 @@
+import { z } from 'zod';
+import { idSchema, LIMITS, pathSchema, secondsSchema } from './limits.ts';
+
+const textSchema = z.string().max(LIMITS.queryCharacters, `A query holds at most ${LIMITS.queryCharacters} characters`);
+
+export const querySchema = z.strictObject({
+  /** `beach -people` leaves out; `a dog then a car` finds a sequence; "double quotes" keep words as they are. */
+  text: textSchema.default(''),
+  not: z.array(textSchema).max(10).default([]),
+  /** A frame of the library, or a picture from `addPicture`, to resemble. It may stand alone or with words. */
+  like: z
+    .union([
+      z.strictObject({ videoId: idSchema, time: secondsSchema }),
+      z.strictObject({ pictureId: z.string().max(64) }),
+    ])
+    .optional(),
+});
+export type Query = z.input<typeof querySchema>;
+
+export const filtersSchema = z.strictObject({
+  folder: pathSchema.optional(),
+  videoId: idSchema.optional(),
+  /** Milliseconds since 1970: from the first, up to and not including the second. */
+  shotFrom: z.number().optional(),
+  shotBefore: z.number().optional(),
+  /** The length of the whole video. */
+  minDuration: secondsSchema.optional(),
+  maxDuration: secondsSchema.optional(),
+  orientation: z.enum(['landscape', 'portrait', 'square']).optional(),
+});
+export type Filters = z.infer<typeof filtersSchema>;
+
+export const searchSchema = querySchema.extend({
+  filters: filtersSchema.default({}),
+  mode: z.enum(['auto', 'graph', 'exact']).default('auto'),
+  /** The best `limit` moments are found first, and then put in this order. */
+  sort: z.enum(['match', 'newest', 'oldest']).default('match'),
+  /** To load more, ask again with a larger limit. */
+  limit: z.int().min(1).max(LIMITS.moments).default(20),
+  /** In `auto`, the graph's answer is sent ahead as a `search-draft` event that carries this ticket. */
+  ticket: z.string().max(64).optional(),
+});
+export type SearchRequest = z.input<typeof searchSchema>;
+
+export interface Moment {
+  videoId: number;
+  path: string;
+  /** The best frame. */
+  time: number;
+  start: number;
+  end: number;
+  /** Cosine similarity of the best frame. Its scale depends on the model. */
+  score: number;
+  /** The score on a scale that holds for every model: 0 barely matches, 1 is clearly right. */
+  strength: number;
+  /** The video's own measurements. */
+  duration: number;
+  width: number;
+  height: number;
+  shotAt: number;
+  offline: boolean;
+  drive: string | null;
+}
+
+export interface SearchResult {
+  moments: Moment[];
+  /** A larger limit would return more. */
+  more: boolean;
+  /** Why there are no moments. `notice` says it in a sentence. */
+  empty: 'no-query' | 'no-footage' | 'filtered-out' | 'unknown-words' | 'no-match' | null;
+  /** A sentence for the user: why nothing was found, or which words the model passed over. */
+  notice: string | null;
+  milliseconds: number;
+}
+
+/** How well each part of one video matches. */
+export interface MatchCurve {
+  /** Equal slices of the video, each with its best strength: below 0 (down to -1) is no match. */
+  strengths: number[];
+  /** Every matching moment of the video, in order of time. */
+  moments: Moment[];
+}
+
+export const storedSearchSchema = z.strictObject({
+  text: textSchema.trim().min(1),
+  filters: filtersSchema.default({}),
+});
+
+export interface StoredSearch {
+  id: number;
+  text: string;
+  filters: Filters;
+  saved: boolean;
+}

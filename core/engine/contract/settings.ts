@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { pathSchema } from './limits.ts';
+
+/** Frames looked at in each second of footage. */
+export const SAMPLING_RATES = { standard: 1, fine: 2, dense: 5, 'every-frame': Infinity } as const;
+
+export const settingsSchema = z.strictObject({
+  /** Applies to footage that has not been started yet: nothing is embedded twice. */
+  sampling: z.enum(['standard', 'fine', 'dense', 'every-frame']),
+  /** The share of the processor's cores that indexing may use. */
+  cpuShare: z.number().min(0.1).max(1),
+  /** Try hardware decoding and the GPU. Whatever fails returns to the processor. */
+  useGpu: z.boolean(),
+  /** Changing it opens the library in that folder, or starts one there. Nothing is moved. */
+  library: pathSchema,
+  /** The first-run screen has been seen. */
+  welcomed: z.boolean(),
+});
+export type Settings = z.infer<typeof settingsSchema>;
+
+export interface ModelChoice {
+  id: string;
+  name: string;
+  summary: string;
+  licence: string;
+  /** The size of the download. */
+  bytes: number;
+  installed: boolean;
+  folder: string;
+}
+
+export interface ModelVerdict {
+  ok: boolean;
+  checks: { name: string; ok: boolean; detail: string }[];
+}
