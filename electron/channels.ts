@@ -1,0 +1,15 @@
+// What the main process and the preload agree on.
+export const SCHEME = 'reelseek';
+export const ORIGIN = `${SCHEME}://app`;
+export const MEDIA_PATH = '/media';
+
+export const CHANNELS = {
+  /** Page to main: a method of the engine and its parameters. The answer is a `Reply`. */
+  call: 'reelseek:call',
+  /** Page to main: an action of the desktop and its argument. The answer is a `Reply`. */
+  desktop: 'reelseek:desktop',
+  /** Main to page: an `EngineEvent`. */
+  event: 'reelseek:event',
+  /** Main to page: a `MenuCommand`. */
+  menu: 'reelseek:menu',
+} as const;
