@@ -1,0 +1,66 @@
+// One insertion: lines 7 and 10 to 18 of the paper's Algorithm 1. ../slipstream.ts decides how each one starts.
+import { admit, beamSize, clearBeam, descendTo, searchLayer } from './beam';
+import { aimAt, measure, measuredAt } from './distance';
+import { distanceOf, idOf, keyAt } from './keys';
+import { levelOf, meetAll } from './layers';
+import { connect } from './link';
+import { beam, chosen, pending, seeds, setId } from './memory';
+
+let seedCount: u32 = 0;
+let neighbourCount: u32 = 0;
+
+/** The squared distance from a node to the one before it. */
+export function stepTo(id: u32): f32 {
+  aimAt(id);
+  setId(pending, 0, id - 1);
+  measure(1);
+  return measuredAt(0);
+}
+
+/**
+ * Inserts into layer 0. A `warm` search also starts from this thread's last node and its candidates. `routeWidth` is
+ * the beam in the upper layers, and 0 leaves them out.
+ */
+export function insertBottom(id: u32, width: u32, warm: bool, routeWidth: u32): void {
+  aimAt(id);
+  clearBeam();
+  if (id > 0) {
+    if (routeWidth > 0) descendTo(0, min<u32>(routeWidth, width));
+    if (warm) admit(meetAll(seeds, seedCount, 0), width);
+    searchLayer(0, width);
+  }
+  neighbourCount = connect(id, 0, beam, beamSize);
+  setId(seeds, 0, id);
+  for (let place: u32 = 0; place < beamSize; place++) setId(seeds, place + 1, idOf(keyAt(beam, place)));
+  seedCount = beamSize + 1;
+}
+
+/** From the bottom up, so that another thread never descends onto a node that has no links below. */
+export function insertAbove(id: u32, width: u32): void {
+  for (let layer: u32 = 1; id > 0 && layer <= levelOf(id); layer++) {
+    aimAt(id);
+    clearBeam();
+    descendTo(layer, 1);
+    searchLayer(layer, width);
+    connect(id, layer, beam, beamSize);
+  }
+}
+
+function meanDistance(keys: usize, count: u32, squared: bool): f32 {
+  let sum: f32 = 0;
+  for (let index: u32 = 0; index < count; index++) {
+    const distance = distanceOf(keyAt(keys, index));
+    sum += squared ? distance : sqrt<f32>(distance);
+  }
+  return count > 0 ? sum / f32(count) : 0;
+}
+
+/** After `insertBottom`: the mean distance to the neighbours that it chose. */
+export function neighbourScale(squared: bool): f32 {
+  return meanDistance(chosen, neighbourCount, squared);
+}
+
+/** After `insertBottom`: the mean distance to its nearest candidates, chosen or not. */
+export function candidateScale(count: u32, squared: bool): f32 {
+  return meanDistance(beam, min<u32>(count, beamSize), squared);
+}

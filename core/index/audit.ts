@@ -1,0 +1,68 @@
+// Checks the graph's invariants by reading its memory, independently of the kernel that wrote it.
+import type { SharedGraph } from './kernel.ts';
+import { LAYER_STEP } from './layout.ts';
+
+export interface Audit {
+  /** Empty in a sound graph. */
+  faults: string[];
+  meanDegree: number;
+  /** Nodes that no path from the entry point leads to. */
+  unreachable: number;
+  /** The same, were searches to follow stored links alone and not step through time. */
+  unreachableByStoredLinks: number;
+}
+
+const MOST_FAULTS = 10;
+
+function listReader({ memory, layout }: SharedGraph): (id: number, layer: number) => Uint32Array | null {
+  const words = new Uint32Array(memory.buffer);
+  return (id, layer) => {
+    const at = (layout.layers[layer]! + (id >> (4 * layer)) * layout.listBytes) / 4;
+    const length = words[at]!;
+    return length > (layer === 0 ? 2 : 1) * layout.degree ? null : words.subarray(at + 1, at + 1 + length);
+  };
+}
+
+/** Every way in which a list could mislead or hang the kernel. */
+export function linkFaults(graph: SharedGraph, size: number): string[] {
+  const listOf = listReader(graph);
+  const faults: string[] = [];
+  const lastSeenIn = new Int32Array(size);
+  for (let layer = 0; layer < graph.layout.layers.length; layer++) {
+    const step = LAYER_STEP ** layer;
+    lastSeenIn.fill(-1);
+    for (let id = 0; id < size && faults.length < MOST_FAULTS; id += step) {
+      const list = listOf(id, layer);
+      if (!list) faults.push(`Node ${id} has a locked or overfull list in layer ${layer}.`);
+      for (let index = 0; list && index < list.length; index++) {
+        const to = list[index]!;
+        if (to >= size || to % step !== 0 || to === id || lastSeenIn[to] === id) {
+          faults.push(`Node ${id} has a stray or repeated link to ${to} in layer ${layer}.`);
+        } else lastSeenIn[to] = id;
+      }
+    }
+  }
+  return faults;
+}
+
+function countUnreachable(size: number, neighbours: (id: number) => Iterable<number>): number {
+  const reached = new Uint8Array(size).fill(1, 0, 1);
+  const stack = size > 0 ? [0] : [];
+  for (let id; (id = stack.pop()) !== undefined; ) {
+    for (const to of neighbours(id)) if (reached[to] === 0) reached[stack[stack.push(to) - 1]!] = 1;
+  }
+  return size - reached.reduce((sum, flag) => sum + flag, 0);
+}
+
+export function audit(graph: SharedGraph, size: number): Audit {
+  const listOf = listReader(graph);
+  const stored = (id: number): Iterable<number> => listOf(id, 0) ?? [];
+  let links = 0;
+  for (let id = 0; id < size; id++) links += listOf(id, 0)?.length ?? 0;
+  return {
+    faults: linkFaults(graph, size),
+    meanDegree: links / Math.max(1, size),
+    unreachable: countUnreachable(size, (id) => [...stored(id), id - 1, id + 1]),
+    unreachableByStoredLinks: countUnreachable(size, stored),
+  };
+}

@@ -1,0 +1,42 @@
+// Creates and grows the memory that holds one graph.
+import { ReelseekError } from '../base/errors.ts';
+import { type KernelName, kernelModule, type SharedGraph } from './kernel.ts';
+import { layoutOf, MAX_DIMENSION, PAGE_BYTES, pagesFor, type Shape, shardCapacity, storedRegions } from './layout.ts';
+
+export function requireInteger(name: string, value: number, least: number, most: number): void {
+  if (Number.isInteger(value) && value >= least && value <= most) return;
+  throw new ReelseekError('invalid', `The ${name} must be a whole number from ${least} to ${most}, not ${value}.`);
+}
+
+/** The rotation is part of the snapshot format: the same xorshift sequence gives the same signs for ever. */
+function writeSigns({ memory, layout }: SharedGraph): void {
+  const signs = new Float32Array(memory.buffer, layout.signs, 2 * layout.stride);
+  let state = 0x9e3779b9;
+  for (let index = 0; index < signs.length; index++) {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    state ^= state << 5;
+    signs[index] = state & 0x10000 ? 1 : -1;
+  }
+}
+
+export function newGraph(shape: Shape, threads: number, kernel: KernelName): SharedGraph {
+  requireInteger('dimension', shape.dimension, 1, MAX_DIMENSION);
+  requireInteger('degree', shape.degree, 2, 32);
+  requireInteger('capacity', shape.capacity, 1, shardCapacity(shape.dimension));
+  requireInteger('number of threads', threads, 1, 64);
+  const layout = layoutOf(shape, threads);
+  const limits = { initial: pagesFor(layout, 0), maximum: pagesFor(layout, shape.capacity) };
+  const graph = { module: kernelModule(kernel), memory: new WebAssembly.Memory({ ...limits, shared: true }), layout };
+  writeSigns(graph);
+  return graph;
+}
+
+export function growFor({ memory, layout }: SharedGraph, nodes: number): void {
+  const missing = pagesFor(layout, nodes) - memory.buffer.byteLength / PAGE_BYTES;
+  if (missing > 0) memory.grow(missing);
+}
+
+export function storedBytes({ memory, layout }: SharedGraph, size: number): Uint8Array[] {
+  return storedRegions(layout, size).map(([start, bytes]) => new Uint8Array(memory.buffer, start, bytes));
+}

@@ -1,0 +1,70 @@
+// What decides how the graph is built. docs/slipstream.md has the measurements behind the defaults.
+import { z } from 'zod';
+import { ReelseekError } from '../base/errors.ts';
+
+const width = z.int().min(1).max(1000);
+const ratio = z.union([z.number().nonnegative(), z.literal(Infinity)]);
+
+const settingsSchema = z
+  .strictObject({
+    /** False is plain HNSW: every insertion is a fallback. */
+    warmStart: z.boolean(),
+    /** R. */
+    fallbackRatio: ratio,
+    /** T. */
+    escalationThreshold: ratio,
+    /** Δ↑ and Δ↓. With both at 0 the width stays at efR. */
+    stepUp: z.int().min(0),
+    stepDown: z.int().min(0),
+    /** ef_min, ef_max and efR. */
+    minWidth: width,
+    maxWidth: width,
+    initialWidth: width,
+    /** efC: the beam of an insertion that does not start warm. */
+    fallbackWidth: width,
+    /** The beam that links a node into an upper layer. */
+    upperWidth: width,
+    /** What the proximity ratio and the segmentation measure with. */
+    metric: z.enum(['l2', 'squared']),
+    /** The ratio's denominator: the mean distance to the selected neighbours, or to the nearest candidates. */
+    localScale: z.enum(['neighbours', 'candidates']),
+    /** A warm start at or below this ratio skips the upper layers. At 0 none does. */
+    stayRatio: ratio,
+    /** Above 1, SelectNeighbors keeps links that HNSW's own rule would drop. */
+    pruningSlack: z.number().min(1).max(2),
+  })
+  .refine((s) => s.minWidth <= s.initialWidth && s.initialWidth <= s.maxWidth, 'efR must lie between the clamps');
+
+export type IndexSettings = z.infer<typeof settingsSchema>;
+
+/** Algorithms 1 and 2 as the paper gives them. */
+const PAPER: IndexSettings = {
+  warmStart: true,
+  fallbackRatio: 2,
+  escalationThreshold: 1.5,
+  stepUp: 4,
+  stepDown: 1,
+  minWidth: 8,
+  maxWidth: 32,
+  initialWidth: 32,
+  fallbackWidth: 200,
+  upperWidth: 200,
+  metric: 'l2',
+  localScale: 'neighbours',
+  stayRatio: 0,
+  pruningSlack: 1,
+};
+
+export const DEFAULT_SETTINGS: Readonly<IndexSettings> = { ...PAPER };
+
+export const PRESETS: Readonly<Record<'default' | 'paper' | 'hnsw', Readonly<IndexSettings>>> = {
+  default: DEFAULT_SETTINGS,
+  paper: PAPER,
+  hnsw: { ...PAPER, warmStart: false },
+};
+
+export function checkedSettings(settings: IndexSettings): IndexSettings {
+  const parsed = settingsSchema.safeParse(settings);
+  if (!parsed.success) throw new ReelseekError('invalid', `Bad index settings:\n${z.prettifyError(parsed.error)}`);
+  return parsed.data;
+}
