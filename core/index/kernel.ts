@@ -9,7 +9,6 @@ export interface Kernel {
   setRegions(signs: number, scales: number, hidden: number, links: number, codes: number): void;
   setScratch(start: number): void;
   setQueryRegions(frontier: number, results: number): void;
-  setOcclusion(share: number): void;
   distancesSoFar(): number;
 
   encodeNodes(source: number, dimension: number, firstId: number, count: number): void;

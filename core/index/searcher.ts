@@ -48,7 +48,7 @@ export class Searcher {
     const step = Number(process.env.STEP ?? EXPLORE_STEP);
     return this.#throughGraph(query, size, options, options.k, () => {
       this.#kernel.enterEverywhere(size, step);
-      this.#kernel.walk(size, Math.max(EXPLORE_AT_LEAST, Math.floor(size * (share - 1 / step))));
+      this.#kernel.walk(size, Math.max(EXPLORE_AT_LEAST, Math.floor(size * share)));
     });
   }
 

@@ -30,8 +30,6 @@ const settingsSchema = z
     localScale: z.enum(['neighbours', 'candidates']),
     /** A warm start at or below this ratio skips the upper layers. At 0 none does. */
     stayRatio: ratio,
-    /** Above 1, SelectNeighbors keeps links that HNSW's own rule would drop. */
-    pruningSlack: z.number().min(1).max(2),
   })
   .refine((s) => s.minWidth <= s.initialWidth && s.initialWidth <= s.maxWidth, 'efR must lie between the clamps');
 
@@ -52,7 +50,6 @@ const PAPER: IndexSettings = {
   metric: 'l2',
   localScale: 'neighbours',
   stayRatio: 0,
-  pruningSlack: 1,
 };
 
 export const DEFAULT_SETTINGS: Readonly<IndexSettings> = { ...PAPER };

@@ -26,7 +26,6 @@ export function insertSegment(kernel: Kernel, thread: number, batch: Batch, star
   const squared = settings.metric === 'squared';
   let width = settings.initialWidth;
   let localScale = 0;
-  kernel.setOcclusion(1 / settings.pruningSlack ** 2);
 
   for (let row = start; row < end; row++) {
     const before = kernel.distancesSoFar();

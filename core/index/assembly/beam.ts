@@ -4,6 +4,8 @@ import { EXPANDED, idOf, insertSorted, keyAt, keyOf, setKey } from './keys';
 import { beginVisit, meet, meetNeighbours, TOP_LAYER } from './layers';
 import { beam, idAt, pending } from './memory';
 
+export const EXPANDED_TOGETHER: u32 = 4;
+
 export let beamSize: u32 = 0;
 
 export function clearBeam(): void {
@@ -26,15 +28,23 @@ export function admit(count: u32, width: u32): u32 {
   return first;
 }
 
-/** Expands the beam's nodes, nearest first, until all have been expanded. */
+/**
+ * Expands the beam's nodes, nearest first, until all have been expanded. It takes a few at a time, because the search
+ * waits on memory and the processor can then fetch their lists and codes together.
+ */
 export function searchLayer(layer: u32, width: u32): void {
   for (let place: u32 = 0; place < beamSize; place++) setKey(beam, place, keyAt(beam, place) & ~EXPANDED);
   let next: u32 = 0;
   while (next < beamSize) {
-    const key = keyAt(beam, next++);
-    if (key & EXPANDED) continue;
-    setKey(beam, next - 1, key | EXPANDED);
-    next = min<u32>(next, admit(meetNeighbours(idOf(key), layer), width));
+    let count: u32 = 0;
+    for (let taken: u32 = 0; taken < EXPANDED_TOGETHER && next < beamSize; next++) {
+      const key = keyAt(beam, next);
+      if (key & EXPANDED) continue;
+      setKey(beam, next, key | EXPANDED);
+      count = meetNeighbours(idOf(key), layer, count);
+      taken++;
+    }
+    next = min<u32>(next, admit(count, width));
   }
 }
 

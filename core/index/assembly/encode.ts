@@ -7,23 +7,39 @@ const LARGEST: f32 = 63;
 /** √32767. See `scaleFor`. */
 const LONGEST_LANE: f32 = 181;
 
+function twoStages(at: usize, gap: usize): void {
+  const a = v128.load(at);
+  const b = v128.load(at + gap);
+  const c = v128.load(at + 2 * gap);
+  const d = v128.load(at + 3 * gap);
+  v128.store(at, f32x4.add(f32x4.add(a, b), f32x4.add(c, d)));
+  v128.store(at + gap, f32x4.add(f32x4.sub(a, b), f32x4.sub(c, d)));
+  v128.store(at + 2 * gap, f32x4.sub(f32x4.add(a, b), f32x4.add(c, d)));
+  v128.store(at + 3 * gap, f32x4.sub(f32x4.sub(a, b), f32x4.sub(c, d)));
+}
+
 /** One round: flips signs, then applies the orthonormal Walsh–Hadamard transform to `bytes` bytes of floats. */
 function hadamard(values: usize, flips: usize, bytes: usize): void {
   const unit = f32x4.splat(1 / sqrt<f32>(f32(bytes >> 2)));
+  // Built from a variable, as V8 would assemble a constant anew in every turn of the loop.
+  const one = f32x4.div(unit, unit);
+  const odd = f32x4.mul(one, f32x4(1, -1, 1, -1));
+  const upper = f32x4.mul(one, f32x4(1, 1, -1, -1));
   for (let at: usize = 0; at < bytes; at += 16) {
     let x = f32x4.mul(f32x4.mul(v128.load(values + at), v128.load(flips + at)), unit);
-    x = f32x4.add(f32x4.shuffle(x, x, 1, 0, 3, 2), f32x4.mul(x, f32x4(1, -1, 1, -1)));
-    x = f32x4.add(f32x4.shuffle(x, x, 2, 3, 0, 1), f32x4.mul(x, f32x4(1, 1, -1, -1)));
+    x = f32x4.add(f32x4.shuffle(x, x, 1, 0, 3, 2), f32x4.mul(x, odd));
+    x = f32x4.add(f32x4.shuffle(x, x, 2, 3, 0, 1), f32x4.mul(x, upper));
     v128.store(values + at, x);
   }
-  for (let half: usize = 16; half < bytes; half <<= 1) {
-    for (let pair: usize = 0; pair < bytes >> 1; pair += 16) {
-      const at = values + pair + (pair & (0 - half));
-      const a = v128.load(at);
-      const b = v128.load(at + half);
-      v128.store(at, f32x4.add(a, b));
-      v128.store(at + half, f32x4.sub(a, b));
-    }
+  let gap: usize = 16;
+  for (; gap * 4 <= bytes; gap <<= 2) {
+    for (let item: usize = 0; item < bytes >> 2; item += 16) twoStages(values + item + 3 * (item & (0 - gap)), gap);
+  }
+  for (let at = values; gap < bytes && at < values + gap; at += 16) {
+    const a = v128.load(at);
+    const b = v128.load(at + gap);
+    v128.store(at, f32x4.add(a, b));
+    v128.store(at + gap, f32x4.sub(a, b));
   }
 }
 

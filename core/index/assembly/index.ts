@@ -6,7 +6,6 @@ import { resultCount } from './query';
 
 
 export { candidateScale, insertAbove, insertBottom, neighbourScale, stepTo } from './insert';
-export { setOcclusion } from './link';
 export { setRegions, setScratch, setShape } from './memory';
 export { beginQuery, enterEverywhere, enterFromAbove, scan, setQueryRegions, walk } from './query';
 

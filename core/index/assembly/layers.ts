@@ -69,7 +69,7 @@ export function meetAll(ids: usize, length: u32, count: u32): u32 {
   return u32(next - pending) >> 2;
 }
 
-export function meetNeighbours(id: u32, layer: u32): u32 {
+export function meetNeighbours(id: u32, layer: u32, count: u32): u32 {
   const list = listOf(id, layer);
-  return meetAll(list + 4, lengthOf(list), 0);
+  return meetAll(list + 4, lengthOf(list), count);
 }

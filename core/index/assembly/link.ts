@@ -4,13 +4,6 @@ import { distanceOf, idOf, insertSorted, keyAt, keyOf, setKey } from './keys';
 import { limitOf, listOf, lock, unlock } from './layers';
 import { chosen, idAt, pending, rivals, setId } from './memory';
 
-/** A candidate is dropped when a chosen neighbour is nearer to it than this share of its squared distance to the node. */
-let occlusion: f32 = 1;
-
-export function setOcclusion(share: f32): void {
-  occlusion = share;
-}
-
 /** Thins sorted candidates in place to at most `limit` that lie in different directions. Returns how many stay. */
 function thin(candidates: usize, count: u32, limit: u32): u32 {
   for (let kept: u32 = 1; kept < min<u32>(count, limit); kept++) {
@@ -24,7 +17,7 @@ function thin(candidates: usize, count: u32, limit: u32): u32 {
       const apart = measuredAt(index);
       setKey(candidates, count, key);
       // Copies of one frame would fill each other's lists and cut themselves off, so one stands for all.
-      count += u32(apart >= occlusion * distanceOf(key)) & u32(apart > 0);
+      count += u32(apart >= distanceOf(key)) & u32(apart > 0);
     }
   }
   return min<u32>(count, limit);

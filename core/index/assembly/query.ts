@@ -1,5 +1,5 @@
 // Searches: a best-first walk of layer 0, and a scan. One thread runs them, and never during an insertion.
-import { beamSize, clearBeam, descendTo } from './beam';
+import { beamSize, clearBeam, descendTo, EXPANDED_TOGETHER } from './beam';
 import { aimAtCode, distanceCount, measure, measuredAt } from './distance';
 import { encode } from './encode';
 import { heapPush, heapReplace, idOf, keyAt, keyOf } from './keys';
@@ -13,6 +13,7 @@ let frontier: usize = 0;
 let frontierSize: u32 = 0;
 /** A heap of the nearest visible nodes. Its keys are inverted, so the worst is on top. */
 let results: usize = 0;
+let countAtStart: u32 = 0;
 let wanted: u32 = 0;
 export let resultCount: u32 = 0;
 
@@ -25,6 +26,7 @@ export function setQueryRegions(frontierAt: usize, resultsAt: usize): void {
 export function beginQuery(vector: usize, dimension: u32, count: u32): bool {
   const scale = encode(vector, dimension, queryCode);
   aimAtCode(queryCode, scale);
+  countAtStart = distanceCount;
   wanted = count;
   resultCount = 0;
   frontierSize = 0;
@@ -76,21 +78,22 @@ export function enterEverywhere(size: u32, step: u32): void {
 }
 
 /**
- * Expands nodes, nearest first, until none can improve the results and `atLeast` distances have been spent. Beside its
+ * Expands nodes, nearest first, until none can improve the results and the query has spent `atLeast` distances. Beside its
  * stored links each node leads to the ids before and after it, which are its neighbours in time, so none is unreachable.
  */
 export function walk(size: u32, atLeast: u32): void {
-  const start = distanceCount;
   while (frontierSize > 0) {
-    const nearest = keyAt(frontier, 0);
-    const hasBudget = distanceCount - start < atLeast;
-    if (!hasBudget && nearest > worstResult()) break;
-    frontierSize--;
-    heapReplace(frontier, frontierSize, keyAt(frontier, frontierSize));
-    const id = idOf(nearest);
-    let count = meetNeighbours(id, 0);
-    if (id > 0) count = meet(id - 1, count);
-    if (id + 1 < size) count = meet(id + 1, count);
+    const hasBudget = distanceCount - countAtStart < atLeast;
+    if (!hasBudget && keyAt(frontier, 0) > worstResult()) break;
+    let count: u32 = 0;
+    for (let taken: u32 = 0; taken < EXPANDED_TOGETHER && frontierSize > 0; taken++) {
+      const id = idOf(keyAt(frontier, 0));
+      frontierSize--;
+      heapReplace(frontier, frontierSize, keyAt(frontier, frontierSize));
+      count = meetNeighbours(id, 0, count);
+      if (id > 0) count = meet(id - 1, count);
+      if (id + 1 < size) count = meet(id + 1, count);
+    }
     discover(count, hasBudget);
   }
 }
