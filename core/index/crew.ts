@@ -1,11 +1,8 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { builtPath, outsideArchive } from '../base/package-paths.ts';
-import { COUNTERS, type Job, takePieces } from './jobs.ts';
+import { advance, COUNTERS, type Job, takePieces, waitUntil } from './jobs.ts';
 import { type Kernel, kernelFor, type SharedGraph } from './kernel.ts';
-
-/** Looks at the counter this often before sleeping: the last piece usually ends sooner than a thread wakes. */
-const SPINS = 20_000;
 
 /** The threads that work on one graph. The caller's own is thread 0. */
 export class Crew {
@@ -32,15 +29,20 @@ export class Crew {
     return this.#helpers.length + 1;
   }
 
-  /** Returns when every piece is done. `starts` has the first row of each. */
-  run(job: Job, starts: readonly number[], rows: number): void {
-    const counters = new Int32Array(new SharedArrayBuffer(12));
+  /**
+   * Returns when every piece is done. `starts` has the first row of each. The caller's thread runs `prepare` on the
+   * pieces in turn, while the helpers begin on those that are ready.
+   */
+  run(job: Job, starts: readonly number[], rows: number, prepare?: (start: number, end: number) => void): void {
+    const counters = new Int32Array(new SharedArrayBuffer(16));
     const shared = { job, bounds: [...starts, rows], counters };
     for (const helper of this.#helpers.slice(0, starts.length - 1)) helper.postMessage(shared);
+    starts.forEach((start, piece) => {
+      prepare?.(start, shared.bounds[piece + 1]!);
+      advance(counters, COUNTERS.ready, 1);
+    });
     takePieces(this.kernel, 0, shared);
-    for (let spin = 0, done; (done = Atomics.load(counters, COUNTERS.finished)) < starts.length; spin++) {
-      if (spin > SPINS) Atomics.wait(counters, COUNTERS.finished, done);
-    }
+    waitUntil(counters, COUNTERS.finished, starts.length);
     if (Atomics.load(counters, COUNTERS.failed)) throw new Error('An index thread failed, so the graph is incomplete.');
   }
 

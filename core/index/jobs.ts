@@ -13,7 +13,21 @@ export interface SharedJob {
   counters: Int32Array;
 }
 
-export const COUNTERS = { taken: 0, finished: 1, failed: 2 };
+export const COUNTERS = { ready: 0, taken: 1, finished: 2, failed: 3 };
+
+/** Looks at a counter this often before sleeping: the wait is usually shorter than a thread takes to wake. */
+const SPINS = 50_000;
+
+export function waitUntil(counters: Int32Array, counter: number, least: number): void {
+  for (let spin = 0, value; (value = Atomics.load(counters, counter)) < least; spin++) {
+    if (spin > SPINS) Atomics.wait(counters, counter, value);
+  }
+}
+
+export function advance(counters: Int32Array, counter: number, by: number): void {
+  Atomics.add(counters, counter, by);
+  Atomics.notify(counters, counter);
+}
 
 function runPiece(kernel: Kernel, thread: number, job: Job, start: number, end: number): void {
   if (job.kind === 'encode') {
@@ -26,13 +40,13 @@ export function takePieces(kernel: Kernel, thread: number, { job, bounds, counte
   const pieces = bounds.length - 1;
   for (let piece; (piece = Atomics.add(counters, COUNTERS.taken, 1)) < pieces; ) {
     try {
+      waitUntil(counters, COUNTERS.ready, piece + 1);
       runPiece(kernel, thread, job, bounds[piece]!, bounds[piece + 1]!);
     } catch (error) {
       Atomics.store(counters, COUNTERS.failed, 1);
       throw error;
     } finally {
-      Atomics.add(counters, COUNTERS.finished, 1);
-      Atomics.notify(counters, COUNTERS.finished);
+      advance(counters, COUNTERS.finished, 1);
     }
   }
 }

@@ -13,7 +13,7 @@ export interface Kernel {
 
   encodeNodes(source: number, dimension: number, firstId: number, count: number): void;
   stepTo(id: number): number;
-  insertBottom(id: number, width: number, warm: boolean, routeWidth: number): void;
+  insertBottom(id: number, width: number, warm: boolean): void;
   insertAbove(id: number, width: number): void;
   neighbourScale(squared: boolean): number;
   candidateScale(count: number, squared: boolean): number;

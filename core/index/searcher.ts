@@ -13,10 +13,12 @@ export interface SearchOptions {
 
 /** Bits of a node's `hidden` byte. */
 const HIDDEN = { removed: 1, filtered: 2 };
+/** HNSW descends greedily, which often ends in the wrong shot. A narrow beam in the upper layers finds the right one. */
+const UPPER_BEAM_DIVISOR = 8;
 /** The share of a scan's distances that `explore` spends. */
 const EXPLORE_SHARE = 0.145;
 /** It starts from one node in this many. */
-const EXPLORE_STEP = 32;
+const EXPLORE_STEP = 64;
 /** In a small graph that share is too few distances to find anything, and more cost next to nothing. */
 const EXPLORE_AT_LEAST = 2000;
 
@@ -39,15 +41,14 @@ export class Searcher {
   search(query: Float32Array, size: number, options: SearchOptions, ef: number): Hit[] {
     requireInteger('search width', ef, 1, 2 ** 20);
     return this.#throughGraph(query, size, options, Math.max(ef, options.k), () => {
-      this.#kernel.enterFromAbove(Math.min(Math.ceil(ef / Number(process.env.UP ?? 8)), 256));
+      this.#kernel.enterFromAbove(Math.min(Math.ceil(ef / UPPER_BEAM_DIVISOR), 256));
       this.#kernel.walk(size, 0);
     });
   }
 
   explore(query: Float32Array, size: number, options: SearchOptions, share = EXPLORE_SHARE): Hit[] {
-    const step = Number(process.env.STEP ?? EXPLORE_STEP);
     return this.#throughGraph(query, size, options, options.k, () => {
-      this.#kernel.enterEverywhere(size, step);
+      this.#kernel.enterEverywhere(size, EXPLORE_STEP);
       this.#kernel.walk(size, Math.max(EXPLORE_AT_LEAST, Math.floor(size * share)));
     });
   }

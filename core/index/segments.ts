@@ -1,7 +1,5 @@
 // Lines 1 to 3 of Algorithm 1: cutting a batch into runs of similar frames.
 
-/** Enough pieces that no thread waits long for the last one. */
-const PIECES_PER_THREAD = 8;
 /** The controller needs about this many insertions to narrow its beam. */
 const SHORTEST_PIECE = 32;
 
@@ -23,12 +21,19 @@ function median(sorted: Float32Array): number {
   return sorted.length === 0 ? 0 : (sorted[(sorted.length - 1) >> 1]! + sorted[sorted.length >> 1]!) / 2;
 }
 
-/** Cuts long segments further, since one unbroken shot would leave every other thread idle. */
+/**
+ * Cuts long segments further, since one unbroken shot would leave every other thread idle. Pieces shrink towards the
+ * end of the batch, so that the threads finish together.
+ */
 export function shareOut(starts: readonly number[], count: number, threads: number): number[] {
-  const longest = threads > 1 ? Math.max(SHORTEST_PIECE, count / (threads * PIECES_PER_THREAD)) : Infinity;
-  return starts.flatMap((start, index) => {
-    const length = (starts[index + 1] ?? count) - start;
-    const pieces = Math.max(1, Math.round(length / longest));
-    return Array.from({ length: pieces }, (_, piece) => start + Math.floor((piece * length) / pieces));
+  if (threads === 1) return [...starts];
+  const pieces: number[] = [];
+  starts.forEach((start, index) => {
+    const end = starts[index + 1] ?? count;
+    do {
+      pieces.push(start);
+      start += Math.max(SHORTEST_PIECE, Math.ceil((count - start) / (2 * threads)));
+    } while (start + SHORTEST_PIECE <= end);
   });
+  return pieces;
 }

@@ -28,8 +28,6 @@ const settingsSchema = z
     metric: z.enum(['l2', 'squared']),
     /** The ratio's denominator: the mean distance to the selected neighbours, or to the nearest candidates. */
     localScale: z.enum(['neighbours', 'candidates']),
-    /** A warm start at or below this ratio skips the upper layers. At 0 none does. */
-    stayRatio: ratio,
   })
   .refine((s) => s.minWidth <= s.initialWidth && s.initialWidth <= s.maxWidth, 'efR must lie between the clamps');
 
@@ -49,10 +47,9 @@ const PAPER: IndexSettings = {
   upperWidth: 200,
   metric: 'l2',
   localScale: 'neighbours',
-  stayRatio: 0,
 };
 
-export const DEFAULT_SETTINGS: Readonly<IndexSettings> = { ...PAPER };
+export const DEFAULT_SETTINGS: Readonly<IndexSettings> = { ...PAPER, fallbackWidth: 48, upperWidth: 32 };
 
 export const PRESETS: Readonly<Record<'default' | 'paper' | 'hnsw', Readonly<IndexSettings>>> = {
   default: DEFAULT_SETTINGS,

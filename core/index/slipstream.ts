@@ -34,7 +34,7 @@ export function insertSegment(kernel: Kernel, thread: number, batch: Batch, star
     const warm = action === 'contract' || action === 'escalate';
     const beam = warm ? width : settings.fallbackWidth;
 
-    kernel.insertBottom(firstId + row, beam, warm, warm && ratio < settings.stayRatio ? 0 : 1);
+    kernel.insertBottom(firstId + row, beam, warm);
     localScale =
       settings.localScale === 'neighbours'
         ? kernel.neighbourScale(squared)

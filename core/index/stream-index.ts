@@ -33,7 +33,7 @@ export interface Inserted {
   trace: Trace;
 }
 
-const ROWS_PER_PIECE = 128;
+const ROWS_PER_PIECE = 64;
 
 function pieces(rows: number): number[] {
   return Array.from({ length: Math.ceil(rows / ROWS_PER_PIECE) }, (_, piece) => piece * ROWS_PER_PIECE);
@@ -180,10 +180,13 @@ export class StreamIndex {
       throw new ReelseekError('index-full', `One index holds ${capacity} frames. Put the rest in another.`);
     }
     growFor(this.#graph, this.#size + count);
+    const staged = new Float32Array(memory.buffer, staging);
     for (let row = 0; row < count; row += STAGING_ROWS) {
       const rows = Math.min(STAGING_ROWS, count - row);
-      new Float32Array(memory.buffer, staging).set(vectors.subarray(row * dimension, (row + rows) * dimension));
-      this.#crew.run({ kind: 'encode', source: staging, dimension, firstId: this.#size + row }, pieces(rows), rows);
+      const job = { kind: 'encode', source: staging, dimension, firstId: this.#size + row } as const;
+      this.#crew.run(job, pieces(rows), rows, (start, end) =>
+        staged.set(vectors.subarray((row + start) * dimension, (row + end) * dimension), start * dimension),
+      );
     }
     const bad = new Float32Array(memory.buffer, layout.scales + 4 * this.#size, count).indexOf(0);
     if (bad >= 0) throw new ReelseekError('invalid', `Vector ${bad} of the batch is zero or not finite.`);

@@ -1,6 +1,7 @@
 // The kernel's exports. ../kernel.ts gives their types to TypeScript.
 import { distanceCount } from './distance';
 import { encode } from './encode';
+import { levelOf, listOf } from './layers';
 import { codeOf, scales } from './memory';
 import { resultCount } from './query';
 
@@ -13,6 +14,8 @@ export { beginQuery, enterEverywhere, enterFromAbove, scan, setQueryRegions, wal
 export function encodeNodes(source: usize, dimension: u32, firstId: u32, count: u32): void {
   for (let id = firstId; id < firstId + count; id++, source += dimension << 2) {
     store<f32>(scales + (id << 2), encode(source, dimension, codeOf(id)));
+    // A page that is read before it is first written is mapped twice, and the second time interrupts every core.
+    for (let layer: u32 = 0; layer <= levelOf(id); layer++) store<u32>(listOf(id, layer), 0);
   }
 }
 

@@ -17,15 +17,12 @@ export function stepTo(id: u32): f32 {
   return measuredAt(0);
 }
 
-/**
- * Inserts into layer 0. A `warm` search also starts from this thread's last node and its candidates. `routeWidth` is
- * the beam in the upper layers, and 0 leaves them out.
- */
-export function insertBottom(id: u32, width: u32, warm: bool, routeWidth: u32): void {
+/** Inserts into layer 0. A `warm` search also starts from this thread's last node and its candidates. */
+export function insertBottom(id: u32, width: u32, warm: bool): void {
   aimAt(id);
   clearBeam();
   if (id > 0) {
-    if (routeWidth > 0) descendTo(0, min<u32>(routeWidth, width));
+    descendTo(0, 1);
     if (warm) admit(meetAll(seeds, seedCount, 0), width);
     searchLayer(0, width);
   }
