@@ -13,3 +13,17 @@ export interface PictureShape {
   fit: 'crop' | 'squash' | 'pad';
   filter: 'bicubic' | 'bilinear';
 }
+
+export interface Size {
+  width: number;
+  height: number;
+}
+
+export function scaled({ width, height }: Size, factor: number): Size {
+  return { width: Math.max(1, Math.round(width * factor)), height: Math.max(1, Math.round(height * factor)) };
+}
+
+/** The same shape, no larger than `longest` on either side. */
+export function limitedTo(size: Size, longest: number): Size {
+  return scaled(size, Math.min(1, longest / Math.max(size.width, size.height)));
+}

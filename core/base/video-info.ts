@@ -1,0 +1,41 @@
+/** Whether to swap rows and columns, and then whether to mirror each way, to turn a picture upright. */
+export interface Orientation {
+  transpose: boolean;
+  flipX: boolean;
+  flipY: boolean;
+}
+
+/** What probing a file found. Libraries store it, so a new field must be optional. */
+export interface VideoInfo {
+  path: string;
+  /** FFmpeg's name for the container. */
+  container: string;
+  codec: string;
+  pixelFormat: string;
+  /** The index of the track to show. */
+  stream: number;
+  /** As displayed: upright, with square pixels. */
+  width: number;
+  height: number;
+  orientation: Orientation;
+  interlaced: boolean;
+  colour: { matrix: 'bt601' | 'bt709' | 'bt2020'; fullRange: boolean; hdr: 'hlg' | 'pq' | null };
+  /** Frames a second, as a fraction. For a variable rate it is the nominal or the mean one. */
+  frameRate: [numerator: number, denominator: number];
+  duration: number;
+  /** The file's timestamp at the start of playback. */
+  startTime: number;
+  /** False where timestamps start again partway, as in recordings that were joined. It is then read from its start. */
+  seekable: boolean;
+  /** The first sound track that can be decoded. */
+  audio: { stream: number; codec: string; channels: number; sampleRate: number; first: boolean } | null;
+  /** Milliseconds since 1970, if the metadata says. */
+  shotAt: number | null;
+  /** Of the first frame, as `HH:MM:SS:FF`, with `;` before the frames for drop-frame. */
+  timecode: string | null;
+  note: string | null;
+}
+
+export function framesPerSecond({ frameRate }: Pick<VideoInfo, 'frameRate'>): number {
+  return frameRate[0] / frameRate[1];
+}

@@ -1,0 +1,56 @@
+// The FFmpeg arguments that every command shares.
+import { resolve } from 'node:path';
+import type { VideoInfo } from '../base/video-info.ts';
+import type { Ffmpeg } from './find.ts';
+
+/** 8192 × 8192: twice the area of 8K. */
+export const MAX_PIXELS = 2 ** 26;
+
+/** Containers that hold their own media. A playlist or script, whatever its name, would make FFmpeg open other files. */
+const CONTAINERS = 'mov,matroska,avi,mpegts,mpeg,mpegvideo,asf,flv,mxf,dv,ogg,m4v,h264,hevc';
+
+export function logging(level: 'error' | 'info'): string[] {
+  return ['-hide_banner', '-loglevel', `level+${level}`];
+}
+
+export function preamble(level: 'error' | 'info'): string[] {
+  return [...logging(level), '-nostdin', '-nostats'];
+}
+
+/** With the `file:` prefix, a name with a colon or a leading dash is still only a name. */
+export function fileUrl(path: string): string {
+  return `file:${resolve(path)}`;
+}
+
+export function guardedInput(path: string): string[] {
+  return ['-protocol_whitelist', 'file', '-format_whitelist', CONTAINERS, '-i', fileUrl(path)];
+}
+
+/**
+ * Opens a video at the keyframe before `seek`, with its own timestamps and as it is stored. We turn the picture upright
+ * ourselves, because older builds ignore mirroring.
+ */
+export function videoInput(ffmpeg: Ffmpeg, video: VideoInfo, seek: number): string[] {
+  return [
+    ...(video.seekable ? ['-copyts'] : []),
+    ...(seek > 0 ? ['-noaccurate_seek', '-ss', seek.toFixed(6)] : []),
+    ...(ffmpeg.hasDisplayRotation ? ['-display_rotation:v', '0'] : []),
+    '-noautorotate',
+    '-max_pixels',
+    String(MAX_PIXELS),
+    ...guardedInput(video.path),
+  ];
+}
+
+/** Ticks a second in what FFmpeg writes. */
+export const TIME_BASE = 90_000;
+
+/** An output option: no frame is repeated or dropped to reach a frame rate. */
+export function everyFrameOnce(ffmpeg: Ffmpeg): string[] {
+  return [ffmpeg.hasFpsMode ? '-fps_mode' : '-vsync', 'passthrough', '-enc_time_base:v', `1:${TIME_BASE}`];
+}
+
+/** A playback time as FFmpeg's filters see it. */
+export function timestampOf(video: VideoInfo, time: number): string {
+  return (time + video.startTime).toFixed(6);
+}

@@ -1,0 +1,128 @@
+// Streams a stretch of a video as upright pictures at their true times, from a seek that is known to be sound.
+import { limitedTo, type Picture, type Size } from '../base/picture.ts';
+import type { VideoInfo } from '../base/video-info.ts';
+import { everyFrameOnce, preamble, timestampOf, videoInput } from './arguments.ts';
+import { pictureFilters } from './filters.ts';
+import type { Ffmpeg } from './find.ts';
+import { FrameReader } from './frame-reader.ts';
+import { isUnindexed } from './probe.ts';
+import { causeIn, unreadable } from './unreadable.ts';
+
+export interface Frame {
+  /** Seconds from the start of playback. */
+  time: number;
+  picture: Picture;
+  thumbnail: Buffer | null;
+}
+
+export interface DecodeRequest {
+  from: number;
+  to: number;
+  size: Size;
+  /** Only the first frame in each 1/rate of a second. Every frame, if left out. */
+  rate?: number;
+  /** What the decoder leaves out: all but keyframes, or the frames that no other frame is built from. */
+  skip?: 'nokey' | 'noref';
+  thumbnails?: boolean;
+  hardware?: boolean;
+  threads?: number;
+  /** Told the point that was sought to, and the time of the keyframe that this led to. */
+  onSeek?: (seek: number, keyframe: number) => void;
+  /** Told what FFmpeg complained of, if it ran to its end. */
+  onEnd?: (errors: string[]) => void;
+}
+
+/** Times closer than this are the same frame's. */
+export const TOLERANCE = 0.001;
+const THUMBNAIL = { side: 320, quantiser: 6 };
+/** How far before the wanted time to seek. The next is tried when a seek lands late or gives a broken picture. */
+const RUN_UPS = [0, 2, 12, 60, Infinity];
+
+export function slotOf(time: number, rate: number): number {
+  return Math.floor((time + TOLERANCE) * rate);
+}
+
+/** Passes the first keyframe, to show where the seek landed, and then the wanted frames. Variable 0 says it has passed. */
+function selection(video: VideoInfo, { from, rate }: DecodeRequest, seeking: boolean): string {
+  const slot = (time: string): string => `floor((${time}-(${timestampOf(video, -TOLERANCE)}))*${rate})`;
+  const isNew = rate ? `gt(${slot('t')},${slot('prev_selected_t')})` : 'gt(t,prev_selected_t)';
+  const first = seeking ? 'key*not(isnan(t))' : 'not(isnan(t))';
+  return `select='if(ld(0),gte(t,${timestampOf(video, from - TOLERANCE)})*${isNew},st(0,${first}))'`;
+}
+
+function commandFor(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, seek: number): string[] {
+  const { to, size, skip, thumbnails, hardware, threads } = request;
+  const chain = [
+    selection(video, request, seek > 0),
+    ...pictureFilters(ffmpeg, video, size),
+  ];
+  // The first frame past the end closes the graph, and FFmpeg with it. Frames between keyframes may be far apart.
+  if (to < Infinity) chain.unshift(`trim=end=${timestampOf(video, to - TOLERANCE)}`);
+  const small = limitedTo(size, THUMBNAIL.side);
+  const toJpeg = `scale=${small.width}:${small.height}:out_color_matrix=bt601:out_range=pc,format=yuvj420p`;
+  const branches = thumbnails ? `split=3[picture][times][copy];[copy]${toJpeg}[thumbnail]` : 'split[picture][times]';
+  const output = [...everyFrameOnce(ffmpeg), '-threads', '1', '-flush_packets', '1'];
+  const jpegs = ['-map', '[thumbnail]', ...output, '-c:v', 'mjpeg', '-q:v', String(THUMBNAIL.quantiser), '-f', 'mpjpeg', 'pipe:3'];
+  return [
+    ...preamble('info'),
+    ...(threads ? ['-filter_complex_threads', String(threads), '-threads', String(threads)] : []),
+    ...(hardware ? ['-hwaccel', 'auto'] : []),
+    ...(skip ? ['-skip_frame:v', skip] : []),
+    ...videoInput(ffmpeg, video, seek),
+    ...['-filter_complex', `[0:${video.stream}]${chain.join(',')},${branches}`],
+    ...['-map', '[picture]', ...output, '-f', 'rawvideo', 'pipe:1'],
+    ...['-map', '[times]', ...output, '-c:v', 'rawvideo', '-f', 'framecrc', 'pipe:4'],
+    ...(thumbnails ? jpegs : []),
+  ];
+}
+
+/** Returns false, having yielded nothing, if the seek was not sound. */
+async function* attempt(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, seek: number): AsyncGenerator<Frame, boolean> {
+  const { from, to, size, thumbnails = false } = request;
+  const reader = new FrameReader(size, thumbnails);
+  const command = commandFor(ffmpeg, video, request, seek);
+  const frames = reader.read(ffmpeg.path, command, ffmpeg.stallSeconds + (from - seek));
+  let landed = false;
+  try {
+    for (;;) {
+      const next = await frames.next();
+      if (next.done) {
+        if (!landed && seek > 0) return false;
+        const { ok, errors } = next.value;
+        if (!ok && (!landed || errors.at(-1)?.startsWith('ended by'))) throw unreadable(video.path, causeIn(errors));
+        request.onEnd?.(errors);
+        return true;
+      }
+      const { timestamp, picture, jpeg, afterDamage } = next.value;
+      const time = Math.max(0, Math.round((timestamp - video.startTime) * 1e5) / 1e5);
+      if (!landed) {
+        // Where a seek lands between keyframes, the decoder always complains of the frames that are then dropped.
+        if (seek > 0 && (time > from + TOLERANCE || (afterDamage && !isUnindexed(video)))) return false;
+        landed = true;
+        request.onSeek?.(seek, time);
+      }
+      if (time >= from - TOLERANCE && time < to - TOLERANCE) yield { time, picture, thumbnail: jpeg };
+    }
+  } finally {
+    await frames.return({ ok: false, errors: [] });
+  }
+}
+
+export async function* decode(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest): AsyncGenerator<Frame, void> {
+  for (const runUp of RUN_UPS.slice(isUnindexed(video) ? 1 : 0)) {
+    const seek = video.seekable && request.from > runUp ? request.from - runUp + TOLERANCE / 2 : 0;
+    if (yield* attempt(ffmpeg, video, request, seek)) return;
+  }
+}
+
+/** Where to seek so that decoding is sound by `time`, and the keyframe that it then starts from. */
+export async function soundSeek(ffmpeg: Ffmpeg, video: VideoInfo, time: number): Promise<{ seek: number; keyframe: number }> {
+  let found = { seek: 0, keyframe: 0 };
+  if (time <= 0 || !video.seekable) return found;
+  const onSeek = (seek: number, keyframe: number): void => void (found = { seek, keyframe });
+  const request = { from: time, to: time + 2 * TOLERANCE, size: limitedTo(video, 64), skip: 'nokey', onSeek } as const;
+  const frames = decode(ffmpeg, video, request);
+  await frames.next();
+  await frames.return();
+  return found;
+}

@@ -1,0 +1,89 @@
+// Finds FFmpeg and ffprobe, and learns what this build can do.
+import { accessSync, chmodSync, constants, existsSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { delimiter, dirname, isAbsolute, join } from 'node:path';
+import { ReelseekError } from '../base/errors.ts';
+import { outsideArchive } from '../base/package-paths.ts';
+import { run } from './process.ts';
+
+/** Plain data, as it crosses processes. */
+export interface Ffmpeg {
+  path: string;
+  probePath: string;
+  /** `-fps_mode` replaced `-vsync` in 5.1, and `-display_rotation` came with 6. */
+  hasFpsMode: boolean;
+  hasDisplayRotation: boolean;
+  hasZscale: boolean;
+  /** The codecs that it can decode. */
+  decoders: string[];
+  stallSeconds: number;
+}
+
+const STALL_SECONDS = 60;
+const require = createRequire(import.meta.url);
+const executable = (name: string): string => (process.platform === 'win32' ? `${name}.exe` : name);
+
+function runnable(path: string): boolean {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function inPackage(name: string, program: string): string[] {
+  try {
+    const path = outsideArchive(join(dirname(require.resolve(`${name}/package.json`)), executable(program)));
+    // The package marks its binary as executable in an install script, which npm may have been told to skip.
+    if (existsSync(path) && !runnable(path)) chmodSync(path, 0o755);
+    return [path];
+  } catch {
+    return [];
+  }
+}
+
+function onPath(program: string): string[] {
+  // An app that macOS starts from the Dock does not get the shell's PATH.
+  const usual = process.platform === 'darwin' ? ['/opt/homebrew/bin', '/usr/local/bin'] : [];
+  const folders = [...(process.env.PATH ?? '').split(delimiter), ...usual];
+  return folders.filter((folder) => isAbsolute(folder)).map((folder) => join(folder, executable(program)));
+}
+
+/** The binary that a registry package carries. */
+export function carried(program: 'ffmpeg' | 'ffprobe'): string[] {
+  return inPackage(`@${program}-installer/${process.platform}-${process.arch}`, program);
+}
+
+async function describe(path: string, needsEncoder: boolean): Promise<Ffmpeg | null> {
+  const ask = async (...args: string[]): Promise<string> =>
+    (await run(path, args, { stallSeconds: STALL_SECONDS })).output.toString();
+  const [help, codecs, version] = await Promise.all([ask('-h', 'long'), ask('-codecs'), ask('-version')]);
+  const probePath = [join(dirname(path), executable('ffprobe')), ...onPath('ffprobe'), ...carried('ffprobe')].find(runnable);
+  if (!probePath || !version.startsWith('ffmpeg') || (needsEncoder && !codecs.includes('libx264'))) return null;
+  return {
+    path,
+    probePath,
+    hasFpsMode: help.includes('\n-fps_mode'),
+    hasDisplayRotation: help.includes('\n-display_rotation'),
+    hasZscale: version.includes('--enable-libzimg'),
+    decoders: [...codecs.matchAll(/^ D.[AV]... (\w+)/gm)].map((match) => match[1]!),
+    stallSeconds: STALL_SECONDS,
+  };
+}
+
+/** In this order: the setting, `ffmpeg-static`, the system's, the one that a package carries. */
+export async function findFfmpeg(setting?: string | null): Promise<Ffmpeg> {
+  const candidates = setting ? [setting] : [...inPackage('ffmpeg-static', 'ffmpeg'), ...onPath('ffmpeg'), ...carried('ffmpeg')];
+  for (const path of new Set(candidates.filter(runnable))) {
+    // Some systems ship an FFmpeg with no H.264 encoder, which playback and export need.
+    const ffmpeg = await describe(path, !setting);
+    if (ffmpeg) return ffmpeg;
+  }
+  throw new ReelseekError(
+    'ffmpeg-missing',
+    setting
+      ? `"${setting}" is not an FFmpeg that runs. Correct or clear REELSEEK_FFMPEG and the "ffmpeg" setting.`
+      : 'Could not find FFmpeg and ffprobe. Install them, or set REELSEEK_FFMPEG to the path of ffmpeg.',
+  );
+}

@@ -1,0 +1,113 @@
+// Reads ffprobe's report, in which any field may be missing or nonsense.
+import { z } from 'zod';
+import type { Orientation, VideoInfo } from '../base/video-info.ts';
+
+const text = z.string().catch('');
+const number = z.coerce.number().catch(0);
+const tags = z
+  .record(z.string(), z.string())
+  .transform((all) => Object.fromEntries(Object.entries(all).map(([name, value]) => [name.toLowerCase(), value])))
+  .catch({});
+
+const streamSchema = z.object({
+  index: z.int(),
+  codec_type: text,
+  codec_name: text,
+  codec_tag_string: text,
+  pix_fmt: text,
+  width: number,
+  height: number,
+  sample_aspect_ratio: text,
+  field_order: text,
+  color_space: text,
+  color_range: text,
+  color_transfer: text,
+  r_frame_rate: text,
+  avg_frame_rate: text,
+  nb_frames: number,
+  duration: number,
+  channels: number,
+  sample_rate: number,
+  disposition: z.object({ attached_pic: number, timed_thumbnails: number }).catch({ attached_pic: 0, timed_thumbnails: 0 }),
+  side_data_list: z.array(z.object({ side_data_type: text, displaymatrix: text, dv_profile: number })).catch([]),
+  tags,
+});
+
+export const reportSchema = z.object({
+  format: z.object({ format_name: text, start_time: number, duration: number, tags }),
+  streams: z.array(streamSchema),
+});
+
+export type Report = z.infer<typeof reportSchema>;
+export type Stream = z.infer<typeof streamSchema>;
+
+/** The first moving picture. FFmpeg itself takes the largest, which in a motion photo is a single frame. */
+export function mainVideo({ streams }: Report): Stream | undefined {
+  const videos = streams.filter(
+    ({ codec_type, disposition }) => codec_type === 'video' && !disposition.attached_pic && !disposition.timed_thumbnails,
+  );
+  const longest = Math.max(...videos.map(({ duration }) => duration));
+  return videos.find(({ nb_frames, duration }) => nb_frames !== 1 && (!duration || duration >= longest / 2)) ?? videos[0];
+}
+
+export function isEncrypted({ codec_tag_string, side_data_list, tags }: Stream): boolean {
+  const keyed = 'enc_key_id' in tags || side_data_list.some(({ side_data_type }) => /encryption/i.test(side_data_type));
+  return keyed || ['encv', 'drmi'].includes(codec_tag_string);
+}
+
+/** The display matrix sends a stored (x, y) to (ax + cy, bx + dy). */
+export function orientationOf({ side_data_list }: Stream): Orientation {
+  const dump = side_data_list.find(({ displaymatrix }) => displaymatrix)?.displaymatrix ?? '';
+  const [a = 1, b = 0, , c = 0, d = 1] = (dump.replaceAll(/^\w+:/gm, '').match(/-?\d+/g) ?? []).map(Number);
+  const transpose = Math.abs(b) > Math.abs(a);
+  return { transpose, flipX: (transpose ? c : a) < 0, flipY: (transpose ? b : d) < 0 };
+}
+
+function fractionOf(value: string): [number, number] | null {
+  const [top = 0, bottom = 0] = value.split(/[/:]/).map(Number);
+  return top > 0 && bottom > 0 ? [top, bottom] : null;
+}
+
+export function displaySize(stream: Stream): { width: number; height: number } {
+  const [top, bottom] = fractionOf(stream.sample_aspect_ratio) ?? [1, 1];
+  const stretch = top / bottom > 0.1 && top / bottom < 10 ? top / bottom : 1;
+  const width = Math.max(1, Math.round(stream.width * stretch));
+  return orientationOf(stream).transpose ? { width: stream.height, height: width } : { width, height: stream.height };
+}
+
+/** The nominal rate where the mean bears it out. It may be a clock's rate or the field rate, and then the mean is used. */
+export function frameRateOf(stream: Stream): [number, number] {
+  const [nominal, mean] = [stream.r_frame_rate, stream.avg_frame_rate].map((field) => {
+    const rate = fractionOf(field);
+    return rate && rate[0] / rate[1] < 1000 ? rate : null;
+  });
+  if (nominal && mean) return Math.abs((nominal[0] * mean[1]) / (nominal[1] * mean[0]) - 1) < 0.2 ? nominal : mean;
+  return nominal ?? mean ?? [30, 1];
+}
+
+export function isInterlaced({ field_order, codec_name }: Stream): boolean {
+  return /^[tb]{2}$/.test(field_order) || (['dvvideo', 'mpeg2video'].includes(codec_name) && field_order !== 'progressive');
+}
+
+/** With no usable tag, HD is taken as BT.709 and anything smaller as BT.601, as players do. */
+export function colourOf(stream: Stream): VideoInfo['colour'] {
+  const { color_space: space, color_transfer: transfer, color_range, pix_fmt } = stream;
+  const hdr = transfer === 'arib-std-b67' ? 'hlg' : transfer === 'smpte2084' ? 'pq' : null;
+  const tagged = { bt709: 'bt709', smpte170m: 'bt601', bt470bg: 'bt601', bt2020nc: 'bt2020', bt2020c: 'bt2020' } as const;
+  const guess = hdr ? 'bt2020' : stream.width >= 1280 || stream.height >= 720 ? 'bt709' : 'bt601';
+  const matrix = tagged[space as keyof typeof tagged] ?? guess;
+  return { matrix, fullRange: color_range === 'pc' || pix_fmt.startsWith('yuvj'), hdr };
+}
+
+/** Apple's own tag survives editing and sharing, so it comes first. A camera with no clock says 1904 or 1970. */
+export function shotAtOf({ format }: Report, stream: Stream): number | null {
+  const names = ['com.apple.quicktime.creationdate', 'creation_time', 'date', 'modification_date'];
+  const stated = [...names.map((name) => format.tags[name]), stream.tags.creation_time];
+  const times = stated.map((value) => (/^\d{4}-\d\d-\d\d/.test(value ?? '') ? Date.parse(value!) : NaN));
+  return times.find((time) => time > Date.UTC(1971, 0)) ?? null;
+}
+
+export function timecodeOf({ format, streams }: Report, stream: Stream): string | null {
+  const stated = [stream, format, ...streams].map(({ tags }) => tags.timecode ?? '');
+  return stated.find((timecode) => /^\d\d:\d\d:\d\d[:;]\d{2,3}$/.test(timecode)) ?? null;
+}

@@ -1,0 +1,115 @@
+import { open, stat } from 'node:fs/promises';
+import { codeOf, messageOf } from '../base/errors.ts';
+import type { VideoInfo } from '../base/video-info.ts';
+import { guardedInput, logging, MAX_PIXELS, preamble } from './arguments.ts';
+import type { Ffmpeg } from './find.ts';
+import * as read from './probe-report.ts';
+import { run } from './process.ts';
+import { causeIn, CAUSES, unreadable } from './unreadable.ts';
+
+/** Their duration is a guess from the first and last timestamps or from the bit rate. */
+const UNINDEXED = ['mpegts', 'mpeg', 'mpegvideo', 'm4v', 'h264', 'hevc'];
+/** A longer one is a damaged field. */
+const LONGEST_SECONDS = 7 * 86_400;
+const HEADER_SCAN_BYTES = 2 ** 20;
+
+/** Seeking in these lands between keyframes. */
+export function isUnindexed({ container }: Pick<VideoInfo, 'container'>): boolean {
+  return UNINDEXED.includes(container);
+}
+
+async function report(ffmpeg: Ffmpeg, path: string): Promise<read.Report> {
+  const { size } = await stat(path).catch((error: unknown) => {
+    throw unreadable(path, codeOf(error) === 'ENOENT' ? CAUSES.missing : messageOf(error));
+  });
+  if (size === 0) throw unreadable(path, CAUSES.empty);
+  const show = ['-of', 'json', '-show_format', '-show_streams', '-max_pixels', String(MAX_PIXELS)];
+  const { ok, output, errors } = await run(ffmpeg.probePath, [...logging('error'), ...show, ...guardedInput(path)], ffmpeg);
+  if (!ok || causeIn(errors) === CAUSES.tooLarge) throw unreadable(path, causeIn(errors));
+  const parsed = read.reportSchema.parse(JSON.parse(output.toString()));
+  if (errors.length > 0 && (await hasEncryptedTrack(path, size))) throw unreadable(path, CAUSES.encrypted);
+  return parsed;
+}
+
+/** ffprobe reports an encrypted MP4 under its original codec, so look for the protection box at either end. */
+async function hasEncryptedTrack(path: string, size: number): Promise<boolean> {
+  const file = await open(path);
+  try {
+    for (const position of [0, Math.max(0, size - HEADER_SCAN_BYTES)]) {
+      const { buffer } = await file.read({ buffer: Buffer.alloc(HEADER_SCAN_BYTES), position });
+      if (/encv[^]{1,2000}sinf[^]{4}frma/.test(buffer.toString('latin1'))) return true;
+    }
+    return false;
+  } finally {
+    await file.close();
+  }
+}
+
+/** Reads through the packets without decoding them. FFmpeg smooths over timestamps that start again. */
+async function measureDuration(ffmpeg: Ffmpeg, path: string, stream: number): Promise<number> {
+  let microseconds = 0;
+  const copy = ['-map', `0:${stream}`, '-c', 'copy', '-f', 'null', '-'];
+  await run(ffmpeg.path, [...preamble('error'), '-progress', 'pipe:2', '-fflags', '+genpts', ...guardedInput(path), ...copy], {
+    stallSeconds: ffmpeg.stallSeconds,
+    onLine: (line) => (microseconds = Number(/^out_time_ms=(\d+)$/.exec(line)?.[1] ?? microseconds)),
+  });
+  return microseconds / 1e6;
+}
+
+type Timing = Pick<VideoInfo, 'duration' | 'startTime' | 'seekable'>;
+
+async function timingOf(ffmpeg: Ffmpeg, path: string, { format }: read.Report, stream: read.Stream): Promise<Timing> {
+  const container = format.format_name;
+  const startTime = format.start_time;
+  // Matroska and FLV state when they end, and the others how long they last.
+  const stated = format.duration - (/^(matroska|flv)/.test(container) && startTime < format.duration ? startTime : 0);
+  const believable = stated > 0 && stated < LONGEST_SECONDS;
+  if (believable && !isUnindexed({ container })) return { duration: stated, startTime, seekable: true };
+  const [frames, seconds] = read.frameRateOf(stream);
+  const measured = (await measureDuration(ffmpeg, path, stream.index)) + seconds / frames;
+  if (!isUnindexed({ container })) return { duration: measured, startTime, seekable: true };
+  const agrees = believable && Math.abs(measured - stated) < 1.5;
+  return agrees ? { duration: stated, startTime, seekable: true } : { duration: measured, startTime: 0, seekable: false };
+}
+
+function audioOf(ffmpeg: Ffmpeg, { streams }: read.Report): VideoInfo['audio'] {
+  const tracks = streams.filter(({ codec_type }) => codec_type === 'audio');
+  const track = tracks.find(({ codec_name, channels, sample_rate }) => ffmpeg.decoders.includes(codec_name) && channels * sample_rate > 0);
+  if (!track) return null;
+  const { index: stream, codec_name: codec, channels, sample_rate: sampleRate } = track;
+  return { stream, codec, channels, sampleRate, first: track === tracks[0] };
+}
+
+/** Fails with the code `unreadable` and the cause. */
+export async function probe(ffmpeg: Ffmpeg, path: string): Promise<VideoInfo> {
+  const found = await report(ffmpeg, path);
+  const stream = read.mainVideo(found);
+  if (!stream) {
+    throw unreadable(path, found.streams.some(({ codec_type }) => codec_type === 'audio') ? CAUSES.audioOnly : CAUSES.notVideo);
+  }
+  if (read.isEncrypted(stream)) throw unreadable(path, CAUSES.encrypted);
+  if (stream.width * stream.height > MAX_PIXELS) throw unreadable(path, CAUSES.tooLarge);
+  if (!ffmpeg.decoders.includes(stream.codec_name)) {
+    const codec = stream.codec_name || stream.codec_tag_string;
+    throw unreadable(path, `this FFmpeg cannot decode its video (${codec}). Install a newer FFmpeg, or convert the file`);
+  }
+  if (stream.width * stream.height === 0) throw unreadable(path, CAUSES.notVideo);
+  const dolbyOnly = stream.side_data_list.some(({ dv_profile }) => dv_profile === 5);
+  return {
+    path,
+    container: found.format.format_name.split(',')[0]!,
+    codec: stream.codec_name,
+    pixelFormat: stream.pix_fmt,
+    stream: stream.index,
+    ...read.displaySize(stream),
+    orientation: read.orientationOf(stream),
+    interlaced: read.isInterlaced(stream),
+    colour: read.colourOf(stream),
+    frameRate: read.frameRateOf(stream),
+    ...(await timingOf(ffmpeg, path, found, stream)),
+    audio: audioOf(ffmpeg, found),
+    shotAt: read.shotAtOf(found, stream),
+    timecode: read.timecodeOf(found, stream),
+    note: dolbyOnly ? 'Dolby Vision profile 5 has no standard base layer, so its colours are wrong here.' : null,
+  };
+}

@@ -1,0 +1,105 @@
+// The only door to FFmpeg. Arguments are passed as a list, so no shell ever sees a file name.
+import { type ChildProcess, spawn } from 'node:child_process';
+import { EventEmitter } from 'node:events';
+import { createInterface } from 'node:readline';
+import type { Readable } from 'node:stream';
+import { ReelseekError } from '../base/errors.ts';
+
+export interface Running {
+  stdout: Readable;
+  /** What the program writes to `pipe:3` and `pipe:4`. It is dropped unless listened to at once. */
+  sideOutputs: [Readable, Readable];
+  /** Settles when all output has been read, and never rejects. */
+  ended: Promise<Ending>;
+  stop(): void;
+}
+
+export interface Ending {
+  ok: boolean;
+  /** The first and last complaints that the program logged, or why it could not start. */
+  errors: string[];
+}
+
+const MOST_ERRORS = 20;
+const COMPLAINT = /^(?:\[[^\]]+ @ [^\]]+\] )*\[(?:error|fatal|panic)\] (.*)/;
+
+const children = new Set<ChildProcess>();
+
+/** Tells a worker's parent which processes to end if the worker is killed. */
+export const childWatch = new EventEmitter<{ change: [pids: number[]] }>();
+
+function announce(): void {
+  childWatch.emit('change', [...children].flatMap(({ pid }) => pid ?? []));
+}
+
+process.on('exit', () => children.forEach((child) => child.kill('SIGKILL')));
+
+export function start(program: string, args: readonly string[], onLine?: (line: string) => void, input?: Uint8Array): Running {
+  const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1', FFREPORT: undefined };
+  const child = spawn(program, args, { stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe', 'pipe', 'pipe'], windowsHide: true, env });
+  const sideOutputs = child.stdio.slice(3) as [Readable, Readable];
+  const errors: string[] = [];
+  children.add(child);
+  announce();
+  child.stdin?.on('error', () => {}).end(input);
+  for (const output of sideOutputs) output.on('error', () => {}).resume();
+  createInterface({ input: child.stderr! }).on('line', (line) => {
+    const complaint = COMPLAINT.exec(line)?.[1];
+    if (complaint && errors.push(complaint.trim()) > MOST_ERRORS) errors.splice(MOST_ERRORS / 2, 1);
+    onLine?.(line);
+  });
+  const ended = new Promise<Ending>((resolve) => {
+    child.on('error', (error) => resolve({ ok: false, errors: [error.message] }));
+    child.on('close', (code, signal) => resolve({ ok: code === 0, errors: signal ? [...errors, `ended by ${signal}`] : errors }));
+  }).finally(() => {
+    children.delete(child);
+    announce();
+  });
+  return {
+    stdout: child.stdout!,
+    sideOutputs,
+    ended,
+    stop() {
+      child.kill('SIGKILL');
+      for (const stream of child.stdio) stream?.destroy();
+    },
+  };
+}
+
+export function stalled(seconds: number): ReelseekError {
+  return new ReelseekError('stalled', `FFmpeg gave no sign of life for ${Math.round(seconds)} seconds and was stopped`);
+}
+
+export interface RunOptions {
+  /** How long the program may be silent. */
+  stallSeconds: number;
+  input?: Uint8Array;
+  signal?: AbortSignal;
+  onLine?: (line: string) => void;
+}
+
+/** Runs a program to its end and collects its output. */
+export async function run(program: string, args: readonly string[], options: RunOptions): Promise<Ending & { output: Buffer }> {
+  const { stallSeconds, input, signal, onLine } = options;
+  signal?.throwIfAborted();
+  let silent = false;
+  const watchdog = setTimeout(() => {
+    silent = true;
+    stop();
+  }, stallSeconds * 1000);
+  const heard = (line: string): void => {
+    watchdog.refresh();
+    onLine?.(line);
+  };
+  const running = start(program, args, heard, input);
+  const stop = (): void => running.stop();
+  const chunks: Buffer[] = [];
+  running.stdout.on('data', (chunk: Buffer) => chunks.push(chunk) && watchdog.refresh());
+  signal?.addEventListener('abort', stop);
+  const ending = await running.ended;
+  clearTimeout(watchdog);
+  signal?.removeEventListener('abort', stop);
+  signal?.throwIfAborted();
+  if (silent) throw stalled(stallSeconds);
+  return { ...ending, output: Buffer.concat(chunks) };
+}

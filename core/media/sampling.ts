@@ -1,0 +1,105 @@
+// Which frames of a video are looked at, and the cheapest way to decode them.
+import { codeOf } from '../base/errors.ts';
+import type { Size } from '../base/picture.ts';
+import { framesPerSecond, type VideoInfo } from '../base/video-info.ts';
+import { decode, type DecodeRequest, type Frame, slotOf } from './decode.ts';
+import type { Ffmpeg } from './find.ts';
+
+/** A stretch that one worker indexes, and that is stored whole or not at all. */
+export interface Span {
+  start: number;
+  end: number;
+  last: boolean;
+}
+
+export interface SamplingOptions extends Pick<DecodeRequest, 'hardware' | 'threads' | 'onEnd'> {
+  /** Frames a second. Infinity takes every frame. */
+  rate: number;
+  size: Size;
+}
+
+const SAMPLES_PER_SPAN = 60;
+/** A video that cannot be sought in is decoded from its start for every span, so it gets few of them. */
+const UNSEEKABLE_FACTOR = 20;
+/** Decoding this many pixels costs about as much as starting FFmpeg once more. */
+const CHEAP_PIXELS = 3e7;
+/** After this many holes between keyframes, the rest of the span is decoded in one go. */
+const MOST_HOLES = 2;
+
+/** The longest that footage may go unsampled. The allowance is for 60 frames at 29.97 a second. */
+export function longestGap(rate: number): number {
+  return (rate <= 1 ? 2.01 : 1.5) / rate;
+}
+
+/** Libraries store spans by their place in this list, so the same video and rate must always give the same list. */
+export function planSpans(video: Pick<VideoInfo, 'duration' | 'seekable'>, rate: number): Span[] {
+  const samples = SAMPLES_PER_SPAN * (video.seekable ? 1 : UNSEEKABLE_FACTOR);
+  const length = rate === Infinity ? samples / 15 : (samples * Math.max(1, Math.ceil(rate / 15))) / rate;
+  const count = Math.max(1, Math.round(video.duration / length));
+  return Array.from({ length: count }, (_, index) => {
+    const last = index === count - 1;
+    return { start: index * length, end: last ? video.duration : (index + 1) * length, last };
+  });
+}
+
+/** A failure with hardware decoding is tried again without, from where it stopped. */
+async function* decodeSafely(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest): AsyncGenerator<Frame, void> {
+  let { from } = request;
+  if (request.hardware) {
+    let complaints = 0;
+    try {
+      for await (const frame of decode(ffmpeg, video, { ...request, onEnd: (errors) => (complaints = errors.length) })) {
+        yield frame;
+        from = frame.time;
+      }
+      if (complaints === 0) return request.onEnd?.([]);
+    } catch (error) {
+      if (codeOf(error) !== 'unreadable' && codeOf(error) !== 'stalled') throw error;
+    }
+  }
+  yield* decode(ffmpeg, video, { ...request, from, hardware: false });
+}
+
+/** Keyframes wherever they are close enough, and decoded frames in the holes between them. */
+async function* candidates(ffmpeg: Ffmpeg, video: VideoInfo, span: Span, options: SamplingOptions): AsyncGenerator<Frame, void> {
+  const { rate } = options;
+  const gap = longestGap(rate);
+  const request = { ...options, rate: rate === Infinity ? undefined : rate, thumbnails: true };
+  // A file may hold more than its header says, so the last span reads on to its end.
+  const end = span.last ? Infinity : span.end;
+  // At most a few frames in a row are ones that nothing else is built from.
+  const skip = framesPerSecond(video) >= 20 * rate ? 'noref' : undefined;
+  // The span before has sampled at least its last slot.
+  let covered = span.start - 1 / rate;
+  const fillTo = (to: number): AsyncGenerator<Frame, void> => {
+    const from = covered < span.start ? span.start : (slotOf(covered, rate) + 1) / rate;
+    return decodeSafely(ffmpeg, video, { ...request, from, to, skip });
+  };
+
+  const pixels = video.width * video.height * framesPerSecond(video) * (span.end - span.start);
+  if (rate <= 2 && pixels > CHEAP_PIXELS) {
+    let holes = 0;
+    const keyframes = { ...request, from: span.start, to: end + gap, skip: 'nokey', hardware: false } as const;
+    for await (const keyframe of decode(ffmpeg, video, keyframes)) {
+      const hole = keyframe.time - covered;
+      if (hole > gap && (++holes > MOST_HOLES || hole > 2 * gap)) break;
+      if (hole > gap) yield* fillTo(Math.min(end, slotOf(keyframe.time, rate) / rate));
+      if (slotOf(keyframe.time, rate) >= end * rate - 1e-6) return;
+      yield keyframe;
+      covered = keyframe.time;
+    }
+    if (covered >= span.start && span.end - covered <= (span.last ? gap : 1 / rate)) return;
+  }
+  yield* fillTo(end);
+}
+
+/** The span's samples in order of time, each with a thumbnail. */
+export async function* sampleSpan(ffmpeg: Ffmpeg, video: VideoInfo, span: Span, options: SamplingOptions): AsyncGenerator<Frame, void> {
+  const placeOf = (time: number): number => (options.rate === Infinity ? time : slotOf(time, options.rate));
+  let last = -Infinity;
+  for await (const frame of candidates(ffmpeg, video, span, options)) {
+    if (placeOf(frame.time) <= last) continue;
+    last = placeOf(frame.time);
+    yield frame;
+  }
+}
