@@ -1,0 +1,78 @@
+// A GPU is used only while it proves itself. It may be absent, emulated, wrong, or lost in the middle of a video.
+import type { Picture } from '../base/picture.ts';
+import { cosine } from './test-cards.ts';
+
+export interface ImageEncoder {
+  /** The execution provider now in use, such as `cpu` or `dml`. */
+  readonly provider: string;
+  /** Takes pictures of the model's shape, and returns their unit vectors end to end. */
+  embed(pictures: Picture[]): Promise<Float32Array>;
+  close(): Promise<void>;
+}
+
+type Open = (provider: string) => Promise<ImageEncoder>;
+
+/** Half precision passes; anything further off must not share a library with the CPU's vectors. */
+const MIN_AGREEMENT = 0.995;
+
+/** The providers in ONNX Runtime's own binaries for each system, best first. */
+export function gpuProviders(platform: NodeJS.Platform): string[] {
+  if (platform === 'win32') return ['dml'];
+  return platform === 'darwin' ? ['webgpu', 'coreml'] : ['cuda', 'webgpu'];
+}
+
+/** The first provider that gives the CPU's vectors for `probes` in less time, or else the CPU. */
+export async function openFastest(open: Open, providers: string[], probes: Picture[]): Promise<ImageEncoder> {
+  const cpu = await open('cpu');
+  for (const provider of providers) {
+    const gpu = await open(provider).catch(() => null);
+    if (!gpu) continue;
+    if (await outdoes(gpu, cpu, probes).catch(() => false)) {
+      await cpu.close();
+      return withReturnToCpu(gpu, open);
+    }
+    await gpu.close().catch(() => {});
+  }
+  return cpu;
+}
+
+async function outdoes(gpu: ImageEncoder, cpu: ImageEncoder, probes: Picture[]): Promise<boolean> {
+  const [tried, reference] = [await timed(gpu, probes), await timed(cpu, probes)];
+  const dimension = reference.vectors.length / probes.length;
+  const row = (vectors: Float32Array, index: number): Float32Array =>
+    vectors.subarray(index * dimension, (index + 1) * dimension);
+  return (
+    tried.milliseconds < reference.milliseconds &&
+    probes.every((_, index) => cosine(row(tried.vectors, index), row(reference.vectors, index)) >= MIN_AGREEMENT)
+  );
+}
+
+async function timed(
+  encoder: ImageEncoder,
+  probes: Picture[],
+): Promise<{ vectors: Float32Array; milliseconds: number }> {
+  // The first run compiles shaders.
+  await encoder.embed(probes);
+  const start = performance.now();
+  return { vectors: await encoder.embed(probes), milliseconds: performance.now() - start };
+}
+
+function withReturnToCpu(gpu: ImageEncoder, open: Open): ImageEncoder {
+  let current = gpu;
+  return {
+    get provider() {
+      return current.provider;
+    },
+    async embed(pictures) {
+      try {
+        return await current.embed(pictures);
+      } catch (error) {
+        if (current !== gpu) throw error;
+        current = await open('cpu');
+        await gpu.close().catch(() => {});
+        return current.embed(pictures);
+      }
+    },
+    close: () => current.close(),
+  };
+}

@@ -1,0 +1,115 @@
+// The only door to ONNX Runtime. It must not load in the main process or in a worker thread.
+import { createRequire } from 'node:module';
+import type { Env, InferenceSession, Tensor } from 'onnxruntime-node';
+import { messageOf, ReelseekError } from '../base/errors.ts';
+import { invalidModel } from './invalid-model.ts';
+
+export interface GraphInput {
+  name: string;
+  /** Null for an axis of any length. */
+  axes: (number | null)[];
+}
+
+export type Feeds = Record<string, { data: Float32Array | number[]; axes: number[] }>;
+
+export interface Session {
+  inputs: GraphInput[];
+  /** One unit vector for each of the `rows` that were fed. Numbers become whichever integers the graph takes. */
+  run(feeds: Feeds, rows: number): Promise<Float32Array>;
+  close(): Promise<void>;
+}
+
+interface Runtime {
+  env: Env;
+  InferenceSession: typeof InferenceSession;
+  Tensor: typeof Tensor;
+}
+
+interface SessionSettings {
+  dimension: number;
+  threads: number;
+  provider: string;
+}
+
+export async function openSession(
+  { path, output }: { path: string; output: string },
+  { dimension, threads, provider }: SessionSettings,
+): Promise<Session> {
+  const runtime = loadRuntime();
+  const fail = (error: unknown): never => {
+    throw invalidModel(path, messageOf(error), error);
+  };
+  const session = await runtime.InferenceSession.create(path, optionsFor(provider, threads)).catch(fail);
+  const inputs = session.inputMetadata.filter((input) => input.isTensor);
+
+  function tensorOf(name: string, { data, axes }: Feeds[string]): Tensor {
+    if (data instanceof Float32Array) return new runtime.Tensor(data, axes);
+    const narrow = inputs.some((input) => input.name === name && input.type === 'int32');
+    return new runtime.Tensor(narrow ? Int32Array.from(data) : BigInt64Array.from(data, BigInt), axes);
+  }
+
+  return {
+    inputs: inputs.map(({ name, shape }) => ({
+      name,
+      axes: shape.map((axis) => (typeof axis === 'number' && axis > 0 ? axis : null)),
+    })),
+    async run(feeds, rows) {
+      const tensors = Object.fromEntries(Object.entries(feeds).map(([name, feed]) => [name, tensorOf(name, feed)]));
+      const vectors = (await session.run(tensors, [output]).catch(fail))[output]?.data;
+      if (!(vectors instanceof Float32Array)) throw invalidModel(path, `its output ${output} is not float32`);
+      if (vectors.length !== rows * dimension) {
+        const width = vectors.length / rows;
+        throw invalidModel(path, `its vectors are ${width} wide, not ${dimension}; state "dimension" in a manifest`);
+      }
+      for (let start = 0; start < vectors.length; start += dimension) {
+        if (!normalise(vectors.subarray(start, start + dimension))) {
+          throw invalidModel(path, 'it returned NaN, infinity or nothing but zeros');
+        }
+      }
+      return vectors;
+    },
+    close: () => session.release(),
+  };
+}
+
+function loadRuntime(): Runtime {
+  // Otherwise it sends usage events and a device id to Microsoft. It reads this once, as it starts.
+  process.env.ORT_DISABLE_TELEMETRY = '1';
+  try {
+    const runtime = createRequire(import.meta.url)('onnxruntime-node') as Runtime;
+    runtime.env.logLevel = 'fatal';
+    return runtime;
+  } catch (error) {
+    throw new ReelseekError(
+      'runtime-missing',
+      `Could not start ONNX Runtime on ${process.platform} ${process.arch}: ${messageOf(error)}. It needs 64-bit Linux, Windows with the Visual C++ runtime, or a Mac with Apple silicon.`,
+      { cause: error },
+    );
+  }
+}
+
+function optionsFor(provider: string, threads: number): InferenceSession.SessionOptions {
+  return {
+    executionProviders: [provider],
+    graphOptimizationLevel: 'all',
+    executionMode: 'sequential',
+    intraOpNumThreads: threads,
+    interOpNumThreads: 1,
+    // Electron's allocator ends the process on the very large blocks that an arena asks for.
+    enableCpuMemArena: !process.versions.electron,
+    // DirectML does not support memory patterns.
+    enableMemPattern: provider !== 'dml',
+    // Failures reach us as exceptions; the log would repeat them on the user's terminal.
+    logSeverityLevel: 4,
+    // A thread that spins while it waits takes its core from FFmpeg.
+    extra: { session: { intra_op: { allow_spinning: '0' } } },
+  };
+}
+
+/** Scales a vector to unit length in place. False if it has no direction. */
+function normalise(vector: Float32Array): boolean {
+  const length = Math.sqrt(vector.reduce((sum, x) => sum + x * x, 0));
+  if (!Number.isFinite(length) || length === 0) return false;
+  vector.set(vector.map((x) => x / length));
+  return true;
+}

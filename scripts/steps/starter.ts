@@ -1,0 +1,16 @@
+// Writes the starter model as an ordinary model folder.
+import { writeFileAtomically } from '../../core/base/atomic-file.ts';
+import { builtPath } from '../../core/base/package-paths.ts';
+import { MANIFEST_FILE } from '../../models/manifest.ts';
+import { MANIFEST, textTower, visionTower } from '../../models/starter/towers.ts';
+import { wordTable } from '../../models/starter/vocabulary.ts';
+
+export async function build(): Promise<void> {
+  const files = {
+    'vision_model.onnx': await visionTower(),
+    'text_model.onnx': textTower(),
+    'words.json': JSON.stringify(wordTable()),
+    [MANIFEST_FILE]: JSON.stringify(MANIFEST, null, 2),
+  };
+  for (const [name, content] of Object.entries(files)) await writeFileAtomically(builtPath('starter-model', name), content);
+}
