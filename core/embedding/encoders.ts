@@ -1,5 +1,6 @@
 // Pictures and text to unit vectors. Import this in worker processes alone: it loads ONNX Runtime.
 import type { Picture } from '../base/picture.ts';
+import { newQueue } from '../base/queue.ts';
 import { gpuProviders, type ImageEncoder, openFastest } from './gpu.ts';
 import type { Model } from './model-folder.ts';
 import { writePixelValues } from './pixels.ts';
@@ -66,12 +67,7 @@ async function openOnProvider(model: Model, provider: string, threads: number): 
 
 /** An encoder has one pixel buffer, so calls that overlap must take turns. */
 function oneCallAtATime(encoder: ImageEncoder): ImageEncoder {
-  let last: Promise<unknown> = Promise.resolve();
-  function inTurn<Result>(call: () => Promise<Result>): Promise<Result> {
-    const result = last.then(call);
-    last = result.catch(() => {});
-    return result;
-  }
+  const inTurn = newQueue();
   return {
     get provider() {
       return encoder.provider;

@@ -11,6 +11,8 @@ import { causeIn, CAUSES, unreadable } from './unreadable.ts';
 const UNINDEXED = ['mpegts', 'mpeg', 'mpegvideo', 'm4v', 'h264', 'hevc'];
 /** A longer one is a damaged field. */
 const LONGEST_SECONDS = 7 * 86_400;
+/** From this length, a wrong duration would send many seeks past the end, and each falls back to reading from the start. */
+const LONG_SECONDS = 60;
 const HEADER_SCAN_BYTES = 2 ** 20;
 
 /** Seeking in these lands between keyframes. */
@@ -56,6 +58,13 @@ async function measureDuration(ffmpeg: Ffmpeg, path: string, stream: number): Pr
   return microseconds / 1e6;
 }
 
+/** False if the file ends well before `end`, as a copy that was interrupted does. */
+async function reaches(ffmpeg: Ffmpeg, path: string, stream: number, end: number): Promise<boolean> {
+  const show = ['-select_streams', String(stream), '-read_intervals', `${end - 1}%+#1`, '-show_entries', 'packet=dts_time,pts_time'];
+  const { output } = await run(ffmpeg.probePath, [...logging('error'), ...show, ...guardedInput(path)], ffmpeg);
+  return Number(/_time=([\d.]+)/.exec(output.toString())?.[1]) > end - LONG_SECONDS / 2;
+}
+
 type Timing = Pick<VideoInfo, 'duration' | 'startTime' | 'seekable'>;
 
 async function timingOf(ffmpeg: Ffmpeg, path: string, { format }: read.Report, stream: read.Stream): Promise<Timing> {
@@ -64,7 +73,10 @@ async function timingOf(ffmpeg: Ffmpeg, path: string, { format }: read.Report, s
   // Matroska and FLV state when they end, and the others how long they last.
   const stated = format.duration - (/^(matroska|flv)/.test(container) && startTime < format.duration ? startTime : 0);
   const believable = stated > 0 && stated < LONGEST_SECONDS;
-  if (believable && !isUnindexed({ container })) return { duration: stated, startTime, seekable: true };
+  if (believable && !isUnindexed({ container })) {
+    const whole = stated < LONG_SECONDS || (await reaches(ffmpeg, path, stream.index, startTime + stated));
+    if (whole) return { duration: stated, startTime, seekable: true };
+  }
   const [frames, seconds] = read.frameRateOf(stream);
   const measured = (await measureDuration(ffmpeg, path, stream.index)) + seconds / frames;
   if (!isUnindexed({ container })) return { duration: measured, startTime, seekable: true };

@@ -21,8 +21,8 @@ export interface SamplingOptions extends Pick<DecodeRequest, 'hardware' | 'threa
 const SAMPLES_PER_SPAN = 60;
 /** A video that cannot be sought in is decoded from its start for every span, so it gets few of them. */
 const UNSEEKABLE_FACTOR = 20;
-/** Decoding this many pixels costs about as much as starting FFmpeg once more. */
-const CHEAP_PIXELS = 3e7;
+/** Decoding this many pixels costs about as much as the model does for one frame, or as starting FFmpeg. */
+const CHEAP_PIXELS = 1.2e7;
 /** After this many holes between keyframes, the rest of the span is decoded in one go. */
 const MOST_HOLES = 2;
 
@@ -60,6 +60,12 @@ async function* decodeSafely(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRe
   yield* decode(ffmpeg, video, { ...request, from, hardware: false });
 }
 
+/** Keyframes are less evenly spaced than chosen frames, so they are used only where that saves much. */
+function isCostly(video: VideoInfo, span: Span): boolean {
+  const pixelRate = video.width * video.height * framesPerSecond(video);
+  return pixelRate * Math.min(1, (span.end - span.start) / 2) > CHEAP_PIXELS;
+}
+
 /** Keyframes wherever they are close enough, and decoded frames in the holes between them. */
 async function* candidates(ffmpeg: Ffmpeg, video: VideoInfo, span: Span, options: SamplingOptions): AsyncGenerator<Frame, void> {
   const { rate } = options;
@@ -76,8 +82,7 @@ async function* candidates(ffmpeg: Ffmpeg, video: VideoInfo, span: Span, options
     return decodeSafely(ffmpeg, video, { ...request, from, to, skip });
   };
 
-  const pixels = video.width * video.height * framesPerSecond(video) * (span.end - span.start);
-  if (rate <= 2 && pixels > CHEAP_PIXELS) {
+  if (rate <= 2 && isCostly(video, span)) {
     let holes = 0;
     const keyframes = { ...request, from: span.start, to: end + gap, skip: 'nokey', hardware: false } as const;
     for await (const keyframe of decode(ffmpeg, video, keyframes)) {

@@ -59,6 +59,7 @@ export async function* walkVideos(root: string, onProblem: (problem: WalkProblem
   const entered = new Set<string>();
   const report = (path: string) => (error: unknown): null => {
     if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'ELOOP') onProblem(problemWith(path, error));
+    else if (basename(path).includes('\uFFFD')) onProblem(problemWith(path, 'its name is not valid UTF-8. Rename it'));
     return null;
   };
   const look = (path: string): Promise<Stats | null> => stat(path).catch(report(path));

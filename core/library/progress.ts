@@ -1,0 +1,63 @@
+// How far each video has come in a store.
+import type { Database } from './database.ts';
+import type { Store } from './stores.ts';
+
+export interface Progress {
+  /** Frames a second, fixed when the video is started. */
+  rate: number | null;
+  /** Spans. The total is null until the video is started. */
+  total: number | null;
+  done: number;
+  frames: number;
+  /** Workers that it has taken down since it last got anywhere. */
+  crashes: number;
+  error: string | null;
+  note: string | null;
+}
+
+const UNSTARTED: Progress = { rate: null, total: null, done: 0, frames: 0, crashes: 0, error: null, note: null };
+const JOIN = 'from videos left join progress on video_id = id and store_id = ?';
+const UNFINISHED = 'error is null and (total is null or done < total)';
+
+export function progressOf(database: Database, store: Store, videoId: number): Progress {
+  const sql = 'select rate, total, done, frames, crashes, error, note from progress where store_id = ? and video_id = ?';
+  return database.get<Progress>(sql, store.id, videoId) ?? UNSTARTED;
+}
+
+export function isComplete({ total, done, error }: Progress): boolean {
+  return total !== null && done >= total && error === null;
+}
+
+export function updateProgress(database: Database, store: Store, videoId: number, changes: Partial<Progress>): void {
+  const { rate, total, done, frames, crashes, error, note } = { ...progressOf(database, store, videoId), ...changes };
+  const sql = 'insert or replace into progress values (?, ?, ?, ?, ?, ?, ?, ?, ?)';
+  database.run(sql, store.id, videoId, rate, total, done, frames, crashes, error, note);
+}
+
+/** Online videos with work left, those that were started first. */
+export function unfinishedVideos(database: Database, store: Store): { id: number; size: number }[] {
+  return database.all(`select id, size ${JOIN} where online and ${UNFINISHED} order by total is null, id`, store.id);
+}
+
+/** Offline videos that are searchable in `active` and would not be in `pending`. */
+export function strandedVideos(database: Database, active: Store, pending: Store): number {
+  const searchable = 'select video_id from progress where store_id = ? and frames > 0';
+  return database.column<number>(`select count(*) ${JOIN} where not online and ${UNFINISHED} and id in (${searchable})`, pending.id, active.id)[0]!;
+}
+
+export function finishedCount(database: Database, store: Store): number {
+  return database.column<number>(`select count(*) ${JOIN} where not (${UNFINISHED})`, store.id)[0]!;
+}
+
+/** Gives failed videos another chance: those named, or all. Spans that gave frames are kept. */
+export function clearFailures(database: Database, store: Store, videoIds?: readonly number[]): void {
+  const failed = database.column<number>('select video_id from progress where store_id = ? and error is not null', store.id);
+  const wanted = videoIds && new Set(videoIds);
+  for (const videoId of failed.filter((id) => !wanted || wanted.has(id))) {
+    database.transaction(() => {
+      const emptied = database.run('delete from spans where store_id = ? and video_id = ? and count = 0', store.id, videoId);
+      const done = progressOf(database, store, videoId).done - emptied;
+      updateProgress(database, store, videoId, done > 0 ? { done, error: null, crashes: 0 } : UNSTARTED);
+    });
+  }
+}

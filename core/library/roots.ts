@@ -1,0 +1,52 @@
+// The folders and files that the user added, and the places inside them that the user removed.
+import { isAtOrUnder } from '../base/paths.ts';
+import { type Database, pathIsUnder, under } from './database.ts';
+
+export interface Root {
+  path: string;
+  problems: { path: string; error: string }[];
+}
+
+export function listRoots(database: Database): Root[] {
+  const rows = database.all<{ path: string; problems: string }>('select path, problems from roots order by path');
+  return rows.map(({ path, problems }) => ({ path, problems: JSON.parse(problems) as Root['problems'] }));
+}
+
+export function rootOf(database: Database, path: string): Root | undefined {
+  return listRoots(database).find((root) => isAtOrUnder(path, root.path));
+}
+
+export function exclusions(database: Database): string[] {
+  return database.column('select path from exclusions');
+}
+
+function clearUnder(database: Database, path: string): number {
+  database.run(`delete from exclusions where ${pathIsUnder('path')}`, under(path));
+  return database.run(`delete from roots where ${pathIsUnder('path')}`, under(path));
+}
+
+/** A root takes in the roots under it. Adding a place again undoes its removal. */
+export function addRoot(database: Database, path: string): void {
+  database.transaction(() => {
+    clearUnder(database, path);
+    const excluded = exclusions(database).some((exclusion) => isAtOrUnder(path, exclusion));
+    if (excluded || !rootOf(database, path)) database.run('insert into roots (path) values (?)', path);
+  });
+}
+
+/** A place inside a root is remembered, or the next scan would bring it back. Returns whether any root was removed. */
+export function removeRoot(database: Database, path: string): boolean {
+  return database.transaction(() => {
+    const removed = clearUnder(database, path);
+    if (rootOf(database, path)) database.run('insert into exclusions values (?)', path);
+    return removed > 0;
+  });
+}
+
+/** Replaces what is known of the problems under `scanned`. */
+export function recordProblems(database: Database, scanned: string, problems: Root['problems']): void {
+  const root = rootOf(database, scanned);
+  if (!root) return;
+  const all = JSON.stringify([...root.problems.filter(({ path }) => !isAtOrUnder(path, scanned)), ...problems]);
+  database.run('update roots set problems = ?1 where path = ?2 and problems != ?1', all, root.path);
+}

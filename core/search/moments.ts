@@ -1,0 +1,89 @@
+// From matching frames to moments. A moment is a peak of the score, with the frames around it that match nearly as well.
+import type { Scale, Target } from './target.ts';
+import { type FrameSource, Timeline } from './timeline.ts';
+
+export interface FoundMoment {
+  videoId: number;
+  time: number;
+  start: number;
+  end: number;
+  score: number;
+}
+
+/** A moment reaches as far as frames keep this share of its peak's height above the background… */
+const SHOULDER = 0.5;
+/** …and carries on over a dip of this long, such as someone walking past the lens. */
+const LONGEST_DIP_SECONDS = 2.1;
+
+export function bestMomentFirst(a: FoundMoment, b: FoundMoment): number {
+  return b.score - a.score || a.videoId - b.videoId || a.time - b.time;
+}
+
+/**
+ * The moment that peaks at a frame, or null if its reach takes in a better frame. So moments never overlap, and do not
+ * depend on which frames an index happened to return. `settled` gathers the frames that need no asking.
+ */
+function momentAt(timeline: Timeline, peak: number, scale: Scale, settled: Set<number>): FoundMoment | null {
+  const { times, ends, videoId } = timeline;
+  const score = timeline.score(peak);
+  if (score < scale.floor || settled.has(peak)) return null;
+  settled.add(peak);
+  const bar = scale.background + SHOULDER * (score - scale.background);
+  const reach = { [-1]: peak, [1]: peak };
+  for (const way of [-1, 1] as const) {
+    for (let frame = peak + way; frame >= 0 && frame < times.length; frame += way) {
+      const dip = way > 0 ? times[frame]! - ends[reach[way]]! : times[reach[way]]! - ends[frame]!;
+      const other = dip > LONGEST_DIP_SECONDS ? -Infinity : timeline.score(frame);
+      // An excluded frame ends a moment, however brief it is.
+      if (other === -Infinity) break;
+      if (other > score || (other === score && way < 0)) return null;
+      if (other < bar) continue;
+      reach[way] = frame;
+      settled.add(frame);
+    }
+  }
+  return { videoId, time: times[peak]!, start: times[reach[-1]]!, end: ends[reach[1]]!, score };
+}
+
+/** Every moment of one video, in order of time. */
+export function momentsIn(timeline: Timeline, scale: Scale): FoundMoment[] {
+  const settled = new Set<number>();
+  const frames = timeline.times.map((_, frame) => frame).sort((a, b) => timeline.score(b) - timeline.score(a) || a - b);
+  return frames.flatMap((frame) => momentAt(timeline, frame, scale, settled) ?? []).sort((a, b) => a.time - b.time);
+}
+
+/** The `k` frames nearest to a vector, best first, with their exact cosines. */
+export type Nearest = (vector: Float32Array, k: number) => Promise<{ id: number; score: number }[]>;
+
+/** Finds one target's moments, going deeper into the index's ranking on request. */
+export class MomentFinder {
+  readonly moments: FoundMoment[] = [];
+  /** No moment that is still to be found scores above this. */
+  bound = Infinity;
+  readonly #videos = new Map<number, { timeline: Timeline; settled: Set<number> }>();
+  readonly #source: FrameSource;
+  readonly #nearest: Nearest;
+  readonly #target: Target;
+
+  constructor(source: FrameSource, nearest: Nearest, target: Target) {
+    this.#source = source;
+    this.#nearest = nearest;
+    this.#target = target;
+  }
+
+  async deepen(depth: number): Promise<void> {
+    const { vector, scale } = this.#target;
+    const hits = await this.#nearest(vector, depth);
+    for (const { id, score } of hits) {
+      const videoId = score >= scale.floor ? this.#source.videoOf(id) : undefined;
+      if (videoId === undefined) continue;
+      const video = this.#videos.get(videoId) ?? { timeline: new Timeline(this.#source, videoId, this.#target), settled: new Set<number>() };
+      this.#videos.set(videoId, video);
+      const frame = video.timeline.frameOfRow(id);
+      const moment = frame === undefined ? null : momentAt(video.timeline, frame, scale, video.settled);
+      if (moment) this.moments.push(moment);
+    }
+    const last = hits[depth - 1]?.score ?? -Infinity;
+    this.bound = last >= scale.floor ? last : -Infinity;
+  }
+}

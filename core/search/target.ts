@@ -1,0 +1,56 @@
+// What a search looks for, and how a frame is scored against it.
+
+export interface Scale {
+  /** A typical unrelated frame. */
+  background: number;
+  /** Below this a frame is not a match. */
+  floor: number;
+  /** From here a frame is clearly right. */
+  strong: number;
+}
+
+export interface Direction {
+  /** A unit vector. */
+  vector: Float32Array;
+  scale: Scale;
+}
+
+export interface Target extends Direction {
+  excluded: Direction[];
+}
+
+/** How much of a match is lost to a resemblance to something excluded that is too faint to rule the frame out. */
+const PENALTY = 0.5;
+
+const rangeOf = ({ strong, background }: Scale): number => strong - background;
+
+export function dot(vector: Float32Array, rows: Float32Array, offset = 0): number {
+  let sum = 0;
+  for (let i = 0; i < vector.length; i++) sum += vector[i]! * rows[offset + i]!;
+  return sum;
+}
+
+/** Words and a picture together. Their cosines spread very differently, so each is weighted to count the same. */
+export function combine(a: Direction, b: Direction): Direction {
+  const mix = (x: number, y: number): number => x / rangeOf(a.scale) + y / rangeOf(b.scale);
+  const sum = a.vector.map((x, i) => mix(x, b.vector[i]!));
+  const length = Math.sqrt(dot(sum, sum));
+  const level = (name: keyof Scale): number => mix(a.scale[name], b.scale[name]) / length;
+  return { vector: sum.map((x) => x / length), scale: { background: level('background'), floor: level('floor'), strong: level('strong') } };
+}
+
+/** Never above the frame's plain cosine, which is what lets a search stop early. */
+export function scoreOf(target: Target, rows: Float32Array, offset: number): number {
+  let score = dot(target.vector, rows, offset);
+  for (const { vector, scale } of target.excluded) {
+    const resemblance = dot(vector, rows, offset);
+    if (resemblance >= scale.floor) return -Infinity;
+    score -= (PENALTY * Math.max(0, resemblance - scale.background) * rangeOf(target.scale)) / rangeOf(scale);
+  }
+  return score;
+}
+
+/** From 0 for a bare match to 1 for a clear one, and down to −1 below the floor. */
+export function strengthOf(score: number, { floor, strong }: Scale): number {
+  return Math.max(-1, Math.min(1, (score - floor) / (strong - floor)));
+}
