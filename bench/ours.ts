@@ -1,4 +1,4 @@
-import { ACTIONS, type IndexSettings, type KernelName, StreamIndex, type Trace } from '../core/index/index.ts';
+import { type IndexSettings, type KernelName, StreamIndex, type Trace } from '../core/index/index.ts';
 import { type Opener, type OpenIndex, timed } from './contender.ts';
 import { rowOf } from './streams/stream.ts';
 
@@ -23,35 +23,5 @@ export function ours(settings: Partial<IndexSettings> = {}, kernel?: KernelName)
       },
       close: () => index.close(),
     };
-  };
-}
-
-export interface TraceSummary {
-  meanWidth: number;
-  warmStartRate: number;
-  fallbackRate: number;
-  cutRate: number;
-  distancesPerInsert: number;
-}
-
-export function summarise(traces: readonly Trace[]): TraceSummary {
-  const counts = { contract: 0, escalate: 0, fallback: 0, cut: 0 };
-  let [widths, distances, total] = [0, 0, 0];
-  for (const trace of traces) {
-    trace.action.forEach((code, row) => {
-      const action = ACTIONS[code]!;
-      counts[action]++;
-      if (action === 'contract' || action === 'escalate') widths += trace.width[row]!;
-      distances += trace.distances[row]!;
-      total++;
-    });
-  }
-  const warm = counts.contract + counts.escalate;
-  return {
-    meanWidth: widths / warm,
-    warmStartRate: warm / total,
-    fallbackRate: counts.fallback / total,
-    cutRate: counts.cut / total,
-    distancesPerInsert: distances / total,
   };
 }

@@ -9,3 +9,5 @@ export type { SearchOptions } from './searcher.ts';
 export { DEFAULT_SETTINGS, type IndexSettings, PRESETS } from './settings.ts';
 export { type CreateOptions, type Inserted, type OpenOptions, StreamIndex } from './stream-index.ts';
 export type { Trace } from './trace.ts';
+export { calibrate, type Calibration } from './calibrate.ts';
+export { summarise, type TraceSummary } from './trace-summary.ts';

@@ -1,0 +1,39 @@
+import { ACTIONS } from './controller.ts';
+import type { Trace } from './trace.ts';
+
+export interface TraceSummary {
+  /** Over the warm starts. NaN if there were none. */
+  meanWidth: number;
+  warmStartRate: number;
+  escalationRate: number;
+  fallbackRate: number;
+  cutRate: number;
+  distancesPerInsert: number;
+}
+
+export function summarise(traces: readonly Trace[]): TraceSummary {
+  const counts = { contract: 0, escalate: 0, fallback: 0, cut: 0 };
+  let [widths, distances, total] = [0, 0, 0];
+  for (const trace of traces) {
+    trace.action.forEach((code, row) => {
+      const action = ACTIONS[code]!;
+      counts[action]++;
+      if (action === 'contract' || action === 'escalate') widths += trace.width[row]!;
+      distances += trace.distances[row]!;
+      total++;
+    });
+  }
+  const warm = counts.contract + counts.escalate;
+  return {
+    meanWidth: widths / warm,
+    warmStartRate: warm / total,
+    escalationRate: counts.escalate / total,
+    fallbackRate: counts.fallback / total,
+    cutRate: counts.cut / total,
+    distancesPerInsert: distances / total,
+  };
+}
+
+export function ratiosIn(traces: readonly Trace[]): number[] {
+  return traces.flatMap(({ ratio }) => [...ratio]);
+}
