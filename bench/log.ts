@@ -1,6 +1,8 @@
 /** Progress goes to standard error, so that `--json` leaves one value on standard output. */
 export function log(label: string, figures: object = {}): void {
-  const shown = Object.entries(figures).map(([name, value]) => `${name} ${typeof value === 'number' ? brief(value) : String(value)}`);
+  const shown = Object.entries(figures).map(
+    ([name, value]) => `${name} ${typeof value === 'number' ? brief(value) : String(value)}`,
+  );
   console.error([label, ...shown].join('  '));
 }
 

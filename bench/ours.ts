@@ -17,7 +17,8 @@ export function ours(settings: Partial<IndexSettings> = {}, kernel?: KernelName)
       traces,
       insert: (batch) => timed(() => traces.push(index.insert(batch.values).trace)),
       async search(queries, options) {
-        const answer = (_: unknown, row: number): number[] => index.search(rowOf(queries, row), options).map(({ id }) => id);
+        const answer = (_: unknown, row: number): number[] =>
+          index.search(rowOf(queries, row), options).map(({ id }) => id);
         const { result, seconds } = await timed(() => Array.from({ length: queries.count }, answer));
         return { answers: result, seconds };
       },

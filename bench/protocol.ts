@@ -26,7 +26,8 @@ export interface Run {
 }
 
 export function workloadOf(name: string, frames: Vectors): Workload {
-  const wholeBatches = (count: number): number => (count > BATCH ? Math.round(count / BATCH) * BATCH : Math.ceil(count));
+  const wholeBatches = (count: number): number =>
+    count > BATCH ? Math.round(count / BATCH) * BATCH : Math.ceil(count);
   const base = wholeBatches(frames.count * BASE_SHARE);
   const checkpoints = Array.from({ length: CHECKPOINTS }, (_, index) => {
     const planned = base + wholeBatches(((index + 1) * (frames.count - base)) / CHECKPOINTS);

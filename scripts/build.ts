@@ -21,7 +21,7 @@ const steps: Record<string, Step> = {
     load: () => import('./steps/code.ts'),
   },
   kernels: {
-    inputs: ['core/index/assembly/**'],
+    inputs: ['core/index/**'],
     outputs: ['kernels'],
     load: () => import('./steps/kernels.ts'),
   },

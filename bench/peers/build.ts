@@ -17,7 +17,12 @@ export const PEERS = {
   hnswlib: { source: 'hnswlib.cpp', flags: ['-Inode_modules/hnswlib-node/src'] },
   'USearch int8': {
     source: 'usearch.cpp',
-    flags: ['-Inode_modules/usearch/include', '-Inode_modules/usearch/numkong/include', '-DNK_NATIVE_BF16=0', '-DNK_NATIVE_F16=0'],
+    flags: [
+      '-Inode_modules/usearch/include',
+      '-Inode_modules/usearch/numkong/include',
+      '-DNK_NATIVE_BF16=0',
+      '-DNK_NATIVE_F16=0',
+    ],
   },
   // Debian's libfaiss-dev.
   Faiss: { source: 'faiss.cpp', flags: ['-fopenmp', '-lfaiss', '-lblas', '-llapack'] },

@@ -45,7 +45,10 @@ async function fastestPeer(programs: Programs, workload: Workload, threads: numb
       for (const efC of WIDTHS.filter((width) => width >= M)) {
         const patienceSeconds = best.insertSeconds;
         const run = await runProtocol(peer(program, { M, efC }), workload, { threads, patienceSeconds });
-        log(`${workload.name}: ${name}, M ${M}, efC ${efC}`, { insertsPerSecond: run.insertsPerSecond, recall: run.recall });
+        log(`${workload.name}: ${name}, M ${M}, efC ${efC}`, {
+          insertsPerSecond: run.insertsPerSecond,
+          recall: run.recall,
+        });
         if (run.insertSeconds > patienceSeconds) break;
         if (run.recall < TARGET_RECALL) continue;
         best = { ...run, peer: name, M, efC };
@@ -70,9 +73,16 @@ async function race<Name extends string>(entries: Record<Name, () => Promise<Run
 }
 
 export async function comparePeers(programs: Programs, workload: Workload, threads: number): Promise<object> {
-  const on = (open: Opener, count = threads) => (): Promise<Run> => runProtocol(open, workload, { threads: count });
+  const on =
+    (open: Opener, count = threads) =>
+    (): Promise<Run> =>
+      runProtocol(open, workload, { threads: count });
   const reference = on(peer(programs.get('hnswlib')!, REFERENCE));
-  const fastest = await fastestPeer(programs, workload, threads, { ...(await reference()), peer: 'hnswlib', ...REFERENCE });
+  const fastest = await fastestPeer(programs, workload, threads, {
+    ...(await reference()),
+    peer: 'hnswlib',
+    ...REFERENCE,
+  });
   const runs = await race({
     reelseek: on(ours()),
     reelseekOneThread: on(ours(), 1),

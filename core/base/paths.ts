@@ -8,7 +8,13 @@ export function isAtOrUnder(path: string, root: string): boolean {
   return path === root || path.startsWith(withSeparator(root));
 }
 
-const DRIVES = [/^\/Volumes\/([^/]+)/, /^\/(?:run\/)?media\/[^/]+\/([^/]+)/, /^\/mnt\/([^/]+)/, /^(\\\\[^\\]+\\[^\\]+)/, /^([ABD-Z]:)/i];
+const DRIVES = [
+  /^\/Volumes\/([^/]+)/,
+  /^\/(?:run\/)?media\/[^/]+\/([^/]+)/,
+  /^\/mnt\/([^/]+)/,
+  /^(\\\\[^\\]+\\[^\\]+)/,
+  /^([ABD-Z]:)/i,
+];
 
 /** The name of the drive or share that a path is on, unless it is the system's own. */
 export function driveOf(path: string): string | null {

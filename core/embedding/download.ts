@@ -31,7 +31,11 @@ class Refusal extends Error {
 
 function requestedWait({ headers }: Response): number {
   const retryAfter = headers.get('retry-after') ?? '';
-  const stated = [/;\s*t=(\d+)/.exec(headers.get('ratelimit') ?? '')?.[1], retryAfter, (Date.parse(retryAfter) - Date.now()) / 1000];
+  const stated = [
+    /;\s*t=(\d+)/.exec(headers.get('ratelimit') ?? '')?.[1],
+    retryAfter,
+    (Date.parse(retryAfter) - Date.now()) / 1000,
+  ];
   return Math.min(LONGEST_WAIT_SECONDS, stated.map(Number).find((seconds) => seconds > 0) ?? 0);
 }
 
@@ -45,7 +49,13 @@ function refusalIn(response: Response): Refusal | null {
   return new Refusal('a web page came instead of the file, as happens when a network wants you to sign in', null);
 }
 
-async function fetchRest(url: string, partial: string, bytes: number, dispatcher: EnvHttpProxyAgent, options: DownloadOptions): Promise<void> {
+async function fetchRest(
+  url: string,
+  partial: string,
+  bytes: number,
+  dispatcher: EnvHttpProxyAgent,
+  options: DownloadOptions,
+): Promise<void> {
   const { signal, onProgress } = options;
   const have = (await sizeOf(partial)) ?? 0;
   const headers = { 'Accept-Encoding': 'identity', ...(have > 0 && { Range: `bytes=${have}-` }) };
@@ -56,23 +66,28 @@ async function fetchRest(url: string, partial: string, bytes: number, dispatcher
     throw refusal ?? new Refusal('the server sent nothing', 0);
   }
   // A server may ignore the range and send everything.
-  const start = response.status === 206 ? Number(/bytes (\d+)-/.exec(response.headers.get('content-range') ?? '')?.[1] ?? have) : 0;
+  const start =
+    response.status === 206 ? Number(/bytes (\d+)-/.exec(response.headers.get('content-range') ?? '')?.[1] ?? have) : 0;
   let received = start;
   async function* counted(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
     for await (const chunk of chunks) {
-      if ((received += chunk.length) > bytes) throw new Refusal('the server sent a larger file than the pinned one', null);
+      if ((received += chunk.length) > bytes)
+        throw new Refusal('the server sent a larger file than the pinned one', null);
       yield chunk;
       onProgress?.(received);
     }
   }
-  await pipeline(response.body, counted, createWriteStream(partial, { flags: start > 0 ? 'r+' : 'w', start }), { signal });
+  await pipeline(response.body, counted, createWriteStream(partial, { flags: start > 0 ? 'r+' : 'w', start }), {
+    signal,
+  });
   if (received < bytes) throw new Refusal('the connection closed early', 0);
 }
 
 function networkCause(error: unknown): string {
   const inner = error instanceof Error && error.cause ? error.cause : error;
   if (codeOf(inner) === 'ENOSPC') return 'the disk is full';
-  if (['ENOTFOUND', 'EAI_AGAIN'].includes(codeOf(inner) ?? '')) return 'the server could not be found, so you may be offline';
+  if (['ENOTFOUND', 'EAI_AGAIN'].includes(codeOf(inner) ?? ''))
+    return 'the server could not be found, so you may be offline';
   return `the connection failed (${messageOf(inner) || codeOf(inner)})`;
 }
 
@@ -81,12 +96,13 @@ export async function download(url: string, partial: string, bytes: number, opti
   const { signal, retryMilliseconds = 1000 } = options;
   const dispatcher = new EnvHttpProxyAgent({ headersTimeout: SILENCE_MS, bodyTimeout: SILENCE_MS });
   try {
-    for (let failures = 0, furthest = 0; (await sizeOf(partial)) !== bytes; ) {
+    for (let failures = 0, furthest = 0; (await sizeOf(partial)) !== bytes;) {
       try {
         await fetchRest(url, partial, bytes, dispatcher, options);
       } catch (error) {
         signal?.throwIfAborted();
-        const refusal = error instanceof Refusal ? error : new Refusal(networkCause(error), codeOf(error) === 'ENOSPC' ? null : 0);
+        const refusal =
+          error instanceof Refusal ? error : new Refusal(networkCause(error), codeOf(error) === 'ENOSPC' ? null : 0);
         const size = (await sizeOf(partial)) ?? 0;
         failures = size > furthest ? 1 : failures + 1;
         furthest = Math.max(furthest, size);

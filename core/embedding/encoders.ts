@@ -54,7 +54,11 @@ async function openOnProvider(model: Model, provider: string, threads: number): 
       for (let start = 0; start < pictures.length; start += maxRows) {
         const batch = pictures.slice(start, start + maxRows);
         const rows = fixedRows ?? batch.length;
-        writePixelValues(Array.from({ length: rows }, (_, row) => batch[row % batch.length]!), model, pixels);
+        writePixelValues(
+          Array.from({ length: rows }, (_, row) => batch[row % batch.length]!),
+          model,
+          pixels,
+        );
         const feed = { data: pixels.subarray(0, rows * 3 * area), axes: [rows, 3, shape.height, shape.width] };
         const embedded = await session.run({ [input?.name ?? 'pixel_values']: feed }, rows);
         vectors.set(embedded.subarray(0, batch.length * dimension), start * dimension);

@@ -78,7 +78,7 @@ function descend(file: number, message: Span, number: number, ...deeper: number[
 function fieldsOf(file: number, message: Span | undefined): Field[] {
   const fields: Field[] = [];
   if (!message) return fields;
-  for (let position = message.start; position < message.end; ) {
+  for (let position = message.start; position < message.end;) {
     const field = fieldAt(file, position);
     if (field.number === 0 || field.end > message.end || fields.length >= MAX_FIELDS) throw new Error(DAMAGED);
     fields.push(field);

@@ -5,7 +5,14 @@ import { copyFile, mkdir, rename, rm } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { CATALOGUE, type CatalogueEntry, catalogueEntry, type PinnedFile, STARTER, totalBytes } from '../../models/catalogue.ts';
+import {
+  CATALOGUE,
+  type CatalogueEntry,
+  catalogueEntry,
+  type PinnedFile,
+  STARTER,
+  totalBytes,
+} from '../../models/catalogue.ts';
 import { messageOf, ReelseekError } from '../base/errors.ts';
 import { download, type DownloadOptions } from './download.ts';
 import { folderOf, sizeOf } from './listing.ts';
@@ -26,7 +33,10 @@ export async function isIntact(path: string, { bytes, sha256 }: PinnedFile): Pro
 function urlOf({ repository, revision }: CatalogueEntry, file: PinnedFile): string {
   const endpoint = (process.env.HF_ENDPOINT || 'https://huggingface.co').replace(/\/+$/, '');
   if (!/^https?:\/\/./.test(endpoint)) {
-    throw new ReelseekError('download-failed', `HF_ENDPOINT is "${endpoint}", which is not a web address. Correct or unset it.`);
+    throw new ReelseekError(
+      'download-failed',
+      `HF_ENDPOINT is "${endpoint}", which is not a web address. Correct or unset it.`,
+    );
   }
   return `${endpoint}/${repository}/resolve/${revision}/${file.path}`;
 }
@@ -40,7 +50,12 @@ function localCopies({ repository, revision }: CatalogueEntry, file: PinnedFile)
   return [join(cached, 'blobs', file.sha256), join(cached, 'snapshots', revision, file.path), ...siblings];
 }
 
-async function fetchChecked(entry: CatalogueEntry, file: PinnedFile, partial: string, options: DownloadOptions): Promise<void> {
+async function fetchChecked(
+  entry: CatalogueEntry,
+  file: PinnedFile,
+  partial: string,
+  options: DownloadOptions,
+): Promise<void> {
   const url = urlOf(entry, file);
   const fail = (cause: string): never => {
     const advice = `Try again: the download resumes. Or fetch ${url} yourself and run "reelseek models install ${entry.id} --from FOLDER".`;
@@ -59,7 +74,12 @@ async function fetchChecked(entry: CatalogueEntry, file: PinnedFile, partial: st
   fail(`${basename(file.path)} does not match its pinned hash`);
 }
 
-async function installFile(entry: CatalogueEntry, file: PinnedFile, from: string | undefined, options: DownloadOptions): Promise<void> {
+async function installFile(
+  entry: CatalogueEntry,
+  file: PinnedFile,
+  from: string | undefined,
+  options: DownloadOptions,
+): Promise<void> {
   const target = join(folderOf(entry.id), file.path);
   const partial = `${target}.partial`;
   if (await isIntact(target, file)) return;
@@ -72,13 +92,19 @@ async function installFile(entry: CatalogueEntry, file: PinnedFile, from: string
   }
   if (from) {
     const problem = `"${from}" has no ${basename(file.path)} of ${file.bytes} bytes with the SHA-256 ${file.sha256}`;
-    throw new ReelseekError('model-invalid', `Could not install ${entry.name}: ${problem}. Fetch it from revision ${entry.revision} of ${entry.repository}.`);
+    throw new ReelseekError(
+      'model-invalid',
+      `Could not install ${entry.name}: ${problem}. Fetch it from revision ${entry.revision} of ${entry.repository}.`,
+    );
   }
   await fetchChecked(entry, file, partial, options);
   await rename(partial, target);
 }
 
-export async function installEntry(entry: CatalogueEntry, { from, onProgress, ...options }: InstallOptions = {}): Promise<void> {
+export async function installEntry(
+  entry: CatalogueEntry,
+  { from, onProgress, ...options }: InstallOptions = {},
+): Promise<void> {
   let done = 0;
   const report = (bytes: number): void => onProgress?.(done + bytes, totalBytes(entry));
   for (const file of Object.values(entry.files)) {

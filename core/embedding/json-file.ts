@@ -1,6 +1,7 @@
 import { readFile, stat } from 'node:fs/promises';
 import type { z } from 'zod';
 import { codeOf, messageOf } from '../base/errors.ts';
+import { decodeText } from '../base/text.ts';
 import { invalidModel } from './invalid-model.ts';
 
 /** Several times the largest published tokenizer. */
@@ -21,11 +22,4 @@ export async function readJsonFile<Value>(path: string, schema: z.ZodType<Value>
   if (parsed.success) return parsed.data;
   const problems = parsed.error.issues.map((issue) => `${issue.path.join('.') || 'top level'}: ${issue.message}`);
   throw invalidModel(path, problems.slice(0, 3).join('; '));
-}
-
-/** Notepad and PowerShell write byte-order marks and UTF-16. JSON opens with ASCII, so a zero byte also tells. */
-function decodeText(bytes: Buffer): string {
-  const [first, second] = bytes;
-  if (first === 0xfe || first === 0) return new TextDecoder('utf-16le').decode(bytes.swap16());
-  return new TextDecoder(first === 0xff || second === 0 ? 'utf-16le' : 'utf-8').decode(bytes);
 }

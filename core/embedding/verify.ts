@@ -19,8 +19,10 @@ async function checkFiles({ id, folder }: Model): Promise<Check[]> {
   const entry = catalogueEntry(id);
   if (!entry) return [];
   const damaged: string[] = [];
-  for (const file of Object.values(entry.files)) if (!(await isIntact(join(folder, file.path), file))) damaged.push(file.path);
-  const detail = damaged.length > 0 ? `${damaged.join(' and ')} must be installed again` : 'all match their pinned hashes';
+  for (const file of Object.values(entry.files))
+    if (!(await isIntact(join(folder, file.path), file))) damaged.push(file.path);
+  const detail =
+    damaged.length > 0 ? `${damaged.join(' and ')} must be installed again` : 'all match their pinned hashes';
   return [{ name: 'Files', ok: damaged.length === 0, detail }];
 }
 
@@ -33,7 +35,8 @@ function checkMeaning(names: string[], cards: Float32Array[], words: Float32Arra
   const pairs = names.flatMap((_, a) => names.slice(0, a).map((__, b) => [a, b] as const));
   const confused = pairs.filter(([a, b]) => score(a, a) + score(b, b) <= score(a, b) + score(b, a) + 1e-4);
   const list = confused.slice(0, 3).map(([a, b]) => `${names[a]} from ${names[b]}`);
-  const detail = confused.length > 0 ? `it cannot tell ${list.join(', ')}` : `it tells ${names.length} colours apart by name`;
+  const detail =
+    confused.length > 0 ? `it cannot tell ${list.join(', ')}` : `it tells ${names.length} colours apart by name`;
   return { name: 'Words match pictures', ok: confused.length === 0, detail };
 }
 
@@ -45,11 +48,17 @@ async function checkVectors(model: Model): Promise<Check[]> {
   for (const picture of pictures) cards.push(await image.embed([picture]));
   const again = await image.embed(pictures).finally(() => image.close());
   const text = await openTextEncoder(model);
-  const words = await Promise.all(names.map(async (name) => (await text.embed(`a ${name} circle`)).vector)).finally(() => text.close());
+  const words = await Promise.all(names.map(async (name) => (await text.embed(`a ${name} circle`)).vector)).finally(
+    () => text.close(),
+  );
   const agreement = Math.min(...cards.map((card, row) => cosine(card, again.subarray(row * model.dimension))));
   return [
     { name: 'Runs', ok: true, detail: `both towers give vectors of ${model.dimension} numbers` },
-    { name: 'Steady', ok: agreement >= STEADY, detail: `a picture embedded twice has a cosine of ${agreement.toFixed(3)} with itself` },
+    {
+      name: 'Steady',
+      ok: agreement >= STEADY,
+      detail: `a picture embedded twice has a cosine of ${agreement.toFixed(3)} with itself`,
+    },
     checkMeaning(names, cards, words),
   ];
 }

@@ -13,7 +13,10 @@ export interface Delivery {
 
 async function isSource({ cuts }: ExportJob, path: string): Promise<boolean> {
   const identity = async (file: string): Promise<string | null> =>
-    stat(file, { bigint: true }).then(({ dev, ino }) => `${dev}:${ino}`, () => null);
+    stat(file, { bigint: true }).then(
+      ({ dev, ino }) => `${dev}:${ino}`,
+      () => null,
+    );
   const target = await identity(path);
   return target !== null && (await Promise.all(cuts.map(({ video }) => identity(video.path)))).includes(target);
 }
@@ -24,7 +27,10 @@ async function requireRoom(job: ExportJob, { overwrite, isFootage }: Delivery): 
     if (!found) continue;
     if (found.isDirectory()) throw new ReelseekError('invalid', `"${path}" is a folder. Give the name of a file.`);
     if ((await isSource(job, path)) || (await isFootage(path))) {
-      throw new ReelseekError('is-footage', `"${path}" is your footage, which Reelseek never overwrites. Choose another name.`);
+      throw new ReelseekError(
+        'is-footage',
+        `"${path}" is your footage, which Reelseek never overwrites. Choose another name.`,
+      );
     }
     if (!overwrite) throw new ReelseekError('exists', `"${path}" already exists.`);
   }
@@ -32,10 +38,15 @@ async function requireRoom(job: ExportJob, { overwrite, isFootage }: Delivery): 
 
 /** Takes away the folders that were made for an export that failed, if they are still empty. */
 async function removeMade(folder: string, firstMade: string | undefined): Promise<void> {
-  for (let path = folder; firstMade && isAtOrUnder(path, firstMade); path = dirname(path)) await rmdir(path).catch(() => {});
+  for (let path = folder; firstMade && isAtOrUnder(path, firstMade); path = dirname(path))
+    await rmdir(path).catch(() => {});
 }
 
-export async function deliver(job: ExportJob, delivery: Delivery, render: (staging: string) => Promise<string[]>): Promise<{ files: string[]; notes: string[] }> {
+export async function deliver(
+  job: ExportJob,
+  delivery: Delivery,
+  render: (staging: string) => Promise<string[]>,
+): Promise<{ files: string[]; notes: string[] }> {
   if (job.format === 'still' && !stillFormat(job.destination)) {
     throw new ReelseekError('invalid', `A still is a .png or a .jpg, and "${basename(job.destination)}" is neither.`);
   }
@@ -43,7 +54,10 @@ export async function deliver(job: ExportJob, delivery: Delivery, render: (stagi
   const files = filesOfExport(job);
   const folder = dirname(files[0]!);
   const unwritable = (error: unknown): never => {
-    throw new ReelseekError('export-failed', `Could not write to "${folder}": ${messageOf(error)}. Choose another folder.`);
+    throw new ReelseekError(
+      'export-failed',
+      `Could not write to "${folder}": ${messageOf(error)}. Choose another folder.`,
+    );
   };
   const firstMade = await mkdir(folder, { recursive: true }).catch(unwritable);
   const staging = await mkdtemp(join(folder, '.reelseek-export-')).catch(unwritable);

@@ -55,7 +55,10 @@ export function editOf(name: string, cuts: readonly Cut[]): Edit {
     const first = Math.min(source.frames - 1, Math.floor(framesIn(start, source.rate) + SNAP));
     const sourceFrames = Math.max(1, Math.min(source.frames, Math.ceil(framesIn(end, source.rate) - SNAP)) - first);
     // Rounded down, so that a clip at another rate never asks for footage past its out point.
-    const recordFrames = Math.max(1, Math.floor(framesIn((sourceFrames * source.rate[1]) / source.rate[0], lead.rate) + 1e-6));
+    const recordFrames = Math.max(
+      1,
+      Math.floor(framesIn((sourceFrames * source.rate[1]) / source.rate[0], lead.rate) + 1e-6),
+    );
     frames += recordFrames;
     return { source, sourceIn: source.firstFrame + first, sourceFrames, recordIn: frames - recordFrames, recordFrames };
   });

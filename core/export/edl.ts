@@ -14,13 +14,18 @@ const codeMode = (dropFrame: boolean): string => `FCM: ${dropFrame ? '' : 'NON-'
 function sourceInAt(rate: Rate, dropFrame: boolean, { source, sourceIn }: EditClip): number {
   if (isSameRate(rate, source.rate)) return sourceIn;
   const [, seconds, frames] = /^(.*)[:;](\d+)$/.exec(formatTimecode(sourceIn, source.rate, source.dropFrame))!;
-  return parseTimecode(`${seconds}:${Math.floor((Number(frames) * baseOf(rate)) / baseOf(source.rate))}`, rate, dropFrame);
+  return parseTimecode(
+    `${seconds}:${Math.floor((Number(frames) * baseOf(rate)) / baseOf(source.rate))}`,
+    rate,
+    dropFrame,
+  );
 }
 
 function eventLines(lead: Source, clip: EditClip, index: number): string[] {
   const { source, recordIn, recordFrames } = clip;
   const dropFrame = source.dropFrame && canDropFrames(lead.rate);
-  const points = (start: number, drop: boolean): string[] => [start, start + recordFrames].map((frame) => formatTimecode(frame, lead.rate, drop));
+  const points = (start: number, drop: boolean): string[] =>
+    [start, start + recordFrames].map((frame) => formatTimecode(frame, lead.rate, drop));
   const timecodes = [...points(sourceInAt(lead.rate, dropFrame, clip), dropFrame), ...points(recordIn, lead.dropFrame)];
   const channels = source.video.audio ? 'AA/V' : 'V';
   return [
@@ -34,16 +39,21 @@ function eventLines(lead: Source, clip: EditClip, index: number): string[] {
 
 export function toEdl({ name, lead, clips }: Edit): string {
   if (clips.length > MOST_EVENTS) {
-    throw new ReelseekError('invalid', `An EDL holds at most ${MOST_EVENTS} clips, and this has ${clips.length}. Use FCPXML or OpenTimelineIO.`);
+    throw new ReelseekError(
+      'invalid',
+      `An EDL holds at most ${MOST_EVENTS} clips, and this has ${clips.length}. Use FCPXML or OpenTimelineIO.`,
+    );
   }
   let mode = codeMode(lead.dropFrame);
   const header = [`TITLE: ${oneLine(name).slice(0, TITLE_CHARACTERS)}`, mode];
   // A mode holds until the next one, so only changes are written.
-  const events = clips.flatMap((clip, index) => eventLines(lead, clip, index)).filter((line) => {
-    if (!line.startsWith('FCM')) return true;
-    const changed = line !== mode;
-    mode = line;
-    return changed;
-  });
+  const events = clips
+    .flatMap((clip, index) => eventLines(lead, clip, index))
+    .filter((line) => {
+      if (!line.startsWith('FCM')) return true;
+      const changed = line !== mode;
+      mode = line;
+      return changed;
+    });
   return [...header, ...events, ''].join('\r\n');
 }

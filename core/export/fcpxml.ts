@@ -17,7 +17,9 @@ function escaped(text: string): string {
 function element(name: string, attributes: Attributes, children: string[][] = []): string[] {
   const stated = Object.entries(attributes).filter(([, value]) => value !== undefined);
   const opening = `<${name}${stated.map(([key, value]) => ` ${key}="${escaped(String(value))}"`).join('')}`;
-  return children.length === 0 ? [`${opening}/>`] : [`${opening}>`, ...children.flat().map((line) => `  ${line}`), `</${name}>`];
+  return children.length === 0
+    ? [`${opening}/>`]
+    : [`${opening}>`, ...children.flat().map((line) => `  ${line}`), `</${name}>`];
 }
 
 function time(frames: number, [numerator, denominator]: Rate): string {
@@ -41,7 +43,10 @@ function clipElement({ lead, sources }: Edit, { source, sourceIn, recordIn, reco
   const index = sources.indexOf(source);
   const rate = String(Number((source.rate[0] / source.rate[1]).toFixed(2)));
   // Without this, Final Cut plays a clip of a nearby rate frame for frame, which changes its speed.
-  const conform = element('conform-rate', { scaleEnabled: 0, srcFrameRate: CONFORMABLE.find((known) => known === rate) });
+  const conform = element('conform-rate', {
+    scaleEnabled: 0,
+    srcFrameRate: CONFORMABLE.find((known) => known === rate),
+  });
   const attributes = {
     ref: `a${index}`,
     name: source.name,
@@ -56,10 +61,17 @@ function clipElement({ lead, sources }: Edit, { source, sourceIn, recordIn, reco
 
 export function toFcpxml(edit: Edit): string {
   const { name, lead, sources, clips, frames } = edit;
-  const spine = element('spine', {}, clips.map((clip) => clipElement(edit, clip)));
+  const spine = element(
+    'spine',
+    {},
+    clips.map((clip) => clipElement(edit, clip)),
+  );
   const timing = { format: 'f0', duration: time(frames, lead.rate), tcStart: '0s', tcFormat: timecodeFormat(lead) };
   const project = element('project', { name }, [element('sequence', timing, [spine])]);
   const library = element('library', {}, [element('event', { name }, [project])]);
-  const root = element('fcpxml', { version: '1.10' }, [element('resources', {}, sources.flatMap(resourcesOf)), library]);
+  const root = element('fcpxml', { version: '1.10' }, [
+    element('resources', {}, sources.flatMap(resourcesOf)),
+    library,
+  ]);
   return ['<?xml version="1.0" encoding="UTF-8"?>', '<!DOCTYPE fcpxml>', ...root, ''].join('\n');
 }

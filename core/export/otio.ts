@@ -17,7 +17,12 @@ function item(schema: string, name: string, fields: object): object {
 
 function clip({ source, sourceIn, sourceFrames }: EditClip): object {
   const { name, video, firstFrame, frames, rate } = source;
-  const reference = { name, metadata: {}, target_url: pathToFileURL(video.path).href, available_range: range(firstFrame, frames, rate) };
+  const reference = {
+    name,
+    metadata: {},
+    target_url: pathToFileURL(video.path).href,
+    available_range: range(firstFrame, frames, rate),
+  };
   return item('Clip.1', name, {
     source_range: range(sourceIn, sourceFrames, rate),
     media_reference: { OTIO_SCHEMA: 'ExternalReference.1', ...reference },
@@ -25,12 +30,15 @@ function clip({ source, sourceIn, sourceFrames }: EditClip): object {
 }
 
 function soundOf(cut: EditClip): object {
-  return cut.source.video.audio ? clip(cut) : item('Gap.1', '', { source_range: range(0, cut.sourceFrames, cut.source.rate) });
+  return cut.source.video.audio
+    ? clip(cut)
+    : item('Gap.1', '', { source_range: range(0, cut.sourceFrames, cut.source.rate) });
 }
 
 export function toOtio({ name, lead, sources, clips }: Edit): string {
   const tracks = [item('Track.1', 'V1', { kind: 'Video', children: clips.map(clip) })];
-  if (sources.some(({ video }) => video.audio)) tracks.push(item('Track.1', 'A1', { kind: 'Audio', children: clips.map(soundOf) }));
+  if (sources.some(({ video }) => video.audio))
+    tracks.push(item('Track.1', 'A1', { kind: 'Audio', children: clips.map(soundOf) }));
   const timeline = {
     OTIO_SCHEMA: 'Timeline.1',
     name,

@@ -16,7 +16,9 @@ export interface ExportJob {
 const STEM_CHARACTERS = 50;
 
 function clipName({ video, start }: ScoredCut, number: string, cut: ExportJob['cut']): string {
-  const stem = Array.from(parse(video.path).name.replaceAll(/[\p{Cc}<>:"/\\|?*]/gu, '_')).slice(0, STEM_CHARACTERS).join('');
+  const stem = Array.from(parse(video.path).name.replaceAll(/[\p{Cc}<>:"/\\|?*]/gu, '_'))
+    .slice(0, STEM_CHARACTERS)
+    .join('');
   const at = `${Math.floor(start / 60)}m${String(Math.floor(start % 60)).padStart(2, '0')}s`;
   return `${number} ${stem} ${at}${cut === 'lossless' ? losslessContainer(video)[1] : '.mp4'}`;
 }

@@ -48,7 +48,7 @@ export function linkFaults(graph: SharedGraph, size: number): string[] {
 function countUnreachable(size: number, neighbours: (id: number) => Iterable<number>): number {
   const reached = new Uint8Array(size).fill(1, 0, 1);
   const stack = size > 0 ? [0] : [];
-  for (let id; (id = stack.pop()) !== undefined; ) {
+  for (let id; (id = stack.pop()) !== undefined;) {
     for (const to of neighbours(id)) if (reached[to] === 0) reached[stack[stack.push(to) - 1]!] = 1;
   }
   return size - reached.reduce((sum, flag) => sum + flag, 0);

@@ -35,20 +35,29 @@ const WIDER = [16, 32, 64, 128, 200];
 function trialsOn(vectors: Float32Array, dimension: number): Try {
   const count = vectors.length / dimension;
   const vectorOf = (id: number): Float32Array => vectors.subarray(id * dimension, (id + 1) * dimension);
-  const ids = Array.from({ length: Math.min(count, 2 * QUERIES) }, (_, at) => at).map((at, _, all) => Math.floor((at * count) / all.length));
+  const ids = Array.from({ length: Math.min(count, 2 * QUERIES) }, (_, at) => at).map((at, _, all) =>
+    Math.floor((at * count) / all.length),
+  );
   const best = (id: number, hits: Hit[]): Hit[] => rerank(vectorOf(id), hits, vectorOf, K);
   let bars: number[] | undefined;
 
   return async (changes) => {
     const index = await StreamIndex.create({ dimension, capacity: count, settings: changes });
     const traces = [];
-    for (let row = 0; row < count; row += BATCH) traces.push(index.insert(vectors.subarray(row * dimension, (row + BATCH) * dimension)).trace);
+    for (let row = 0; row < count; row += BATCH)
+      traces.push(index.insert(vectors.subarray(row * dimension, (row + BATCH) * dimension)).trace);
     const k = shortlistSize(K);
     const tenth = (bars ??= ids.map((id) => best(id, index.scan(vectorOf(id), { k })).at(-1)!.score - 1e-6));
-    const found = ids.map((id, at) => best(id, index.search(vectorOf(id), { k })).filter(({ score }) => score >= tenth[at]!).length / K);
-    const meanOfHalf = (half: number): number => found.filter((_, at) => at % 2 === half).reduce((sum, x, _, all) => sum + x / all.length, 0);
+    const found = ids.map(
+      (id, at) => best(id, index.search(vectorOf(id), { k })).filter(({ score }) => score >= tenth[at]!).length / K,
+    );
+    const meanOfHalf = (half: number): number =>
+      found.filter((_, at) => at % 2 === half).reduce((sum, x, _, all) => sum + x / all.length, 0);
     await index.close();
-    const [recall, freshRecall] = [meanOfHalf(0), meanOfHalf(1)].map((mean) => Number(mean.toFixed(6))) as [number, number];
+    const [recall, freshRecall] = [meanOfHalf(0), meanOfHalf(1)].map((mean) => Number(mean.toFixed(6))) as [
+      number,
+      number,
+    ];
     return { ...summarise(traces), settings: index.settings, recall, freshRecall, tail: fitTail(ratiosIn(traces)) };
   };
 }
@@ -61,12 +70,21 @@ function widthNeeded(trials: Trial[], recall: number): number | undefined {
 }
 
 /** The points of the iso-recall line, one for each pair of steps. Those whose T is nearest the tail budget's come first. */
-function onIsoRecallLine(surface: Surface, width: number, base: Pick<IndexSettings, 'fallbackRatio' | 'escalationThreshold'>): Partial<IndexSettings>[] {
+function onIsoRecallLine(
+  surface: Surface,
+  width: number,
+  base: Pick<IndexSettings, 'fallbackRatio' | 'escalationThreshold'>,
+): Partial<IndexSettings>[] {
   const points = GRID.steps.map((steps) => {
     const threshold = thresholdForWidth(surface, driftBalance(steps), width);
-    return { ...base, ...steps, escalationThreshold: Math.max(0.1, Math.min(base.fallbackRatio, Number(threshold.toFixed(2)))) };
+    return {
+      ...base,
+      ...steps,
+      escalationThreshold: Math.max(0.1, Math.min(base.fallbackRatio, Number(threshold.toFixed(2)))),
+    };
   });
-  const offset = ({ escalationThreshold }: typeof base): number => Math.abs(escalationThreshold - base.escalationThreshold);
+  const offset = ({ escalationThreshold }: typeof base): number =>
+    Math.abs(escalationThreshold - base.escalationThreshold);
   return points.filter((point) => Number.isFinite(offset(point))).toSorted((a, b) => offset(a) - offset(b));
 }
 
@@ -80,22 +98,41 @@ function widthByDrift({ settings, escalationRate, warmStartRate: warm }: Trial):
 export async function calibrate(vectors: Float32Array, dimension: number, recall: number): Promise<Calibration> {
   if (vectors.length < FEWEST_FRAMES * dimension) {
     const have = vectors.length / dimension;
-    throw new ReelseekError('too-few-frames', `Calibration needs ${FEWEST_FRAMES} frames, and there are ${have}. Index more footage first.`);
+    throw new ReelseekError(
+      'too-few-frames',
+      `Calibration needs ${FEWEST_FRAMES} frames, and there are ${have}. Index more footage first.`,
+    );
   }
   const attempt = trialsOn(vectors, dimension);
   const { tail } = await attempt({});
   const thresholds = tail ? thresholdsFor(BUDGETS, tail.scale) : DEFAULT_SETTINGS;
   const tidy = (ratio: number): number => Math.min(100, Math.max(0.1, Number(ratio.toFixed(2))));
-  const base = { fallbackRatio: tidy(thresholds.fallbackRatio), escalationThreshold: tidy(thresholds.escalationThreshold) };
+  const base = {
+    fallbackRatio: tidy(thresholds.fallbackRatio),
+    escalationThreshold: tidy(thresholds.escalationThreshold),
+  };
 
   const grid: Trial[] = [];
   for (const steps of GRID.steps) {
-    for (const threshold of GRID.thresholds) grid.push(await attempt({ ...base, ...steps, escalationThreshold: tidy((threshold * base.fallbackRatio) / 2) }));
+    for (const threshold of GRID.thresholds)
+      grid.push(await attempt({ ...base, ...steps, escalationThreshold: tidy((threshold * base.fallbackRatio) / 2) }));
   }
-  const surface = fitSurface(grid.map(({ settings, meanWidth }) => ({ balance: driftBalance(settings), threshold: settings.escalationThreshold, width: meanWidth })));
+  const surface = fitSurface(
+    grid.map(({ settings, meanWidth }) => ({
+      balance: driftBalance(settings),
+      threshold: settings.escalationThreshold,
+      width: meanWidth,
+    })),
+  );
   const needed = widthNeeded(grid, recall);
   const onLine = surface && needed ? onIsoRecallLine(surface, needed, base).slice(0, 1) : [];
-  const wider = WIDER.map((width) => ({ ...base, minWidth: width, initialWidth: Math.max(32, width), maxWidth: Math.max(32, width), fallbackWidth: Math.max(48, width) }));
+  const wider = WIDER.map((width) => ({
+    ...base,
+    minWidth: width,
+    initialWidth: Math.max(32, width),
+    maxWidth: Math.max(32, width),
+    fallbackWidth: Math.max(48, width),
+  }));
 
   const candidates = [...onLine, base, ...wider];
   let chosen!: Trial;
@@ -111,7 +148,8 @@ export async function calibrate(vectors: Float32Array, dimension: number, recall
     measuredRecall: freshRecall,
     reached: freshRecall >= recall,
     meanWidth: chosen.meanWidth || 0,
-    predictedWidth: (onSurface ? widthOn(surface, driftBalance(settings), settings.escalationThreshold) : widthByDrift(chosen)) || 0,
+    predictedWidth:
+      (onSurface ? widthOn(surface, driftBalance(settings), settings.escalationThreshold) : widthByDrift(chosen)) || 0,
     warmStartRate: chosen.warmStartRate,
     predictedWarmStartRate: tail ? warmStartRate(tail, settings.fallbackRatio, 1 / chosen.cutRate) : 0,
   };

@@ -15,7 +15,7 @@ export class Crew {
   }
 
   static async start(graph: SharedGraph, threads: number): Promise<Crew> {
-    const entry = outsideArchive(builtPath('core', 'index', 'helper-thread.js'));
+    const entry = outsideArchive(builtPath('kernels', 'helper-thread.mjs'));
     const helpers = Array.from(
       { length: threads - 1 },
       (_, index) => new Worker(entry, { workerData: { graph, thread: index + 1 }, execArgv: [] }),

@@ -11,7 +11,7 @@ const kernel = kernelFor(graph, thread);
 
 /** A batch is several jobs in quick succession, and waking for each would take a tenth of its time. */
 function nextJobSoon(): SharedJob | undefined {
-  for (const until = performance.now() + LINGER_MS; performance.now() < until; ) {
+  for (const until = performance.now() + LINGER_MS; performance.now() < until;) {
     const received = receiveMessageOnPort(port);
     if (received) return received.message as SharedJob;
   }

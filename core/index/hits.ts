@@ -14,7 +14,12 @@ export function shortlistSize(k: number): number {
 }
 
 /** The best `k` of a shortlist, scored again with the unit vectors that the codes were made from. */
-export function rerank(query: Float32Array, hits: readonly Hit[], vectorOf: (id: number) => Float32Array, k: number): Hit[] {
+export function rerank(
+  query: Float32Array,
+  hits: readonly Hit[],
+  vectorOf: (id: number) => Float32Array,
+  k: number,
+): Hit[] {
   const scored = hits.map(({ id }) => {
     const vector = vectorOf(id);
     let score = 0;

@@ -3,8 +3,7 @@ import type { Kernel } from './kernel.ts';
 import { type Batch, insertSegment, measureSteps } from './slipstream.ts';
 
 export type Job =
-  | { kind: 'encode'; source: number; dimension: number; firstId: number }
-  | ({ kind: 'steps' | 'insert' } & Batch);
+  { kind: 'encode'; source: number; dimension: number; firstId: number } | ({ kind: 'steps' | 'insert' } & Batch);
 
 export interface SharedJob {
   job: Job;
@@ -38,7 +37,7 @@ function runPiece(kernel: Kernel, thread: number, job: Job, start: number, end: 
 
 export function takePieces(kernel: Kernel, thread: number, { job, bounds, counters }: SharedJob): void {
   const pieces = bounds.length - 1;
-  for (let piece; (piece = Atomics.add(counters, COUNTERS.taken, 1)) < pieces; ) {
+  for (let piece; (piece = Atomics.add(counters, COUNTERS.taken, 1)) < pieces;) {
     try {
       waitUntil(counters, COUNTERS.ready, piece + 1);
       runPiece(kernel, thread, job, bounds[piece]!, bounds[piece + 1]!);

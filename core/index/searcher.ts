@@ -82,7 +82,10 @@ export class Searcher {
     const { memory, layout } = this.#graph;
     requireInteger('number of results', k, 1, Number.MAX_SAFE_INTEGER);
     if (query.length !== layout.dimension) {
-      throw new ReelseekError('invalid', `The query has ${query.length} dimensions, and the index ${layout.dimension}.`);
+      throw new ReelseekError(
+        'invalid',
+        `The query has ${query.length} dimensions, and the index ${layout.dimension}.`,
+      );
     }
     new Float32Array(memory.buffer, layout.staging, query.length).set(query);
     if (!this.#kernel.beginQuery(layout.staging, layout.dimension, Math.min(width, size))) {

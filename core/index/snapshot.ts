@@ -40,7 +40,7 @@ export async function writeSnapshot(path: string, description: Description, regi
 }
 
 async function fill(file: FileHandle, target: Uint8Array): Promise<boolean> {
-  for (let filled = 0; filled < target.length; ) {
+  for (let filled = 0; filled < target.length;) {
     const { bytesRead } = await file.read(target, filled, target.length - filled, null);
     if (bytesRead === 0) return false;
     filled += bytesRead;
@@ -53,7 +53,8 @@ async function readDescription(file: FileHandle, path: string): Promise<z.infer<
   if (!(await fill(file, prefix)) || prefix.toString('latin1', 0, 8) !== MAGIC) {
     throw damagedSnapshot(path, 'it is not a snapshot');
   }
-  if (prefix.readUInt32LE(8) !== VERSION) throw damagedSnapshot(path, `its format is version ${prefix.readUInt32LE(8)}`);
+  if (prefix.readUInt32LE(8) !== VERSION)
+    throw damagedSnapshot(path, `its format is version ${prefix.readUInt32LE(8)}`);
   const json = Buffer.alloc(Math.min(prefix.readUInt32LE(12), MAX_DESCRIPTION_BYTES));
   const intact = json.length > 0 && (await fill(file, json)) && crc32(json) === prefix.readUInt32LE(16);
   const description = intact ? descriptionSchema.safeParse(JSON.parse(json.toString())).data : undefined;
@@ -62,7 +63,10 @@ async function readDescription(file: FileHandle, path: string): Promise<z.infer<
 }
 
 /** Reads the header, asks `regionsFor` where the content goes, and reads it there. */
-export async function readSnapshot(path: string, regionsFor: (description: Description) => Uint8Array[]): Promise<void> {
+export async function readSnapshot(
+  path: string,
+  regionsFor: (description: Description) => Uint8Array[],
+): Promise<void> {
   const file = await open(path);
   try {
     const description = await readDescription(file, path);

@@ -26,7 +26,9 @@ export function refuseNewerCatalogue(folder: string): void {
 
 export function damagedCatalogue(folder: string, cause?: unknown): ReelseekError {
   const advice = 'Restore it from a backup, or move the library aside and index your footage again.';
-  return new ReelseekError('library-damaged', `The catalogue "${cataloguePath(folder)}" is damaged. ${advice}`, { cause });
+  return new ReelseekError('library-damaged', `The catalogue "${cataloguePath(folder)}" is damaged. ${advice}`, {
+    cause,
+  });
 }
 
 function emptyCatalogue(): Database {
@@ -43,10 +45,16 @@ export function openCatalogue(folder: string, access: 'read' | 'write'): Databas
     const version = versionOf(database);
     refuseNewer(folder, version);
     if (access === 'write') {
-      database.exec('pragma auto_vacuum = full; pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on');
+      database.exec(
+        'pragma auto_vacuum = full; pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on',
+      );
       migrate(database);
     } else if (version < MIGRATIONS.length) {
-      if (version > 0) throw new ReelseekError('library-older', `The library "${folder}" must be upgraded. Run "reelseek check --repair".`);
+      if (version > 0)
+        throw new ReelseekError(
+          'library-older',
+          `The library "${folder}" must be upgraded. Run "reelseek check --repair".`,
+        );
       database.close();
       return emptyCatalogue();
     }

@@ -13,11 +13,15 @@ export interface Finding {
   repair?: () => void;
 }
 
-const SPAN_TOTALS = '(select count(*), coalesce(sum(count), 0) from spans where spans.store_id = progress.store_id and spans.video_id = progress.video_id)';
+const SPAN_TOTALS =
+  '(select count(*), coalesce(sum(count), 0) from spans where spans.store_id = progress.store_id and spans.video_id = progress.video_id)';
 
 function catalogueIsSound({ database }: Library): boolean {
   try {
-    return database.column<string>('pragma integrity_check')[0] === 'ok' && database.all('pragma foreign_key_check').length === 0;
+    return (
+      database.column<string>('pragma integrity_check')[0] === 'ok' &&
+      database.all('pragma foreign_key_check').length === 0
+    );
   } catch (error) {
     if (isDamage(error)) return false;
     throw error;
@@ -48,7 +52,10 @@ export async function checkStorage(library: Library): Promise<Finding[]> {
   const findings = checkCounts(library);
   for (const store of library.stores) findings.push(...(await checkVectors(library, store)));
   if (!library.thumbnails.isSound()) {
-    findings.push({ description: 'The thumbnails are damaged. They can be made again from the footage.', repair: () => library.thumbnails.discard() });
+    findings.push({
+      description: 'The thumbnails are damaged. They can be made again from the footage.',
+      repair: () => library.thumbnails.discard(),
+    });
   }
   return findings;
 }

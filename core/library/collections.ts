@@ -22,10 +22,12 @@ function gone(what: string): ReelseekError {
 export function listCollections(database: Database): StoredCollection[] {
   const sql = `select item.id, video_id as videoId, start_time as start, end_time as end, time, path, online
     from collection_items item join videos on videos.id = video_id where collection_id = ? order by position`;
-  return database.all<{ id: number; name: string }>('select id, name from collections order by id').map(({ id, name }) => {
-    const rows = database.all<Item & { id: number; path: string; online: number }>(sql, id);
-    return { id, name, items: rows.map(({ online, ...item }) => ({ ...item, offline: !online })) };
-  });
+  return database
+    .all<{ id: number; name: string }>('select id, name from collections order by id')
+    .map(({ id, name }) => {
+      const rows = database.all<Item & { id: number; path: string; online: number }>(sql, id);
+      return { id, name, items: rows.map(({ online, ...item }) => ({ ...item, offline: !online })) };
+    });
 }
 
 export function createCollection(database: Database, name: string): number {
@@ -46,7 +48,8 @@ export function addItems(database: Database, id: number, items: readonly Item[])
     from videos where id = ?2`;
   database.transaction(() => {
     if (!database.get('select 1 from collections where id = ?', id)) throw gone('collection');
-    for (const { videoId, start, end, time } of items) if (!database.run(sql, id, videoId, start, end, time)) throw gone('video');
+    for (const { videoId, start, end, time } of items)
+      if (!database.run(sql, id, videoId, start, end, time)) throw gone('video');
   });
 }
 
@@ -56,7 +59,8 @@ export function trimItem(database: Database, id: number, { start, end, time }: I
 }
 
 export function moveItem(database: Database, id: number, position: number): void {
-  const sql = 'select id from collection_items where collection_id = (select collection_id from collection_items where id = ?) order by position';
+  const sql =
+    'select id from collection_items where collection_id = (select collection_id from collection_items where id = ?) order by position';
   database.transaction(() => {
     const ids = database.column<number>(sql, id);
     if (ids.length === 0) throw gone('moment');

@@ -74,7 +74,11 @@ export function pathIsUnder(column: string): string {
 /** The bindings for `pathIsUnder`. */
 export function under(root: string): { $root: string; $from: string; $to: string } {
   const from = withSeparator(root);
-  return { $root: root, $from: from, $to: from.slice(0, -1) + String.fromCharCode(from.charCodeAt(from.length - 1) + 1) };
+  return {
+    $root: root,
+    $from: from,
+    $to: from.slice(0, -1) + String.fromCharCode(from.charCodeAt(from.length - 1) + 1),
+  };
 }
 
 /** SQLite's primary result code, such as 5 for busy, 11 for corrupt, 13 for full and 26 for not a database. */

@@ -34,7 +34,12 @@ export function fileAt(database: Database, path: string): FileRecord | undefined
 /** A video is shown under its first path that is online. */
 function refreshVideo(database: Database, videoId: number): void {
   const [first] = filesOf(database, videoId);
-  database.run('update videos set path = coalesce(?, path), online = ? where id = ?', first?.path ?? null, first?.online ?? 0, videoId);
+  database.run(
+    'update videos set path = coalesce(?, path), online = ? where id = ?',
+    first?.path ?? null,
+    first?.online ?? 0,
+    videoId,
+  );
 }
 
 /** Returns the id of the video that the file holds. */
@@ -42,7 +47,13 @@ export function recordFile(database: Database, { path, size, modifiedAt, fingerp
   const before = fileAt(database, path);
   const videoId =
     database.column<number>('select id from videos where fingerprint = ?', fingerprint)[0] ??
-    database.insert('insert into videos (fingerprint, size, path, online, shot_at) values (?, ?, ?, 1, ?)', fingerprint, size, path, modifiedAt);
+    database.insert(
+      'insert into videos (fingerprint, size, path, online, shot_at) values (?, ?, ?, 1, ?)',
+      fingerprint,
+      size,
+      path,
+      modifiedAt,
+    );
   database.run('insert or replace into files values (?, ?, ?, ?, 1)', path, videoId, size, modifiedAt);
   refreshVideo(database, videoId);
   if (before && before.videoId !== videoId) refreshVideo(database, before.videoId);
@@ -70,7 +81,9 @@ export function forgetFiles(database: Database, files: readonly FileRecord[]): v
 
 /** Deletes the videos that no path holds any more, and returns their ids. Collected moments follow an edited file. */
 export function dropOrphans(database: Database): number[] {
-  const orphans = database.all<{ id: number; path: string }>('select id, path from videos where not online and not exists (select 1 from files where video_id = videos.id)');
+  const orphans = database.all<{ id: number; path: string }>(
+    'select id, path from videos where not online and not exists (select 1 from files where video_id = videos.id)',
+  );
   for (const { id, path } of orphans) {
     database.transaction(() => {
       const successor = fileAt(database, path)?.videoId;

@@ -88,7 +88,9 @@ export class Library {
    */
   append(storeId: number, span: EmbeddedSpan): Promise<boolean> {
     const wanted = (): Store | undefined =>
-      this.stores.find((store) => store.id === storeId && progressOf(this.database, store, span.videoId).total !== null);
+      this.stores.find(
+        (store) => store.id === storeId && progressOf(this.database, store, span.videoId).total !== null,
+      );
     return this.inTurn(async () => {
       const store = wanted();
       if (!store) return false;
@@ -152,7 +154,8 @@ export class Library {
 
   #removeFiles(store: Store, names: RegExp): void {
     const folder = this.folderOf(store);
-    for (const name of existsSync(folder) ? readdirSync(folder) : []) if (names.test(name)) rmSync(join(folder, name), { force: true });
+    for (const name of existsSync(folder) ? readdirSync(folder) : [])
+      if (names.test(name)) rmSync(join(folder, name), { force: true });
   }
 }
 
@@ -163,6 +166,9 @@ function claim(folder: string, holder: string): () => void {
   } catch (error) {
     if (error instanceof ReelseekError) throw error;
     const cause = ['EEXIST', 'ENOTDIR'].includes(codeOf(error) ?? '') ? 'it is a file' : messageOf(error);
-    throw new ReelseekError('library-unwritable', `Could not keep a library in "${folder}": ${cause}. Choose a folder that you can write to.`);
+    throw new ReelseekError(
+      'library-unwritable',
+      `Could not keep a library in "${folder}": ${cause}. Choose a folder that you can write to.`,
+    );
   }
 }

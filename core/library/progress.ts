@@ -20,7 +20,8 @@ const JOIN = 'from videos left join progress on video_id = id and store_id = ?';
 const UNFINISHED = 'error is null and (total is null or done < total)';
 
 export function progressOf(database: Database, store: Store, videoId: number): Progress {
-  const sql = 'select rate, total, done, frames, crashes, error, note from progress where store_id = ? and video_id = ?';
+  const sql =
+    'select rate, total, done, frames, crashes, error, note from progress where store_id = ? and video_id = ?';
   return database.get<Progress>(sql, store.id, videoId) ?? UNSTARTED;
 }
 
@@ -42,7 +43,11 @@ export function unfinishedVideos(database: Database, store: Store): { id: number
 /** Offline videos that are searchable in `active` and would not be in `pending`. */
 export function strandedVideos(database: Database, active: Store, pending: Store): number {
   const searchable = 'select video_id from progress where store_id = ? and frames > 0';
-  return database.column<number>(`select count(*) ${JOIN} where not online and ${UNFINISHED} and id in (${searchable})`, pending.id, active.id)[0]!;
+  return database.column<number>(
+    `select count(*) ${JOIN} where not online and ${UNFINISHED} and id in (${searchable})`,
+    pending.id,
+    active.id,
+  )[0]!;
 }
 
 export function finishedCount(database: Database, store: Store): number {
@@ -51,11 +56,18 @@ export function finishedCount(database: Database, store: Store): number {
 
 /** Gives failed videos another chance: those named, or all. Spans that gave frames are kept. */
 export function clearFailures(database: Database, store: Store, videoIds?: readonly number[]): void {
-  const failed = database.column<number>('select video_id from progress where store_id = ? and error is not null', store.id);
+  const failed = database.column<number>(
+    'select video_id from progress where store_id = ? and error is not null',
+    store.id,
+  );
   const wanted = videoIds && new Set(videoIds);
   for (const videoId of failed.filter((id) => !wanted || wanted.has(id))) {
     database.transaction(() => {
-      const emptied = database.run('delete from spans where store_id = ? and video_id = ? and count = 0', store.id, videoId);
+      const emptied = database.run(
+        'delete from spans where store_id = ? and video_id = ? and count = 0',
+        store.id,
+        videoId,
+      );
       const done = progressOf(database, store, videoId).done - emptied;
       updateProgress(database, store, videoId, done > 0 ? { done, error: null, crashes: 0 } : UNSTARTED);
     });

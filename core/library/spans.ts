@@ -23,7 +23,9 @@ function fromRow(row: SpanRow): StoredSpan {
 }
 
 export function spansOf(database: Database, store: Store, videoId: number): StoredSpan[] {
-  return database.all<SpanRow>(`${SELECT} where store_id = ? and video_id = ? order by place`, store.id, videoId).map(fromRow);
+  return database
+    .all<SpanRow>(`${SELECT} where store_id = ? and video_id = ? order by place`, store.id, videoId)
+    .map(fromRow);
 }
 
 export function spanAtRow(database: Database, store: Store, row: number): StoredSpan | undefined {
@@ -40,7 +42,10 @@ export interface Extent {
 
 /** In the order of playback, video by video. */
 export function extentsOf(database: Database, store: Store): Extent[] {
-  return database.all('select rowid as id, first_row as firstRow, count from spans where store_id = ? order by video_id, place', store.id);
+  return database.all(
+    'select rowid as id, first_row as firstRow, count from spans where store_id = ? order by video_id, place',
+    store.id,
+  );
 }
 
 export function rangesOf(extents: readonly Omit<Extent, 'id'>[]): IdRange[] {
@@ -49,7 +54,10 @@ export function rangesOf(extents: readonly Omit<Extent, 'id'>[]): IdRange[] {
 
 /** The rows of removed videos. They stay in the log until it is compacted. */
 export function deadRows(database: Database, store: Store): IdRange[] {
-  return gapsBetween(rangesOf(database.all('select first_row as firstRow, count from spans where store_id = ?', store.id)), store.rows);
+  return gapsBetween(
+    rangesOf(database.all('select first_row as firstRow, count from spans where store_id = ?', store.id)),
+    store.rows,
+  );
 }
 
 /** Call inside a transaction, once the rows are safely in the log. */
@@ -58,17 +66,26 @@ export function addSpan(database: Database, store: Store, { videoId, place, firs
   const sql = `insert into spans values (?, ?, ?, ?, ?, ?, coalesce(?, x''))`;
   database.run(sql, store.id, videoId, place, firstRow, times.length, end, bytes);
   database.run('update stores set rows = ? where id = ?', firstRow + times.length, store.id);
-  const counted = 'update progress set done = done + 1, frames = frames + ?, crashes = 0 where store_id = ? and video_id = ?';
+  const counted =
+    'update progress set done = done + 1, frames = frames + ?, crashes = 0 where store_id = ? and video_id = ?';
   database.run(counted, times.length, store.id, videoId);
 }
 
 /** Forgets the spans that touch some rows, so that they are embedded again. Returns their videos. */
 export function dropSpansIn(database: Database, store: Store, ranges: readonly IdRange[]): number[] {
-  const sql = 'delete from spans where store_id = ? and first_row + count > ? and first_row < ? returning video_id as videoId, count';
+  const sql =
+    'delete from spans where store_id = ? and first_row + count > ? and first_row < ? returning video_id as videoId, count';
   return database.transaction(() => {
-    const dropped = ranges.flatMap(([start, end]) => database.all<{ videoId: number; count: number }>(sql, store.id, start, end));
+    const dropped = ranges.flatMap(([start, end]) =>
+      database.all<{ videoId: number; count: number }>(sql, store.id, start, end),
+    );
     for (const { videoId, count } of dropped) {
-      database.run('update progress set done = done - 1, frames = frames - ? where store_id = ? and video_id = ?', count, store.id, videoId);
+      database.run(
+        'update progress set done = done - 1, frames = frames - ? where store_id = ? and video_id = ?',
+        count,
+        store.id,
+        videoId,
+      );
     }
     return [...new Set(dropped.map(({ videoId }) => videoId))];
   });

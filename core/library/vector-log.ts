@@ -1,5 +1,15 @@
 // The append-only file of float16 vectors. A frame's id is its row. docs/storage.md has the format.
-import { closeSync, constants, fdatasync, fstatSync, ftruncateSync, mkdirSync, openSync, readSync, writeSync } from 'node:fs';
+import {
+  closeSync,
+  constants,
+  fdatasync,
+  fstatSync,
+  ftruncateSync,
+  mkdirSync,
+  openSync,
+  readSync,
+  writeSync,
+} from 'node:fs';
 import { dirname } from 'node:path';
 import { promisify } from 'node:util';
 import { crc32 } from 'node:zlib';
@@ -67,7 +77,9 @@ export class VectorLog {
 
   /** Whole rows in the file. The catalogue says how many of them count. */
   get rows(): number {
-    return this.#file === null ? 0 : Math.max(0, Math.floor((fstatSync(this.#file).size - HEADER_BYTES) / this.#recordBytes));
+    return this.#file === null
+      ? 0
+      : Math.max(0, Math.floor((fstatSync(this.#file).size - HEADER_BYTES) / this.#recordBytes));
   }
 
   bytesFor(rows: number): number {
@@ -103,7 +115,8 @@ export class VectorLog {
     const damaged: number[] = [];
     for (let row = 0, at = 0; row < count; row++, at += this.#recordBytes) {
       const vector = records.subarray(at, at + vectorBytes);
-      if (crc32(vector, firstRow + row) === records.readUInt32LE(at + vectorBytes)) halves.set(vector, row * vectorBytes);
+      if (crc32(vector, firstRow + row) === records.readUInt32LE(at + vectorBytes))
+        halves.set(vector, row * vectorBytes);
       else damaged.push(firstRow + row);
     }
     return { halves, damaged };
@@ -133,6 +146,7 @@ export class VectorLog {
   }
 
   #write(bytes: Buffer, position: number): void {
-    for (let done = 0; done < bytes.length; ) done += writeSync(this.#file!, bytes, done, bytes.length - done, position + done);
+    for (let done = 0; done < bytes.length;)
+      done += writeSync(this.#file!, bytes, done, bytes.length - done, position + done);
   }
 }

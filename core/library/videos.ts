@@ -81,7 +81,10 @@ export interface StateTotal {
 
 export function totalsByState(database: Database, root?: string): StateTotal[] {
   const columns = `${STATE} as state, count(*) as videos, sum(frames) as frames, total(duration * progress * (frames > 0)) as seconds`;
-  return database.all(`select ${columns} from ${VIDEOS} where ${root ? HAS_FILE_UNDER : 'true'} group by 1`, root ? under(root) : {});
+  return database.all(
+    `select ${columns} from ${VIDEOS} where ${root ? HAS_FILE_UNDER : 'true'} group by 1`,
+    root ? under(root) : {},
+  );
 }
 
 export function infoOf(database: Database, id: number): VideoInfo | null {
@@ -90,8 +93,17 @@ export function infoOf(database: Database, id: number): VideoInfo | null {
 }
 
 export function recordInfo(database: Database, id: number, info: VideoInfo): void {
-  const sql = 'update videos set info = ?, duration = ?, width = ?, height = ?, shot_at = coalesce(?, shot_at) where id = ?';
-  database.run(sql, JSON.stringify({ ...info, path: undefined }), info.duration, info.width, info.height, info.shotAt, id);
+  const sql =
+    'update videos set info = ?, duration = ?, width = ?, height = ?, shot_at = coalesce(?, shot_at) where id = ?';
+  database.run(
+    sql,
+    JSON.stringify({ ...info, path: undefined }),
+    info.duration,
+    info.width,
+    info.height,
+    info.shotAt,
+    id,
+  );
 }
 
 export interface VideoFilters {
@@ -118,7 +130,10 @@ export function rowsPassing(database: Database, store: Store, filters: VideoFilt
   const names = (Object.keys(FILTERS) as (keyof typeof FILTERS)[]).filter((name) => filters[name] !== undefined);
   const conditions = [...names.map((name) => FILTERS[name]), ...(filters.folder ? [HAS_FILE_UNDER] : [])];
   if (conditions.length === 0) return undefined;
-  const values = { ...Object.fromEntries(names.map((name) => [`$${name}`, filters[name]!])), ...(filters.folder && under(filters.folder)) };
+  const values = {
+    ...Object.fromEntries(names.map((name) => [`$${name}`, filters[name]!])),
+    ...(filters.folder && under(filters.folder)),
+  };
   const sql = `select first_row as firstRow, count from spans join videos on id = video_id where store_id = $store and ${conditions.join(' and ')}`;
   return rangesOf(database.all(sql, { ...values, $store: store.id }));
 }

@@ -28,7 +28,11 @@ function cellSums({ width, height, rgb }: Picture): Uint16Array {
 function changedCells(a: Uint16Array, b: Uint16Array): number[] {
   const cells: number[] = [];
   for (let at = 0; at < a.length; at += 3) {
-    const moved = Math.max(Math.abs(a[at]! - b[at]!), Math.abs(a[at + 1]! - b[at + 1]!), Math.abs(a[at + 2]! - b[at + 2]!));
+    const moved = Math.max(
+      Math.abs(a[at]! - b[at]!),
+      Math.abs(a[at + 1]! - b[at + 1]!),
+      Math.abs(a[at + 2]! - b[at + 2]!),
+    );
     if (moved > THRESHOLD * CELL * CELL) cells.push(at / 3);
   }
   return cells;
@@ -52,7 +56,9 @@ export function changeDetector(): (picture: Picture) => boolean {
     for (let cell = 0; cell < history.length; cell++) history[cell]! *= RESTLESS.memory;
     if (moving.length <= RESTLESS_SHARE * history.length) {
       // The next digit of a clock lights other cells than this one did, so the cells around count too.
-      const around = moving.flatMap((cell) => [-columns, 0, columns].flatMap((row) => [cell + row - 1, cell + row, cell + row + 1]));
+      const around = moving.flatMap((cell) =>
+        [-columns, 0, columns].flatMap((row) => [cell + row - 1, cell + row, cell + row + 1]),
+      );
       for (const cell of new Set(around)) if (cell >= 0 && cell < history.length) history[cell]!++;
     }
     previous = sums;

@@ -70,12 +70,23 @@ export function losslessContainer({ container, path }: VideoInfo): [muxer: strin
 }
 
 /** Copies the packets from a keyframe at or before the in point. Returns that keyframe's time. */
-export async function cutLosslessly(ffmpeg: Ffmpeg, { video, start, end }: Cut, path: string, options: CutOptions = {}): Promise<number> {
+export async function cutLosslessly(
+  ffmpeg: Ffmpeg,
+  { video, start, end }: Cut,
+  path: string,
+  options: CutOptions = {},
+): Promise<number> {
   const { seek, keyframe } = await soundSeek(ffmpeg, video, start);
   const length = Math.max(end, start + 1 / framesPerSecond(video)) - seek;
   const args = [
     ...['-fflags', '+genpts', ...(seek > 0 ? ['-ss', seek.toFixed(6)] : []), ...guardedInput(video.path)],
-    ...['-t', length.toFixed(6), '-map', `0:${video.stream}`, ...(video.audio ? ['-map', `0:${video.audio.stream}`] : [])],
+    ...[
+      '-t',
+      length.toFixed(6),
+      '-map',
+      `0:${video.stream}`,
+      ...(video.audio ? ['-map', `0:${video.audio.stream}`] : []),
+    ],
     ...['-c', 'copy', '-map_chapters', '-1', '-avoid_negative_ts', 'make_zero', '-strict', 'experimental'],
   ];
   await write(ffmpeg, [...args, '-f', losslessContainer(video)[0]], path, options);
@@ -83,7 +94,13 @@ export async function cutLosslessly(ffmpeg: Ffmpeg, { video, start, end }: Cut, 
 }
 
 /** Joins cuts into one video with the size and rate of the first. `scratch` is an empty folder for the parts. */
-export async function cutReel(ffmpeg: Ffmpeg, cuts: Cut[], path: string, scratch: string, options: CutOptions = {}): Promise<void> {
+export async function cutReel(
+  ffmpeg: Ffmpeg,
+  cuts: Cut[],
+  path: string,
+  scratch: string,
+  options: CutOptions = {},
+): Promise<void> {
   const first = cuts[0]!.video;
   const { width, height } = evenSize(first);
   const list: string[] = [];
@@ -96,17 +113,27 @@ export async function cutReel(ffmpeg: Ffmpeg, cuts: Cut[], path: string, scratch
     const encode = await encodeArguments(ffmpeg, video, {
       ...bounds,
       size: evenSize(scaled(video, Math.min(width / video.width, height / video.height))),
-      videoFilters: [`pad=${width}:${height}:(ow-iw)/2:(oh-ih)/2`, 'setsar=1', `fps=${first.frameRate.join('/')}:start_time=0`, `trim=end_frame=${frames}`],
+      videoFilters: [
+        `pad=${width}:${height}:(ow-iw)/2:(oh-ih)/2`,
+        'setsar=1',
+        `fps=${first.frameRate.join('/')}:start_time=0`,
+        `trim=end_frame=${frames}`,
+      ],
       audioFilters: ['apad', `atrim=end=${seconds.toFixed(6)}`],
       alwaysSound: true,
     });
     // The parts hold plain PCM, because AAC's padding would put a gap at every join.
     const part = [...encode, '-r', first.frameRate.join('/'), ...QUALITY, '-c:a', 'pcm_s16le', '-f', 'mov'];
-    await write(ffmpeg, part, join(scratch, `${index}.mov`), { ...options, onProgress: (at) => options.onProgress?.(done + at) });
+    await write(ffmpeg, part, join(scratch, `${index}.mov`), {
+      ...options,
+      onProgress: (at) => options.onProgress?.(done + at),
+    });
     list.push(`file ${index}.mov`, `duration ${seconds.toFixed(6)}`);
     done += seconds;
   }
   const listPath = join(scratch, 'parts.txt');
   await writeFile(listPath, list.join('\n'));
-  await write(ffmpeg, ['-f', 'concat', '-safe', '0', '-i', listPath, '-c:v', 'copy', ...MP4], path, { signal: options.signal });
+  await write(ffmpeg, ['-f', 'concat', '-safe', '0', '-i', listPath, '-c:v', 'copy', ...MP4], path, {
+    signal: options.signal,
+  });
 }

@@ -52,17 +52,25 @@ function selection(video: VideoInfo, { from, rate }: DecodeRequest, seeking: boo
 
 function commandFor(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, seek: number): string[] {
   const { to, size, skip, thumbnails, hardware, threads } = request;
-  const chain = [
-    selection(video, request, seek > 0),
-    ...pictureFilters(ffmpeg, video, size),
-  ];
+  const chain = [selection(video, request, seek > 0), ...pictureFilters(ffmpeg, video, size)];
   // The first frame past the end closes the graph, and FFmpeg with it. Frames between keyframes may be far apart.
   if (to < Infinity) chain.unshift(`trim=end=${timestampOf(video, to - TOLERANCE)}`);
   const small = limitedTo(size, THUMBNAIL.side);
   const toJpeg = `scale=${small.width}:${small.height}:out_color_matrix=bt601:out_range=pc,format=yuvj420p`;
   const branches = thumbnails ? `split=3[picture][times][copy];[copy]${toJpeg}[thumbnail]` : 'split[picture][times]';
   const output = [...everyFrameOnce(ffmpeg), '-threads', '1', '-flush_packets', '1'];
-  const jpegs = ['-map', '[thumbnail]', ...output, '-c:v', 'mjpeg', '-q:v', String(THUMBNAIL.quantiser), '-f', 'mpjpeg', 'pipe:3'];
+  const jpegs = [
+    '-map',
+    '[thumbnail]',
+    ...output,
+    '-c:v',
+    'mjpeg',
+    '-q:v',
+    String(THUMBNAIL.quantiser),
+    '-f',
+    'mpjpeg',
+    'pipe:3',
+  ];
   return [
     ...preamble('info'),
     ...(threads ? ['-filter_complex_threads', String(threads), '-threads', String(threads)] : []),
@@ -77,7 +85,12 @@ function commandFor(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, se
 }
 
 /** Returns false, having yielded nothing, if the seek was not sound. */
-async function* attempt(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, seek: number): AsyncGenerator<Frame, boolean> {
+async function* attempt(
+  ffmpeg: Ffmpeg,
+  video: VideoInfo,
+  request: DecodeRequest,
+  seek: number,
+): AsyncGenerator<Frame, boolean> {
   const { from, to, size, thumbnails = false } = request;
   const reader = new FrameReader(size, thumbnails);
   const command = commandFor(ffmpeg, video, request, seek);
@@ -116,7 +129,11 @@ export async function* decode(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeR
 }
 
 /** Where to seek so that decoding is sound by `time`, and the keyframe that it then starts from. */
-export async function soundSeek(ffmpeg: Ffmpeg, video: VideoInfo, time: number): Promise<{ seek: number; keyframe: number }> {
+export async function soundSeek(
+  ffmpeg: Ffmpeg,
+  video: VideoInfo,
+  time: number,
+): Promise<{ seek: number; keyframe: number }> {
   let found = { seek: 0, keyframe: 0 };
   if (time <= 0 || !video.seekable) return found;
   const onSeek = (seek: number, keyframe: number): void => void (found = { seek, keyframe });

@@ -4,19 +4,27 @@ import type { Orientation, VideoInfo } from '../base/video-info.ts';
 import type { Ffmpeg } from './find.ts';
 
 export function uprightFilters({ transpose, flipX, flipY }: Orientation): string[] {
-  return [transpose && 'transpose=cclock_flip', flipX && 'hflip', flipY && 'vflip'].filter((filter) => filter !== false);
+  return [transpose && 'transpose=cclock_flip', flipX && 'hflip', flipY && 'vflip'].filter(
+    (filter) => filter !== false,
+  );
 }
 
 /** Scales to `size`. Should the picture change shape partway through the file, it is fitted inside and not stretched. */
 function scaleTo({ width, height }: Size, shape: number): string {
   const same = `lt(abs(dar/${shape.toFixed(6)}-1),0.05)`;
-  const side = (full: number, fitted: string): string => `'if(${same},${full},max(2,2*trunc(min(${full},${fitted})/2)))'`;
+  const side = (full: number, fitted: string): string =>
+    `'if(${same},${full},max(2,2*trunc(min(${full},${fitted})/2)))'`;
   return `scale=w=${side(width, `${height}*dar`)}:h=${side(height, `${width}/dar`)}:flags=bicubic+accurate_rnd+full_chroma_int`;
 }
 
 /** HDR's reference white of 203 nits comes out as a light grey, and brighter parts roll off. */
 function toneMap(ffmpeg: Ffmpeg, hdr: 'hlg' | 'pq'): string[] {
-  if (!ffmpeg.hasZscale) return ['format=yuv444p10le', 'colorspace=iall=bt2020:irange=tv:all=bt709:format=yuv444p', 'scale=in_color_matrix=bt709'];
+  if (!ffmpeg.hasZscale)
+    return [
+      'format=yuv444p10le',
+      'colorspace=iall=bt2020:irange=tv:all=bt709:format=yuv444p',
+      'scale=in_color_matrix=bt709',
+    ];
   const transfer = hdr === 'hlg' ? 'arib-std-b67' : 'smpte2084';
   return [
     'format=yuv444p16le',

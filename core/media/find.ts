@@ -59,7 +59,9 @@ async function describe(path: string, needsEncoder: boolean): Promise<Ffmpeg | n
   const ask = async (...args: string[]): Promise<string> =>
     (await run(path, args, { stallSeconds: STALL_SECONDS })).output.toString();
   const [help, codecs, version] = await Promise.all([ask('-h', 'long'), ask('-codecs'), ask('-version')]);
-  const probePath = [join(dirname(path), executable('ffprobe')), ...onPath('ffprobe'), ...carried('ffprobe')].find(runnable);
+  const probePath = [join(dirname(path), executable('ffprobe')), ...onPath('ffprobe'), ...carried('ffprobe')].find(
+    runnable,
+  );
   if (!probePath || !version.startsWith('ffmpeg') || (needsEncoder && !codecs.includes('libx264'))) return null;
   return {
     path,
@@ -74,7 +76,9 @@ async function describe(path: string, needsEncoder: boolean): Promise<Ffmpeg | n
 
 /** In this order: the setting, `ffmpeg-static`, the system's, the one that a package carries. */
 export async function findFfmpeg(setting?: string | null): Promise<Ffmpeg> {
-  const candidates = setting ? [setting] : [...inPackage('ffmpeg-static', 'ffmpeg'), ...onPath('ffmpeg'), ...carried('ffmpeg')];
+  const candidates = setting
+    ? [setting]
+    : [...inPackage('ffmpeg-static', 'ffmpeg'), ...onPath('ffmpeg'), ...carried('ffmpeg')];
   for (const path of new Set(candidates.filter(runnable))) {
     // Some systems ship an FFmpeg with no H.264 encoder, which playback and export need.
     const ffmpeg = await describe(path, !setting);

@@ -91,7 +91,7 @@ export class FrameReader {
     let frame = Buffer.allocUnsafeSlow(bytes);
     let filled = 0;
     stdout.on('data', (chunk: Buffer) => {
-      for (let used = 0; used < chunk.length; ) {
+      for (let used = 0; used < chunk.length;) {
         const copied = chunk.copy(frame, filled, used);
         used += copied;
         filled += copied;
@@ -109,7 +109,7 @@ export class FrameReader {
     let rest = Buffer.alloc(0);
     input.on('data', (chunk: Buffer) => {
       rest = Buffer.concat([rest, chunk]);
-      for (let head; (head = /content-length: (\d+)\r\n\r\n/i.exec(rest.toString('latin1', 0, 200))); ) {
+      for (let head; (head = /content-length: (\d+)\r\n\r\n/i.exec(rest.toString('latin1', 0, 200)));) {
         const from = head.index + head[0].length;
         const to = from + Number(head[1]);
         if (rest.length < to) break;

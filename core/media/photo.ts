@@ -21,12 +21,46 @@ export async function decodePhoto(ffmpeg: Ffmpeg, file: Buffer, shape: PictureSh
   if (!codec) throw badPicture('it is not a JPEG, PNG or WebP. Convert it to one of those');
   const factor = `min(4096/max(iw,ih),${shape.fit === 'pad' ? 'min' : 'max'}(${shape.width}/iw,${shape.height}/ih))`;
   const side = (name: string): string => `'max(1,round(${name}*${factor}))'`;
-  const filters = ['format=rgb24', ...uprightFilters(exifOrientation(file)), `scale=${side('iw')}:${side('ih')}:flags=bicubic+accurate_rnd+full_chroma_int+full_chroma_inp`];
+  const filters = [
+    'format=rgb24',
+    ...uprightFilters(exifOrientation(file)),
+    `scale=${side('iw')}:${side('ih')}:flags=bicubic+accurate_rnd+full_chroma_int+full_chroma_inp`,
+  ];
   // One packet that holds the whole file spares FFmpeg from guessing where the picture ends.
-  const input = ['-noautorotate', '-max_pixels', String(MAX_PIXELS), '-f', 'image2pipe', '-frame_size', String(file.length), '-c:v', codec, '-i', 'pipe:0'];
-  const output = ['-vf', filters.join(','), '-frames:v', '1', '-pix_fmt', 'rgb24', '-c:v', 'ppm', '-f', 'image2pipe', 'pipe:1'];
-  const result = await run(ffmpeg.path, [...preamble('error'), ...input, ...output], { stallSeconds: ffmpeg.stallSeconds, input: file });
+  const input = [
+    '-noautorotate',
+    '-max_pixels',
+    String(MAX_PIXELS),
+    '-f',
+    'image2pipe',
+    '-frame_size',
+    String(file.length),
+    '-c:v',
+    codec,
+    '-i',
+    'pipe:0',
+  ];
+  const output = [
+    '-vf',
+    filters.join(','),
+    '-frames:v',
+    '1',
+    '-pix_fmt',
+    'rgb24',
+    '-c:v',
+    'ppm',
+    '-f',
+    'image2pipe',
+    'pipe:1',
+  ];
+  const result = await run(ffmpeg.path, [...preamble('error'), ...input, ...output], {
+    stallSeconds: ffmpeg.stallSeconds,
+    input: file,
+  });
   const header = /^P6\s(\d+) (\d+)\s255\s/.exec(result.output.toString('latin1', 0, 32));
-  if (!header) throw badPicture(causeIn(result.errors) === CAUSES.tooLarge ? CAUSES.tooLarge : 'it is damaged or animated. Choose another');
+  if (!header)
+    throw badPicture(
+      causeIn(result.errors) === CAUSES.tooLarge ? CAUSES.tooLarge : 'it is damaged or animated. Choose another',
+    );
   return { width: Number(header[1]), height: Number(header[2]), rgb: result.output.subarray(header[0].length) };
 }

@@ -28,7 +28,9 @@ const streamSchema = z.object({
   duration: number,
   channels: number,
   sample_rate: number,
-  disposition: z.object({ attached_pic: number, timed_thumbnails: number }).catch({ attached_pic: 0, timed_thumbnails: 0 }),
+  disposition: z
+    .object({ attached_pic: number, timed_thumbnails: number })
+    .catch({ attached_pic: 0, timed_thumbnails: 0 }),
   side_data_list: z.array(z.object({ side_data_type: text, displaymatrix: text, dv_profile: number })).catch([]),
   tags,
 });
@@ -44,10 +46,13 @@ export type Stream = z.infer<typeof streamSchema>;
 /** The first moving picture. FFmpeg itself takes the largest, which in a motion photo is a single frame. */
 export function mainVideo({ streams }: Report): Stream | undefined {
   const videos = streams.filter(
-    ({ codec_type, disposition }) => codec_type === 'video' && !disposition.attached_pic && !disposition.timed_thumbnails,
+    ({ codec_type, disposition }) =>
+      codec_type === 'video' && !disposition.attached_pic && !disposition.timed_thumbnails,
   );
   const longest = Math.max(...videos.map(({ duration }) => duration));
-  return videos.find(({ nb_frames, duration }) => nb_frames !== 1 && (!duration || duration >= longest / 2)) ?? videos[0];
+  return (
+    videos.find(({ nb_frames, duration }) => nb_frames !== 1 && (!duration || duration >= longest / 2)) ?? videos[0]
+  );
 }
 
 export function isEncrypted({ codec_tag_string, side_data_list, tags }: Stream): boolean {
@@ -86,14 +91,22 @@ export function frameRateOf(stream: Stream): [number, number] {
 }
 
 export function isInterlaced({ field_order, codec_name }: Stream): boolean {
-  return /^[tb]{2}$/.test(field_order) || (['dvvideo', 'mpeg2video'].includes(codec_name) && field_order !== 'progressive');
+  return (
+    /^[tb]{2}$/.test(field_order) || (['dvvideo', 'mpeg2video'].includes(codec_name) && field_order !== 'progressive')
+  );
 }
 
 /** With no usable tag, HD is taken as BT.709 and anything smaller as BT.601, as players do. */
 export function colourOf(stream: Stream): VideoInfo['colour'] {
   const { color_space: space, color_transfer: transfer, color_range, pix_fmt } = stream;
   const hdr = transfer === 'arib-std-b67' ? 'hlg' : transfer === 'smpte2084' ? 'pq' : null;
-  const tagged = { bt709: 'bt709', smpte170m: 'bt601', bt470bg: 'bt601', bt2020nc: 'bt2020', bt2020c: 'bt2020' } as const;
+  const tagged = {
+    bt709: 'bt709',
+    smpte170m: 'bt601',
+    bt470bg: 'bt601',
+    bt2020nc: 'bt2020',
+    bt2020c: 'bt2020',
+  } as const;
   const guess = hdr ? 'bt2020' : stream.width >= 1280 || stream.height >= 720 ? 'bt709' : 'bt601';
   const matrix = tagged[space as keyof typeof tagged] ?? guess;
   return { matrix, fullRange: color_range === 'pc' || pix_fmt.startsWith('yuvj'), hdr };

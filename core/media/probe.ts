@@ -26,7 +26,11 @@ async function report(ffmpeg: Ffmpeg, path: string): Promise<read.Report> {
   });
   if (size === 0) throw unreadable(path, CAUSES.empty);
   const show = ['-of', 'json', '-show_format', '-show_streams', '-max_pixels', String(MAX_PIXELS)];
-  const { ok, output, errors } = await run(ffmpeg.probePath, [...logging('error'), ...show, ...guardedInput(path)], ffmpeg);
+  const { ok, output, errors } = await run(
+    ffmpeg.probePath,
+    [...logging('error'), ...show, ...guardedInput(path)],
+    ffmpeg,
+  );
   if (!ok || causeIn(errors) === CAUSES.tooLarge) throw unreadable(path, causeIn(errors));
   const parsed = read.reportSchema.parse(JSON.parse(output.toString()));
   if (errors.length > 0 && (await hasEncryptedTrack(path, size))) throw unreadable(path, CAUSES.encrypted);
@@ -51,16 +55,27 @@ async function hasEncryptedTrack(path: string, size: number): Promise<boolean> {
 async function measureDuration(ffmpeg: Ffmpeg, path: string, stream: number): Promise<number> {
   let microseconds = 0;
   const copy = ['-map', `0:${stream}`, '-c', 'copy', '-f', 'null', '-'];
-  await run(ffmpeg.path, [...preamble('error'), '-progress', 'pipe:2', '-fflags', '+genpts', ...guardedInput(path), ...copy], {
-    stallSeconds: ffmpeg.stallSeconds,
-    onLine: (line) => (microseconds = Number(/^out_time_ms=(\d+)$/.exec(line)?.[1] ?? microseconds)),
-  });
+  await run(
+    ffmpeg.path,
+    [...preamble('error'), '-progress', 'pipe:2', '-fflags', '+genpts', ...guardedInput(path), ...copy],
+    {
+      stallSeconds: ffmpeg.stallSeconds,
+      onLine: (line) => (microseconds = Number(/^out_time_ms=(\d+)$/.exec(line)?.[1] ?? microseconds)),
+    },
+  );
   return microseconds / 1e6;
 }
 
 /** False if the file ends well before `end`, as a copy that was interrupted does. */
 async function reaches(ffmpeg: Ffmpeg, path: string, stream: number, end: number): Promise<boolean> {
-  const show = ['-select_streams', String(stream), '-read_intervals', `${end - 1}%+#1`, '-show_entries', 'packet=dts_time,pts_time'];
+  const show = [
+    '-select_streams',
+    String(stream),
+    '-read_intervals',
+    `${end - 1}%+#1`,
+    '-show_entries',
+    'packet=dts_time,pts_time',
+  ];
   const { output } = await run(ffmpeg.probePath, [...logging('error'), ...show, ...guardedInput(path)], ffmpeg);
   return Number(/_time=([\d.]+)/.exec(output.toString())?.[1]) > end - LONG_SECONDS / 2;
 }
@@ -81,12 +96,16 @@ async function timingOf(ffmpeg: Ffmpeg, path: string, { format }: read.Report, s
   const measured = (await measureDuration(ffmpeg, path, stream.index)) + seconds / frames;
   if (!isUnindexed({ container })) return { duration: measured, startTime, seekable: true };
   const agrees = believable && Math.abs(measured - stated) < 1.5;
-  return agrees ? { duration: stated, startTime, seekable: true } : { duration: measured, startTime: 0, seekable: false };
+  return agrees
+    ? { duration: stated, startTime, seekable: true }
+    : { duration: measured, startTime: 0, seekable: false };
 }
 
 function audioOf(ffmpeg: Ffmpeg, { streams }: read.Report): VideoInfo['audio'] {
   const tracks = streams.filter(({ codec_type }) => codec_type === 'audio');
-  const track = tracks.find(({ codec_name, channels, sample_rate }) => ffmpeg.decoders.includes(codec_name) && channels * sample_rate > 0);
+  const track = tracks.find(
+    ({ codec_name, channels, sample_rate }) => ffmpeg.decoders.includes(codec_name) && channels * sample_rate > 0,
+  );
   if (!track) return null;
   const { index: stream, codec_name: codec, channels, sample_rate: sampleRate } = track;
   return { stream, codec, channels, sampleRate, first: track === tracks[0] };
@@ -97,13 +116,19 @@ export async function probe(ffmpeg: Ffmpeg, path: string): Promise<VideoInfo> {
   const found = await report(ffmpeg, path);
   const stream = read.mainVideo(found);
   if (!stream) {
-    throw unreadable(path, found.streams.some(({ codec_type }) => codec_type === 'audio') ? CAUSES.audioOnly : CAUSES.notVideo);
+    throw unreadable(
+      path,
+      found.streams.some(({ codec_type }) => codec_type === 'audio') ? CAUSES.audioOnly : CAUSES.notVideo,
+    );
   }
   if (read.isEncrypted(stream)) throw unreadable(path, CAUSES.encrypted);
   if (stream.width * stream.height > MAX_PIXELS) throw unreadable(path, CAUSES.tooLarge);
   if (!ffmpeg.decoders.includes(stream.codec_name)) {
     const codec = stream.codec_name || stream.codec_tag_string;
-    throw unreadable(path, `this FFmpeg cannot decode its video (${codec}). Install a newer FFmpeg, or convert the file`);
+    throw unreadable(
+      path,
+      `this FFmpeg cannot decode its video (${codec}). Install a newer FFmpeg, or convert the file`,
+    );
   }
   if (stream.width * stream.height === 0) throw unreadable(path, CAUSES.notVideo);
   const dolbyOnly = stream.side_data_list.some(({ dv_profile }) => dv_profile === 5);

@@ -29,14 +29,26 @@ const children = new Set<ChildProcess>();
 export const childWatch = new EventEmitter<{ change: [pids: number[]] }>();
 
 function announce(): void {
-  childWatch.emit('change', [...children].flatMap(({ pid }) => pid ?? []));
+  childWatch.emit(
+    'change',
+    [...children].flatMap(({ pid }) => pid ?? []),
+  );
 }
 
 process.on('exit', () => children.forEach((child) => child.kill('SIGKILL')));
 
-export function start(program: string, args: readonly string[], onLine?: (line: string) => void, input?: Uint8Array): Running {
+export function start(
+  program: string,
+  args: readonly string[],
+  onLine?: (line: string) => void,
+  input?: Uint8Array,
+): Running {
   const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1', FFREPORT: undefined };
-  const child = spawn(program, args, { stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe', 'pipe', 'pipe'], windowsHide: true, env });
+  const child = spawn(program, args, {
+    stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe', 'pipe', 'pipe'],
+    windowsHide: true,
+    env,
+  });
   const sideOutputs = child.stdio.slice(3) as [Readable, Readable];
   const errors: string[] = [];
   children.add(child);
@@ -50,7 +62,9 @@ export function start(program: string, args: readonly string[], onLine?: (line: 
   });
   const ended = new Promise<Ending>((resolve) => {
     child.on('error', (error) => resolve({ ok: false, errors: [error.message] }));
-    child.on('close', (code, signal) => resolve({ ok: code === 0, errors: signal ? [...errors, `ended by ${signal}`] : errors }));
+    child.on('close', (code, signal) =>
+      resolve({ ok: code === 0, errors: signal ? [...errors, `ended by ${signal}`] : errors }),
+    );
   }).finally(() => {
     children.delete(child);
     announce();
@@ -79,7 +93,11 @@ export interface RunOptions {
 }
 
 /** Runs a program to its end and collects its output. */
-export async function run(program: string, args: readonly string[], options: RunOptions): Promise<Ending & { output: Buffer }> {
+export async function run(
+  program: string,
+  args: readonly string[],
+  options: RunOptions,
+): Promise<Ending & { output: Buffer }> {
   const { stallSeconds, input, signal, onLine } = options;
   signal?.throwIfAborted();
   let silent = false;

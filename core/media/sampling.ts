@@ -48,7 +48,10 @@ async function* decodeSafely(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRe
   if (request.hardware) {
     let complaints = 0;
     try {
-      for await (const frame of decode(ffmpeg, video, { ...request, onEnd: (errors) => (complaints = errors.length) })) {
+      for await (const frame of decode(ffmpeg, video, {
+        ...request,
+        onEnd: (errors) => (complaints = errors.length),
+      })) {
         yield frame;
         from = frame.time;
       }
@@ -67,7 +70,12 @@ function isCostly(video: VideoInfo, span: Span): boolean {
 }
 
 /** Keyframes wherever they are close enough, and decoded frames in the holes between them. */
-async function* candidates(ffmpeg: Ffmpeg, video: VideoInfo, span: Span, options: SamplingOptions): AsyncGenerator<Frame, void> {
+async function* candidates(
+  ffmpeg: Ffmpeg,
+  video: VideoInfo,
+  span: Span,
+  options: SamplingOptions,
+): AsyncGenerator<Frame, void> {
   const { rate } = options;
   const gap = longestGap(rate);
   const request = { ...options, rate: rate === Infinity ? undefined : rate, thumbnails: true };
@@ -99,7 +107,12 @@ async function* candidates(ffmpeg: Ffmpeg, video: VideoInfo, span: Span, options
 }
 
 /** The span's samples in order of time, each with a thumbnail. */
-export async function* sampleSpan(ffmpeg: Ffmpeg, video: VideoInfo, span: Span, options: SamplingOptions): AsyncGenerator<Frame, void> {
+export async function* sampleSpan(
+  ffmpeg: Ffmpeg,
+  video: VideoInfo,
+  span: Span,
+  options: SamplingOptions,
+): AsyncGenerator<Frame, void> {
   const placeOf = (time: number): number => (options.rate === Infinity ? time : slotOf(time, options.rate));
   let last = -Infinity;
   for await (const frame of candidates(ffmpeg, video, span, options)) {

@@ -9,7 +9,13 @@ import { run } from './process.ts';
 import { causeIn, unreadable } from './unreadable.ts';
 
 /** The frame that a player shows at `time`: the last that starts by then, or else the video's first. */
-export async function frameAt(ffmpeg: Ffmpeg, video: VideoInfo, time: number, size: Size, thumbnails = false): Promise<Frame> {
+export async function frameAt(
+  ffmpeg: Ffmpeg,
+  video: VideoInfo,
+  time: number,
+  size: Size,
+  thumbnails = false,
+): Promise<Frame> {
   const lastFrom = async (from: number): Promise<Frame | undefined> => {
     let last: Frame | undefined;
     for await (const frame of decode(ffmpeg, video, { from, to: time + 2 * TOLERANCE, size, thumbnails })) last = frame;
@@ -39,7 +45,10 @@ export async function encodePicture(ffmpeg: Ffmpeg, picture: Picture, format: 'p
   const input = ['-f', 'rawvideo', '-pix_fmt', 'rgb24', '-s', `${picture.width}x${picture.height}`, '-i', 'pipe:0'];
   const codec = format === 'png' ? ['-c:v', 'png'] : ['-c:v', 'mjpeg', '-q:v', '2', '-pix_fmt', 'yuvj444p'];
   const args = [...preamble('error'), ...input, ...codec, '-f', 'image2pipe', 'pipe:1'];
-  const { ok, output, errors } = await run(ffmpeg.path, args, { stallSeconds: ffmpeg.stallSeconds, input: picture.rgb });
+  const { ok, output, errors } = await run(ffmpeg.path, args, {
+    stallSeconds: ffmpeg.stallSeconds,
+    input: picture.rgb,
+  });
   if (!ok) throw new Error(`FFmpeg could not encode the picture: ${errors.join(' ')}`);
   return output;
 }

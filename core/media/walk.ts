@@ -15,9 +15,11 @@ export interface WalkProblem {
   error: string;
 }
 
-const VIDEO = /\.(mp4|mov|qt|m4v|mkv|webm|avi|mts|m2ts|m2t|ts|mpg|mpeg|vob|mod|tod|3gp|3g2|wmv|asf|flv|f4v|mxf|dv|ogv)$/i;
+const VIDEO =
+  /\.(mp4|mov|qt|m4v|mkv|webm|avi|mts|m2ts|m2t|ts|mpg|mpeg|vob|mod|tod|3gp|3g2|wmv|asf|flv|f4v|mxf|dv|ogv)$/i;
 /** Hidden folders, bins, the thumbnails and snapshots of NAS systems, and editors' own renders. */
-const LITTER_FOLDER = /^(\..*|\$RECYCLE\.BIN|RECYCLER|System Volume Information|lost\+found|node_modules|@eaDir|@Recycle|@Recently-Snapshot|@__thumb|#recycle|#snapshot|Render Files|Proxy Media)$/i;
+const LITTER_FOLDER =
+  /^(\..*|\$RECYCLE\.BIN|RECYCLER|System Volume Information|lost\+found|node_modules|@eaDir|@Recycle|@Recently-Snapshot|@__thumb|#recycle|#snapshot|Render Files|Proxy Media)$/i;
 const FILES_AT_ONCE = 256;
 
 export function isVideoName(name: string): boolean {
@@ -46,7 +48,9 @@ export async function isSourceCode({ path, size }: FoundFile): Promise<boolean> 
 
 function problemWith(path: string, error: unknown): WalkProblem {
   const denied = codeOf(error) === 'EACCES' || codeOf(error) === 'EPERM';
-  const cause = denied ? 'you do not have permission to read it. Change its permissions and scan again' : messageOf(error);
+  const cause = denied
+    ? 'you do not have permission to read it. Change its permissions and scan again'
+    : messageOf(error);
   return { path, error: `Could not open "${basename(path)}": ${cause}.` };
 }
 
@@ -55,15 +59,22 @@ function foundFile(path: string, { size, mtimeMs }: Stats): FoundFile {
 }
 
 /** Yields batches in order of name. Links are followed, and no folder is entered twice. A file named directly is taken as it is. */
-export async function* walkVideos(root: string, onProblem: (problem: WalkProblem) => void): AsyncGenerator<FoundFile[]> {
+export async function* walkVideos(
+  root: string,
+  onProblem: (problem: WalkProblem) => void,
+): AsyncGenerator<FoundFile[]> {
   const entered = new Set<string>();
-  const report = (path: string) => (error: unknown): null => {
-    if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'ELOOP') onProblem(problemWith(path, error));
-    else if (basename(path).includes('\uFFFD')) onProblem(problemWith(path, 'its name is not valid UTF-8. Rename it'));
-    return null;
-  };
+  const report =
+    (path: string) =>
+    (error: unknown): null => {
+      if (codeOf(error) !== 'ENOENT' && codeOf(error) !== 'ELOOP') onProblem(problemWith(path, error));
+      else if (basename(path).includes('\uFFFD'))
+        onProblem(problemWith(path, 'its name is not valid UTF-8. Rename it'));
+      return null;
+    };
   const look = (path: string): Promise<Stats | null> => stat(path).catch(report(path));
-  const matters = (entry: Dirent): boolean => isVideoName(entry.name) || (!entry.isFile() && !isLitterFolder(entry.name));
+  const matters = (entry: Dirent): boolean =>
+    isVideoName(entry.name) || (!entry.isFile() && !isLitterFolder(entry.name));
 
   async function* walk(folder: string): AsyncGenerator<FoundFile[]> {
     const real = await realpath(folder).catch(() => folder);
@@ -71,7 +82,9 @@ export async function* walkVideos(root: string, onProblem: (problem: WalkProblem
     entered.add(real);
     const entries = (await readdir(folder, { withFileTypes: true }).catch(report(folder))) ?? [];
     // Real folders come before links, so that footage is known by its real path.
-    const names = entries.filter(matters).toSorted((a, b) => Number(a.isSymbolicLink()) - Number(b.isSymbolicLink()) || (a.name < b.name ? -1 : 1));
+    const names = entries
+      .filter(matters)
+      .toSorted((a, b) => Number(a.isSymbolicLink()) - Number(b.isSymbolicLink()) || (a.name < b.name ? -1 : 1));
     const folders: string[] = [];
     for (let start = 0; start < names.length; start += FILES_AT_ONCE) {
       const paths = names.slice(start, start + FILES_AT_ONCE).map(({ name }) => join(folder, name));

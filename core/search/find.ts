@@ -25,6 +25,7 @@ export async function findMoments(
     const found = sequencesOf(finders.map((finder) => finder.moments));
     const hopeless = finders.some((finder) => finder.bound === -Infinity && finder.moments.length === 0);
     const certain = found.length > limit && found[limit - 1]!.score > bound;
-    if (certain || hopeless || bound === -Infinity || depth >= DEEPEST) return { moments: found.slice(0, limit), more: found.length > limit };
+    if (certain || hopeless || bound === -Infinity || depth >= DEEPEST)
+      return { moments: found.slice(0, limit), more: found.length > limit };
   }
 }

@@ -77,7 +77,10 @@ export class MomentFinder {
     for (const { id, score } of hits) {
       const videoId = score >= scale.floor ? this.#source.videoOf(id) : undefined;
       if (videoId === undefined) continue;
-      const video = this.#videos.get(videoId) ?? { timeline: new Timeline(this.#source, videoId, this.#target), settled: new Set<number>() };
+      const video = this.#videos.get(videoId) ?? {
+        timeline: new Timeline(this.#source, videoId, this.#target),
+        settled: new Set<number>(),
+      };
       this.#videos.set(videoId, video);
       const frame = video.timeline.frameOfRow(id);
       const moment = frame === undefined ? null : momentAt(video.timeline, frame, scale, video.settled);

@@ -21,6 +21,11 @@ export function parseQuery(text: string): ParsedQuery {
       steps.push([]);
     }
   }
-  const phrases = steps.map((words) => words.join(' ').replace(/[\s,]+$/, '').trim());
+  const phrases = steps.map((words) =>
+    words
+      .join(' ')
+      .replace(/[\s,]+$/, '')
+      .trim(),
+  );
   return { steps: phrases.filter(Boolean), excluded: excluded.filter(Boolean) };
 }

@@ -36,7 +36,8 @@ export function sequencesOf(steps: readonly (readonly FoundMoment[])[]): FoundMo
   if (steps.length === 1) return ranked;
   const kept = [...byVideo(ranked).values()].flatMap((candidates) => {
     const apart: FoundMoment[] = [];
-    for (const next of candidates) if (apart.every(({ start, end }) => next.start >= end || next.end <= start)) apart.push(next);
+    for (const next of candidates)
+      if (apart.every(({ start, end }) => next.start >= end || next.end <= start)) apart.push(next);
     return apart;
   });
   return kept.sort(bestMomentFirst);

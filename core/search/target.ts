@@ -36,7 +36,10 @@ export function combine(a: Direction, b: Direction): Direction {
   const sum = a.vector.map((x, i) => mix(x, b.vector[i]!));
   const length = Math.sqrt(dot(sum, sum));
   const level = (name: keyof Scale): number => mix(a.scale[name], b.scale[name]) / length;
-  return { vector: sum.map((x) => x / length), scale: { background: level('background'), floor: level('floor'), strong: level('strong') } };
+  return {
+    vector: sum.map((x) => x / length),
+    scale: { background: level('background'), floor: level('floor'), strong: level('strong') },
+  };
 }
 
 /** Never above the frame's plain cosine, which is what lets a search stop early. */

@@ -4,7 +4,7 @@ import { addCenterNet } from './centernet.ts';
 import { OnnxGraph } from './onnx-graph.ts';
 import { COLOURS, CONCEPTS, GROUPS, OBJECTS, THINGS } from './vocabulary.ts';
 
-const SIDE = 448;
+const SIDE = 384;
 const FEATURES = 208;
 const DIMENSION = CONCEPTS.length + FEATURES + 1;
 /** The detector gives most classes up to this much in any picture. */
@@ -14,7 +14,8 @@ const WEIGHTS = { things: 0.5, longestThings: 1.4, colours: 0.33, light: 0.25, l
 /** In "a red car" the car matters more. */
 const ADJECTIVE_WEIGHT = 0.4;
 
-const cosineAt = (confidence: number): number => Number(((WEIGHTS.things * (confidence - NOISE)) / (1 - NOISE)).toFixed(3));
+const cosineAt = (confidence: number): number =>
+  Number(((WEIGHTS.things * (confidence - NOISE)) / (1 - NOISE)).toFixed(3));
 
 export const MANIFEST: Manifest = {
   version: 1,
@@ -37,7 +38,10 @@ function lengthOf(graph: OnnxGraph, rows: string): string {
 
 /** Scales rows by `weight`, after dividing those that are longer than `unit` by how much longer they are. */
 function bounded(graph: OnnxGraph, rows: string, unit: number, weight: number): string {
-  const excess = graph.op('Div', [graph.op('Max', [lengthOf(graph, rows), graph.scalar(unit)]), graph.scalar(unit * weight)]);
+  const excess = graph.op('Div', [
+    graph.op('Max', [lengthOf(graph, rows), graph.scalar(unit)]),
+    graph.scalar(unit * weight),
+  ]);
   return graph.op('Div', [rows, excess]);
 }
 
@@ -55,7 +59,12 @@ function things(graph: OnnxGraph, logits: string): string {
 /** The middle of the frame, which the black border of a wide or tall picture does not reach. */
 function middle(graph: OnnxGraph, pixels: string): string {
   const [from, to] = [SIDE / 4, (3 * SIDE) / 4];
-  const cut = graph.op('Slice', [pixels, graph.integers([from, from]), graph.integers([to, to]), graph.integers([2, 3])]);
+  const cut = graph.op('Slice', [
+    pixels,
+    graph.integers([from, from]),
+    graph.integers([to, to]),
+    graph.integers([2, 3]),
+  ]);
   return graph.op('AveragePool', [cut], { kernel_shape: [8, 8], strides: [8, 8] });
 }
 
@@ -68,11 +77,19 @@ function saturated(graph: OnnxGraph, cells: string): string {
 /** The square root of each colour's share. The nearest shade has the largest 2·x·s − s·s, which is a 1 × 1 convolution. */
 function colours(graph: OnnxGraph, cells: string): string {
   const sharpness = 150;
-  const shades = COLOURS.flatMap(({ shades }, colour) => shades.map((rgb) => ({ colour, rgb: rgb.map((x) => x / 255) })));
-  const kernel = graph.floats(shades.flatMap(({ rgb }) => rgb.map((x) => 2 * sharpness * x)), [shades.length, 3, 1, 1]);
+  const shades = COLOURS.flatMap(({ shades }, colour) =>
+    shades.map((rgb) => ({ colour, rgb: rgb.map((x) => x / 255) })),
+  );
+  const kernel = graph.floats(
+    shades.flatMap(({ rgb }) => rgb.map((x) => 2 * sharpness * x)),
+    [shades.length, 3, 1, 1],
+  );
   const bias = graph.floats(shades.map(({ rgb }) => -sharpness * rgb.reduce((sum, x) => sum + x * x, 0)));
   const nearest = graph.op('Softmax', [graph.op('Conv', [saturated(graph, cells), kernel, bias])], { axis: 1 });
-  const names = graph.floats(shades.flatMap(({ colour }) => COLOURS.map((_, column) => Number(column === colour))), [shades.length, COLOURS.length]);
+  const names = graph.floats(
+    shades.flatMap(({ colour }) => COLOURS.map((_, column) => Number(column === colour))),
+    [shades.length, COLOURS.length],
+  );
   const shares = graph.op('MatMul', [graph.op('Flatten', [graph.op('GlobalAveragePool', [nearest])]), names]);
   return graph.op('Mul', [graph.op('Sqrt', [shares]), graph.scalar(WEIGHTS.colours)]);
 }
@@ -98,9 +115,15 @@ export async function visionTower(): Promise<Uint8Array> {
   const pixels = graph.input('pixel_values', 'float32', ['batch', 3, SIDE, SIDE]);
   const { logits, stages } = await addCenterNet(graph, graph.op('Mul', [pixels, graph.scalar(255)]));
   const cells = middle(graph, pixels);
-  const parts = graph.op('Concat', [things(graph, logits), colours(graph, cells), light(graph, cells), ...looks(graph, stages)], { axis: 1 });
+  const parts = graph.op(
+    'Concat',
+    [things(graph, logits), colours(graph, cells), light(graph, cells), ...looks(graph, stages)],
+    { axis: 1 },
+  );
   // The slack brings every vector to length 1, so a word's cosine depends on the detector's confidence alone.
-  const slack = graph.op('Sqrt', [graph.op('Sub', [graph.scalar(1), graph.op('ReduceSumSquare', [parts], { axes: [1] })])]);
+  const slack = graph.op('Sqrt', [
+    graph.op('Sub', [graph.scalar(1), graph.op('ReduceSumSquare', [parts], { axes: [1] })]),
+  ]);
   graph.output('image_embeds', graph.op('Concat', [parts, slack], { axis: 1 }), ['batch', DIMENSION]);
   return graph.encode();
 }
@@ -111,6 +134,9 @@ export function textTower(): Uint8Array {
   const table = new Float32Array(CONCEPTS.length * DIMENSION);
   for (let id = 0; id < CONCEPTS.length; id++) table[id * DIMENSION + id] = id < THINGS.length ? 1 : ADJECTIVE_WEIGHT;
   const rows = graph.op('Gather', [graph.floats(table, [CONCEPTS.length, DIMENSION]), ids]);
-  graph.output('text_embeds', graph.op('ReduceSum', [rows, graph.integers([1])], { keepdims: 0 }), ['batch', DIMENSION]);
+  graph.output('text_embeds', graph.op('ReduceSum', [rows, graph.integers([1])], { keepdims: 0 }), [
+    'batch',
+    DIMENSION,
+  ]);
   return graph.encode();
 }

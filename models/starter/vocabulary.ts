@@ -89,7 +89,10 @@ toothbrush`
 
 /** A group scores as its best member does. */
 export const GROUPS = [
-  { words: ['animal', 'wildlife'], members: ['bird', 'cat', 'dog', 'horse', 'sheep', 'cow', 'elephant', 'bear', 'zebra', 'giraffe'] },
+  {
+    words: ['animal', 'wildlife'],
+    members: ['bird', 'cat', 'dog', 'horse', 'sheep', 'cow', 'elephant', 'bear', 'zebra', 'giraffe'],
+  },
   { words: ['pet'], members: ['cat', 'dog'] },
   { words: ['vehicle', 'traffic'], members: ['car', 'motorcycle', 'bus', 'train', 'truck'] },
   { words: ['food', 'meal'], members: ['sandwich', 'broccoli', 'carrot', 'hot dog', 'pizza', 'donut', 'cake'] },
@@ -99,17 +102,69 @@ export const GROUPS = [
 
 /** A pixel takes the name of the nearest of these shades. */
 export const COLOURS = [
-  { words: ['red', 'crimson'], shades: [[210, 30, 35], [140, 20, 25]] },
+  {
+    words: ['red', 'crimson'],
+    shades: [
+      [210, 30, 35],
+      [140, 20, 25],
+    ],
+  },
   { words: ['orange'], shades: [[240, 130, 25]] },
-  { words: ['yellow', 'gold', 'golden'], shades: [[240, 220, 40], [205, 170, 25]] },
-  { words: ['green'], shades: [[40, 170, 50], [40, 95, 35], [115, 155, 60]] },
-  { words: ['blue'], shades: [[35, 70, 215], [25, 45, 120], [105, 165, 230]] },
-  { words: ['turquoise', 'cyan', 'teal'], shades: [[50, 200, 200], [35, 135, 145]] },
+  {
+    words: ['yellow', 'gold', 'golden'],
+    shades: [
+      [240, 220, 40],
+      [205, 170, 25],
+    ],
+  },
+  {
+    words: ['green'],
+    shades: [
+      [40, 170, 50],
+      [40, 95, 35],
+      [115, 155, 60],
+    ],
+  },
+  {
+    words: ['blue'],
+    shades: [
+      [35, 70, 215],
+      [25, 45, 120],
+      [105, 165, 230],
+    ],
+  },
+  {
+    words: ['turquoise', 'cyan', 'teal'],
+    shades: [
+      [50, 200, 200],
+      [35, 135, 145],
+    ],
+  },
   { words: ['purple', 'violet'], shades: [[130, 45, 160]] },
-  { words: ['pink', 'magenta'], shades: [[245, 150, 190], [230, 50, 170]] },
-  { words: ['brown', 'beige'], shades: [[115, 70, 35], [175, 130, 85]] },
+  {
+    words: ['pink', 'magenta'],
+    shades: [
+      [245, 150, 190],
+      [230, 50, 170],
+    ],
+  },
+  {
+    words: ['brown', 'beige'],
+    shades: [
+      [115, 70, 35],
+      [175, 130, 85],
+    ],
+  },
   { words: ['black'], shades: [[12, 12, 12]] },
-  { words: ['grey', 'gray'], shades: [[65, 65, 65], [105, 105, 105], [145, 145, 145], [185, 185, 185]] },
+  {
+    words: ['grey', 'gray'],
+    shades: [
+      [65, 65, 65],
+      [105, 105, 105],
+      [145, 145, 145],
+      [185, 185, 185],
+    ],
+  },
   { words: ['white'], shades: [[235, 235, 235]] },
 ];
 
@@ -131,7 +186,9 @@ function pluralOf(word: string): string {
 }
 
 export function wordTable(): WordTable {
-  const entries = CONCEPTS.flatMap((words, id) => words.flatMap((word) => [word, pluralOf(word)].map((form) => [form, [id]])));
+  const entries = CONCEPTS.flatMap((words, id) =>
+    words.flatMap((word) => [word, pluralOf(word)].map((form) => [form, [id]])),
+  );
   const oranges = CONCEPTS.findIndex(([name]) => name === 'orange fruit');
   return {
     phrases: { ...Object.fromEntries(entries), oranges: [oranges] },

@@ -7,7 +7,12 @@ import { writeFileAtomically } from '../../core/base/atomic-file.ts';
 import { builtPath, packageRoot } from '../../core/base/package-paths.ts';
 
 const FOLDERS = '{cli,core,electron,models}';
-const BUILT_BY_OTHER_STEPS = ['core/index/assembly/**', 'models/starter/**', 'electron/preload.ts'];
+const BUILT_BY_OTHER_STEPS = [
+  'core/index/assembly/**',
+  'core/index/helper-thread.ts',
+  'models/starter/**',
+  'electron/preload.ts',
+];
 const RELATIVE_IMPORT = /((?:from |import |import\()"\.{1,2}\/[^"]+)\.ts"/g;
 
 async function transpile(source: string, output: string): Promise<void> {

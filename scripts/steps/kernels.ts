@@ -1,6 +1,7 @@
 // Compiles the index's kernel twice: with relaxed SIMD, and with the plain SIMD that every runtime has.
-import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
 import { main as compile } from 'assemblyscript/asc';
+import { build as bundle } from 'esbuild';
 import { builtPath, packageRoot } from '../../core/base/package-paths.ts';
 
 const FEATURES = { plain: 'simd,threads', relaxed: 'simd,threads,relaxed-simd' };
@@ -8,7 +9,15 @@ const OPTIONS = ['-O3', '--runtime', 'stub', '--noAssert', '--use', 'abort='];
 const MEMORY = ['--importMemory', '--noExportMemory', '--sharedMemory', '--maximumMemory', '32768'];
 
 export async function build(): Promise<void> {
-  await mkdir(builtPath('kernels'), { recursive: true });
+  // One file beside the kernels, because a thread cannot be started from inside Electron's archive.
+  const entryPoints = [join(packageRoot, 'core', 'index', 'helper-thread.ts')];
+  await bundle({
+    entryPoints,
+    outfile: builtPath('kernels', 'helper-thread.mjs'),
+    bundle: true,
+    format: 'esm',
+    platform: 'node',
+  });
   for (const [name, features] of Object.entries(FEATURES)) {
     const files = ['core/index/assembly/index.ts', '--baseDir', packageRoot, '-o', `dist/kernels/${name}.wasm`];
     const { error, stderr } = await compile([...files, ...OPTIONS, ...MEMORY, '--enable', features]);

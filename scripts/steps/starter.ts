@@ -12,5 +12,6 @@ export async function build(): Promise<void> {
     'words.json': JSON.stringify(wordTable()),
     [MANIFEST_FILE]: JSON.stringify(MANIFEST, null, 2),
   };
-  for (const [name, content] of Object.entries(files)) await writeFileAtomically(builtPath('starter-model', name), content);
+  for (const [name, content] of Object.entries(files))
+    await writeFileAtomically(builtPath('starter-model', name), content);
 }

@@ -17,7 +17,8 @@ const byModel = z.strictObject({ model: pathSchema });
 export const parameterSchemas = {
   status: nothing,
   settings: nothing,
-  updateSettings: settingsSchema.partial(),
+  // The page may not name a program to run.
+  updateSettings: settingsSchema.omit({ ffmpeg: true }).partial(),
 
   listModels: nothing,
   installModel: z.strictObject({ id: nameSchema, from: pathSchema.optional() }),
@@ -124,7 +125,7 @@ export interface Results {
 
   controller: ControllerState;
   configureController: void;
-  /** Replays the stored vectors into a new graph while the old one answers. A rate slows it down for watching. */
+  /** Replays the stored vectors into a new graph while the old one answers, and settles at the end. A rate slows it down for watching. */
   rebuildIndex: void;
   cancelRebuild: void;
   locateFrame: { videoId: number; path: string; time: number } | null;

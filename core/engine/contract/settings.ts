@@ -11,6 +11,8 @@ export const settingsSchema = z.strictObject({
   cpuShare: z.number().min(0.1).max(1),
   /** Try hardware decoding and the GPU. Whatever fails returns to the processor. */
   useGpu: z.boolean(),
+  /** The path of an FFmpeg to use before any other. `REELSEEK_FFMPEG` overrides it. */
+  ffmpeg: pathSchema.nullable(),
   /** Changing it opens the library in that folder, or starts one there. Nothing is moved. */
   library: pathSchema,
   /** The first-run screen has been seen. */

@@ -5,7 +5,6 @@ import { levelOf, listOf } from './layers';
 import { codeOf, scales } from './memory';
 import { resultCount } from './query';
 
-
 export { candidateScale, insertAbove, insertBottom, neighbourScale, stepTo } from './insert';
 export { setRegions, setScratch, setShape } from './memory';
 export { beginQuery, enterEverywhere, enterFromAbove, scan, setQueryRegions, walk } from './query';

@@ -20,7 +20,13 @@ export interface Surface {
 
 /** The paper's 5 × 3 grid. */
 export const GRID = {
-  steps: [[5, 1], [4, 1], [2, 1], [1, 1], [1, 2]].map(([stepUp = 1, stepDown = 1]) => ({ stepUp, stepDown })),
+  steps: [
+    [5, 1],
+    [4, 1],
+    [2, 1],
+    [1, 1],
+    [1, 2],
+  ].map(([stepUp = 1, stepDown = 1]) => ({ stepUp, stepDown })),
   thresholds: [0.5, 1, 1.5],
 };
 
@@ -29,7 +35,9 @@ const FLOORS_TRIED = 400;
 const mean = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0) / values.length;
 
 export function widthOn(surface: Omit<Surface, 'rSquared'>, balance: number, threshold: number): number {
-  return surface.floor + surface.amplitude * balance ** -surface.balanceExponent * threshold ** -surface.thresholdExponent;
+  return (
+    surface.floor + surface.amplitude * balance ** -surface.balanceExponent * threshold ** -surface.thresholdExponent
+  );
 }
 
 /** With the floor fixed, the surface is a plane in logarithms. Weighting by the excess squared matches errors in linear space. */
@@ -37,15 +45,22 @@ function fitAbove(points: readonly SurfacePoint[], floor: number): Surface {
   const weights = points.map(({ width }) => (width - floor) ** 2);
   const average = (values: number[]): number => mean(values.map((value, at) => value * weights[at]!)) / mean(weights);
   const logs = (of: (point: SurfacePoint) => number): number[] => points.map((point) => Math.log(of(point)));
-  const [x, y, z] = [logs((point) => point.balance), logs((point) => point.threshold), logs((point) => point.width - floor)];
-  const covariance = (a: number[], b: number[]): number => average(a.map((value, at) => value * b[at]!)) - average(a) * average(b);
+  const [x, y, z] = [
+    logs((point) => point.balance),
+    logs((point) => point.threshold),
+    logs((point) => point.width - floor),
+  ];
+  const covariance = (a: number[], b: number[]): number =>
+    average(a.map((value, at) => value * b[at]!)) - average(a) * average(b);
   const determinant = covariance(x, x) * covariance(y, y) - covariance(x, y) ** 2;
   const balanceExponent = (covariance(y, z) * covariance(x, y) - covariance(x, z) * covariance(y, y)) / determinant;
   const thresholdExponent = (covariance(x, z) * covariance(x, y) - covariance(y, z) * covariance(x, x)) / determinant;
   const amplitude = Math.exp(average(z) + balanceExponent * average(x) + thresholdExponent * average(y));
   const surface = { floor, amplitude, balanceExponent, thresholdExponent };
   const centre = mean(points.map(({ width }) => width));
-  const unexplained = mean(points.map(({ balance, threshold, width }) => (width - widthOn(surface, balance, threshold)) ** 2));
+  const unexplained = mean(
+    points.map(({ balance, threshold, width }) => (width - widthOn(surface, balance, threshold)) ** 2),
+  );
   return { ...surface, rSquared: 1 - unexplained / mean(points.map(({ width }) => (width - centre) ** 2)) };
 }
 
@@ -62,5 +77,7 @@ export function fitSurface(points: readonly SurfacePoint[]): Surface | null {
 export function thresholdForWidth(surface: Surface, balance: number, width: number): number {
   if (width <= surface.floor) return Infinity;
   const { amplitude, floor, balanceExponent, thresholdExponent } = surface;
-  return Math.exp((Math.log(amplitude) - Math.log(width - floor) - balanceExponent * Math.log(balance)) / thresholdExponent);
+  return Math.exp(
+    (Math.log(amplitude) - Math.log(width - floor) - balanceExponent * Math.log(balance)) / thresholdExponent,
+  );
 }

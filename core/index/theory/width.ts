@@ -8,10 +8,15 @@ export function warmStartRate(tail: TailModel, fallbackRatio: number, segmentLen
 }
 
 /** E[ef]: the mean width over a run of warm starts that only ever contracts. */
-export function expectedWidth(runLength: number, settings: Pick<IndexSettings, 'initialWidth' | 'minWidth' | 'stepDown'>): number {
+export function expectedWidth(
+  runLength: number,
+  settings: Pick<IndexSettings, 'initialWidth' | 'minWidth' | 'stepDown'>,
+): number {
   const { initialWidth, minWidth, stepDown } = settings;
   const falling = Math.min(runLength, stepDown > 0 ? Math.ceil((initialWidth - minWidth) / stepDown) : Infinity);
-  return (falling * initialWidth - (stepDown * falling * (falling - 1)) / 2 + (runLength - falling) * minWidth) / runLength;
+  return (
+    (falling * initialWidth - (stepDown * falling * (falling - 1)) / 2 + (runLength - falling) * minWidth) / runLength
+  );
 }
 
 /** β*: the share of escalations at which the width neither rises nor falls. */

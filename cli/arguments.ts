@@ -1,0 +1,46 @@
+// Parsers for the values of options. What they refuse is a usage error.
+import { InvalidArgumentError } from 'commander';
+
+export function numberBetween(least: number, most: number): (text: string) => number {
+  return (text) => {
+    const value = text.trim() === '' ? NaN : Number(text);
+    if (value >= least && value <= most) return value;
+    throw new InvalidArgumentError(`Give a number from ${least} to ${most}.`);
+  };
+}
+
+export function integerBetween(least: number, most: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least && Number(text) <= most) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least} to ${most}.`);
+  };
+}
+
+/** `75.5`, `1:15.5` or `0:01:15.5`. */
+export function seconds(text: string): number {
+  if (!/^(\d+:){0,2}(\d+\.?\d*|\.\d+)(e-?\d+)?$/.test(text))
+    throw new InvalidArgumentError('Give seconds, such as 75.5, or a time, such as 1:15.5.');
+  return text.split(':').reduce((total, part) => 60 * total + Number(part), 0);
+}
+
+/** A year, month or day in local time, as its first millisecond and the first after it. */
+export function period(text: string): [start: number, end: number] {
+  const parts = /^\d{4}(-\d\d){0,2}$/.test(text) ? text.split('-').map(Number) : [];
+  const dateOf = ([year = NaN, month = 1, day = 1]: number[]): Date => new Date(year, month - 1, day);
+  const start = dateOf(parts);
+  if (start.getMonth() + 1 !== (parts[1] ?? 1))
+    throw new InvalidArgumentError('Give a date such as 2024, 2024-06 or 2024-06-21.');
+  return [start.getTime(), dateOf(parts.with(-1, parts.at(-1)! + 1)).getTime()];
+}
+
+export function repeated(value: string, earlier: string[] = []): string[] {
+  return [...earlier, value];
+}
+
+/** In `search beach -people`, the last word is part of the query and not a run of short options. A space says so. */
+export function protectExclusions(args: readonly string[]): string[] {
+  const isValue = (at: number): boolean => /^--(library|image|in|like|out|collect)$/.test(args[at - 1] ?? '');
+  return args.map((word, at) =>
+    args.slice(0, at).includes('search') && /^-[\p{L}"][^]/u.test(word) && !isValue(at) ? ` ${word}` : word,
+  );
+}

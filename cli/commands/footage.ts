@@ -1,0 +1,123 @@
+// index, list, remove and still.
+import { type Command, Option } from 'commander';
+import { messageOf } from '../../core/base/errors.ts';
+import { counted, formatBytes, formatTime } from '../../core/engine/contract/format.ts';
+import { type Video, type VideoState, videoStateSchema } from '../../core/engine/contract/videos.ts';
+import { numberBetween, seconds } from '../arguments.ts';
+import { report, wantsJson, withEngine } from '../context.ts';
+import { explainExisting } from '../exporting.ts';
+import { withProgress } from '../progress.ts';
+import { confirm, isInteractive, notice, table } from '../terminal.ts';
+
+/** On a terminal, a new library is offered CLIP. If the download fails, indexing goes on with the starter. */
+function offerClip(command: Command): Promise<void> {
+  return withEngine(command, { access: 'read' }, async (engine) => {
+    const [{ model }, models] = await Promise.all([engine.api.status(), engine.api.listModels()]);
+    const clips = models.filter(({ id }) => id.startsWith('clip'));
+    if (model.id !== '' || clips.some(({ installed }) => installed)) return;
+    if (!(await confirm(`CLIP lets you search with any words. Download it now (${formatBytes(clips[0]!.bytes)})?`)))
+      return;
+    await withProgress(engine, () => engine.api.installModel({ id: 'clip' })).catch((error: unknown) =>
+      notice(messageOf(error)),
+    );
+  });
+}
+
+async function index(
+  paths: string[],
+  { model, fps }: { model?: string; fps?: number | 'all' },
+  command: Command,
+): Promise<void> {
+  if (!model && isInteractive() && !wantsJson(command)) await offerClip(command);
+  if (process.exitCode) return;
+  await withEngine(command, { model }, async (engine) => {
+    const status = await engine.api.status();
+    if (status.model.id === 'starter' && !status.modelChange && !model) {
+      notice(`Using the starter model. ${status.model.limits}`);
+      notice('To search with any words, run "reelseek models install clip" and then "reelseek models use clip".');
+    }
+    const result = await withProgress(engine, () => engine.api.index({ paths, fps }));
+    for (const { path, note } of result.notes) notice(`${path}: ${note}`);
+    for (const { path, error } of result.failures) notice(error.includes(path) ? error : `${error} (${path})`);
+    const { indexed, unchanged, failed, framesEmbedded } = result;
+    if (indexed + unchanged + failed === 0) notice('No videos were found there.');
+    report(command, result, [
+      `Indexed ${counted(indexed, 'video')} (${counted(framesEmbedded, 'frame')}). ${unchanged} unchanged, ${failed} failed.`,
+    ]);
+    if (failed > 0) process.exitCode = 1;
+  });
+}
+
+function listLines(videos: readonly Video[]): string[] {
+  const rows = videos.map(({ state, duration, width, height, frames, path, drive, copies }) => {
+    const where = [
+      path,
+      state === 'offline' && drive && `(on ${drive})`,
+      copies.length > 0 && `(and ${counted(copies.length, 'copy', 'copies')})`,
+    ];
+    return [
+      state,
+      duration === null ? '' : formatTime(duration),
+      width ? `${width}×${height}` : '',
+      String(frames),
+      where.filter(Boolean).join(' '),
+    ];
+  });
+  const [header = '', ...lines] = table([['STATE', 'LENGTH', 'SIZE', 'FRAMES', 'FILE'], ...rows]);
+  const remarks = videos.map(({ error, note }) => error ?? note);
+  return [header, ...lines.flatMap((line, at) => (remarks[at] ? [line, `    ${remarks[at]}`] : line))];
+}
+
+export function addFootageCommands(program: Command): void {
+  program
+    .command('index')
+    .description('add folders or videos to the library, and index what is new in them')
+    .argument('<paths...>')
+    .option('--model <id|dir>', 'the model for a new library: starter, clip, clip-compact, siglip2 or a folder')
+    .option('--fps <n>', 'frames to look at in each second of new footage, or "all" (default: about 1)', (text) =>
+      text === 'all' ? text : numberBetween(0.01, 1000)(text),
+    )
+    .action(index);
+
+  program
+    .command('list')
+    .description('show the videos in the library and their state')
+    .argument('[path]', 'only the videos under this folder')
+    .addOption(new Option('--state <state>', 'only the videos in this state').choices(videoStateSchema.options))
+    .action((under: string | undefined, { state }: { state?: VideoState }, command: Command) =>
+      withEngine(command, { access: 'read' }, async ({ api }) => {
+        const videos = (await api.listVideos({ under })).videos.filter((video) => !state || video.state === state);
+        report(
+          command,
+          { videos },
+          videos.length > 0 ? listLines(videos) : ['No videos. Add some with "reelseek index FOLDER".'],
+        );
+      }),
+    );
+
+  program
+    .command('still')
+    .description('save one frame of a video at full size')
+    .argument('<video>')
+    .requiredOption('--at <seconds>', 'the time of the frame', seconds)
+    .requiredOption('--out <file>', 'a .png or .jpg')
+    .option('--overwrite', 'replace the file if it exists')
+    .action(
+      (video: string, { at, out, overwrite }: { at: number; out: string; overwrite?: boolean }, command: Command) =>
+        withEngine(command, { access: 'read' }, async (engine) => {
+          const { files } = await engine.exportStill(video, at, out, { overwrite }).catch(explainExisting);
+          report(command, { files }, [`Wrote ${out}`]);
+        }),
+    );
+
+  program
+    .command('remove')
+    .description('take folders or videos out of the library; the files are not touched')
+    .argument('<paths...>')
+    .action((paths: string[], _: unknown, command: Command) =>
+      withEngine(command, {}, async ({ api }) => {
+        const result = await api.removePaths({ paths });
+        report(command, result, [`Removed ${counted(result.removed, 'file')} from the library.`]);
+      }),
+    );
+}

@@ -1,0 +1,78 @@
+import type { Command } from 'commander';
+import { counted, formatBytes } from '../../core/engine/contract/format.ts';
+import { report, withEngine } from '../context.ts';
+import { withProgress } from '../progress.ts';
+import { table } from '../terminal.ts';
+
+export function addModelCommands(program: Command): void {
+  const group = program
+    .command('models')
+    .description('list, install, verify and change the model that understands your words');
+
+  group
+    .command('list', { isDefault: true })
+    .description('show the models, and which one the library uses')
+    .action((_: unknown, command: Command) =>
+      withEngine(command, { access: 'read' }, async ({ api }) => {
+        const { model } = await api.status();
+        const models = (await api.listModels()).map((choice) => ({ ...choice, inUse: choice.id === model.id }));
+        const rows = models.map(({ id, bytes, installed, inUse, summary }) => [
+          id,
+          formatBytes(bytes),
+          inUse ? 'in use' : installed ? 'installed' : '',
+          summary,
+        ]);
+        const own = model.id && !models.some(({ inUse }) => inUse) ? [`The library uses the model in ${model.id}`] : [];
+        report(command, { models, current: model.id || null }, [
+          ...table([['MODEL', 'SIZE', 'STATE', ''], ...rows]),
+          ...own,
+        ]);
+      }),
+    );
+
+  group
+    .command('install')
+    .description('download a model; an interrupted download resumes')
+    .argument('[id]', 'clip, clip-compact or siglip2', 'clip')
+    .option('--from <dir>', 'take the files from this folder instead of downloading them')
+    .action((id: string, { from }: { from?: string }, command: Command) =>
+      withEngine(command, { access: 'read' }, async (engine) => {
+        await withProgress(engine, () => engine.api.installModel({ id, from }));
+        report(command, { installed: id }, [
+          `Installed ${id}. To move your library to it, run "reelseek models use ${id}".`,
+        ]);
+      }),
+    );
+
+  group
+    .command('verify')
+    .description('check that a model is whole, and that its words match pictures')
+    .argument('[id|dir]', 'by default, the library’s')
+    .action((given: string | undefined, _: unknown, command: Command) =>
+      withEngine(command, { access: 'read' }, async ({ api }) => {
+        const model = given ?? ((await api.status()).model.id || 'starter');
+        const verdict = await api.verifyModel({ model });
+        const rows = verdict.checks.map(({ ok, name, detail }) => [ok ? 'ok' : 'FAILED', name, detail]);
+        report(command, { model, ...verdict }, [...table(rows), `${model} ${verdict.ok ? 'works' : 'does not work'}.`]);
+        if (!verdict.ok) process.exitCode = 1;
+      }),
+    );
+
+  group
+    .command('use')
+    .description('embed the library again with another model; the old one answers until that is done')
+    .argument('<id|dir>')
+    .option('--without-offline', 'switch even if some videos are offline; they are searchable again once they are back')
+    .action((model: string, { withoutOffline }: { withoutOffline?: boolean }, command: Command) =>
+      withEngine(command, {}, async (engine) => {
+        await withProgress(engine, () => engine.api.useModel({ model }).then(() => engine.finishWork()));
+        if (withoutOffline) await engine.api.finishModelChange();
+        const { model: current, modelChange } = await engine.api.status();
+        const waiting = `${counted(modelChange?.waitingForOffline ?? 0, 'video')} must come back online before the switch. Connect the drive and index it, or add --without-offline.`;
+        report(command, { current: current.id, modelChange }, [
+          `The library uses ${current.name}.`,
+          ...(modelChange ? [waiting] : []),
+        ]);
+      }),
+    );
+}

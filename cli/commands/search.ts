@@ -1,0 +1,170 @@
+import { readFile, stat } from 'node:fs/promises';
+import { resolve } from 'node:path';
+import { type Command, Option } from 'commander';
+import { codeOf, messageOf, ReelseekError } from '../../core/base/errors.ts';
+import { formatTime } from '../../core/engine/contract/format.ts';
+import { LIMITS } from '../../core/engine/contract/limits.ts';
+import type { Filters, Moment, Query, SearchRequest } from '../../core/engine/contract/search.ts';
+import type { Engine } from '../../core/engine/engine.ts';
+import { integerBetween, period, repeated, seconds } from '../arguments.ts';
+import { report, videoAt, withEngine } from '../context.ts';
+import { type ExportOptions, exportMoments, withExportOptions } from '../exporting.ts';
+import { notice, table } from '../terminal.ts';
+import { collect } from './collections.ts';
+
+interface Options extends ExportOptions, Pick<SearchRequest, 'mode' | 'sort' | 'limit' | 'not'> {
+  image?: string;
+  like?: string;
+  at?: number;
+  in?: string;
+  from?: [number, number];
+  to?: [number, number];
+  minLength?: number;
+  maxLength?: number;
+  orientation?: Filters['orientation'];
+  group?: boolean;
+  save?: boolean;
+  saved?: number;
+  collect?: string;
+}
+
+const EXAMPLES = `
+Examples:
+  reelseek search "a dog"
+  reelseek search "beach -people" --from 2023 --orientation landscape
+  reelseek search "a dog then a car"
+  reelseek search --image photo.jpg --export clips --out clips/`;
+
+async function readPicture(path: string): Promise<string> {
+  try {
+    if ((await stat(path)).size > LIMITS.pictureBytes)
+      throw new Error(`it is over the limit of ${LIMITS.pictureBytes / 2 ** 20} MB`);
+    return await readFile(path, 'base64');
+  } catch (error) {
+    throw new ReelseekError(
+      'bad-picture',
+      `Could not read the picture "${path}": ${codeOf(error) === 'ENOENT' ? 'it does not exist' : messageOf(error)}.`,
+    );
+  }
+}
+
+async function likeOf(engine: Engine, { image, like, at = 0 }: Options): Promise<Query['like']> {
+  if (image) return engine.api.addPicture({ base64: await readPicture(image) });
+  return like ? { videoId: (await videoAt(engine, like)).id, time: at } : undefined;
+}
+
+function filtersOf(options: Options): Filters {
+  const { in: folder, from, to, minLength: minDuration, maxLength: maxDuration, orientation } = options;
+  const filters = { folder, shotFrom: from?.[0], shotBefore: to?.[1], minDuration, maxDuration, orientation };
+  return Object.fromEntries(Object.entries(filters).filter(([, value]) => value !== undefined));
+}
+
+function resultLines(moments: readonly Moment[], grouped: boolean): string[] {
+  const file = ({ path, offline, drive }: Moment): string =>
+    offline ? `${path} (offline${drive ? `, on ${drive}` : ''})` : path;
+  const cells = ({ score, time, start, end }: Moment): string[] => [
+    score.toFixed(3),
+    formatTime(time, true),
+    `${formatTime(start)}–${formatTime(Math.ceil(end))}`,
+  ];
+  if (!grouped)
+    return table([['SCORE', 'BEST', 'MOMENT', 'FILE'], ...moments.map((moment) => [...cells(moment), file(moment)])]);
+  const lines = table(moments.map(cells));
+  return moments.flatMap((moment, at) => [
+    ...(moment.videoId === moments[at - 1]?.videoId ? [] : [file(moment)]),
+    `  ${lines[at]}`,
+  ]);
+}
+
+async function search(engine: Engine, words: string[], options: Options, command: Command): Promise<void> {
+  const { api } = engine;
+  const stored = options.saved ? (await api.listSearches()).find(({ id }) => id === options.saved) : undefined;
+  if (options.saved && !stored)
+    throw new ReelseekError('not-found', `There is no search ${options.saved}. See "reelseek searches".`);
+  const text = [stored?.text ?? '', ...words].join(' ').trim();
+  const filters = { ...stored?.filters, ...filtersOf(options) };
+  const { mode, sort, limit, not = [] } = options;
+  const result = await api.search({ text, not, like: await likeOf(engine, options), filters, mode, sort, limit });
+  const firstPlace = (moment: Moment): number => result.moments.findIndex(({ videoId }) => videoId === moment.videoId);
+  const moments = options.group ? result.moments.toSorted((a, b) => firstPlace(a) - firstPlace(b)) : result.moments;
+
+  if (result.notice) notice(result.notice);
+  if (options.save) {
+    const folder = filters.folder && resolve(filters.folder);
+    await api.rememberSearch({
+      text: [text, ...not.map((phrase) => `-"${phrase}"`)].join(' '),
+      filters: { ...filters, folder },
+      saved: true,
+    });
+  }
+  if (options.collect && moments.length > 0) await collect(engine, options.collect, moments);
+  const exported = await exportMoments(engine, moments, text, options);
+  report(
+    command,
+    { ...result, moments, ...exported },
+    moments.length > 0 ? resultLines(moments, options.group === true) : [],
+  );
+}
+
+export function addSearchCommands(program: Command): void {
+  const command = program
+    .command('search')
+    .description('find moments by words, by a picture, or by both')
+    .argument('[text...]', '"-word" leaves out, and "then" makes a sequence')
+    .option('--not <text>', 'leave out what matches this (repeatable)', repeated)
+    .addOption(new Option('--image <file>', 'find what looks like this JPEG, PNG or WebP').conflicts('like'))
+    .option('--like <video>', 'find what looks like a frame of this video')
+    .option('--at <seconds>', 'the time of that frame', seconds)
+    .option('--saved <number>', 'run a search from "reelseek searches"', integerBetween(1, Number.MAX_SAFE_INTEGER))
+    .optionsGroup('Filters:')
+    .option('--in <path>', 'only this folder or video')
+    .option('--from <date>', 'shot in or after this year, month or day', period)
+    .option('--to <date>', 'shot in or before it', period)
+    .option('--min-length <seconds>', 'videos at least this long', seconds)
+    .option('--max-length <seconds>', 'videos at most this long', seconds)
+    .addOption(new Option('--orientation <shape>', 'videos of this shape').choices(['landscape', 'portrait', 'square']))
+    .optionsGroup('Results:')
+    .option('--limit <n>', 'the most moments to show', integerBetween(1, LIMITS.moments), 20)
+    .addOption(
+      new Option('--sort <order>', 'the order to show them in').choices(['match', 'newest', 'oldest']).default('match'),
+    )
+    .option('--group', 'group them by video')
+    .addOption(
+      new Option('--mode <mode>', 'graph is quickest, exact compares every frame')
+        .choices(['auto', 'graph', 'exact'])
+        .default('auto'),
+    )
+    .option('--collect <name>', 'add them to a collection')
+    .option('--save', 'keep this search');
+  withExportOptions(command)
+    .addHelpText('after', EXAMPLES)
+    .action((words: string[], options: Options) => {
+      if (!words.join('').trim() && !options.image && !options.like && !options.saved)
+        command.error('error: give some words, --image or --like.');
+      return withEngine(command, { access: options.save || options.collect ? 'write' : 'read' }, (engine) =>
+        search(engine, words, options, command),
+      );
+    });
+
+  program
+    .command('searches')
+    .description('show saved searches, and the app’s recent ones')
+    .option('--forget <number>', 'delete one', integerBetween(1, Number.MAX_SAFE_INTEGER))
+    .action(({ forget }: { forget?: number }, self: Command) =>
+      withEngine(self, { access: forget ? 'write' : 'read' }, async ({ api }) => {
+        if (forget) await api.forgetSearch({ id: forget });
+        const searches = await api.listSearches();
+        const rows = searches.map(({ id, saved, text, filters }) => [
+          String(id),
+          saved ? 'saved' : 'recent',
+          text,
+          Object.keys(filters).length > 0 ? '(filtered)' : '',
+        ]);
+        report(
+          self,
+          { searches },
+          rows.length > 0 ? table(rows) : ['No searches. Keep one with "reelseek search … --save".'],
+        );
+      }),
+    );
+}

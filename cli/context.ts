@@ -1,0 +1,56 @@
+// What every command does around its own work: open the library, report, and close it however things end.
+import { constants } from 'node:os';
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { ReelseekError } from '../core/base/errors.ts';
+import type { Video } from '../core/engine/contract/videos.ts';
+import { type Engine, type EngineOptions, openEngine } from '../core/engine/engine.ts';
+import { print, printJson } from './terminal.ts';
+
+interface GlobalOptions {
+  library?: string;
+  json?: boolean;
+}
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/** `stopped` settles on Ctrl-C, by when the engine is closing. A second Ctrl-C ends the process at once. */
+export async function withEngine<Result>(
+  command: Command,
+  options: EngineOptions,
+  work: (engine: Engine, stopped: Promise<void>) => Promise<Result>,
+): Promise<Result> {
+  const { library } = command.optsWithGlobals<GlobalOptions>();
+  const names = [command.parent?.parent && command.parent.name(), command.name()].filter(Boolean).join(' ');
+  const engine = await openEngine({ library, holder: `"reelseek ${names}"`, ...options });
+  let onSignal!: (signal: NodeJS.Signals) => void;
+  const stopped = new Promise<void>((settle) => {
+    onSignal = (signal) => {
+      process.exitCode = 128 + constants.signals[signal];
+      void engine.close();
+      settle();
+    };
+  });
+  for (const signal of SIGNALS) process.once(signal, onSignal);
+  try {
+    return await work(engine, stopped);
+  } finally {
+    await engine.close();
+    for (const signal of SIGNALS) process.off(signal, onSignal);
+  }
+}
+
+export function wantsJson(command: Command): boolean {
+  return command.optsWithGlobals<GlobalOptions>().json === true;
+}
+
+export function report(command: Command, value: unknown, lines: readonly string[]): void {
+  if (wantsJson(command)) printJson(value);
+  else print(lines);
+}
+
+export async function videoAt({ api }: Engine, path: string): Promise<Video> {
+  const video = (await api.listVideos({ under: path, limit: 1 })).videos[0];
+  if (video && (video.path === resolve(path) || video.copies.includes(resolve(path)))) return video;
+  throw new ReelseekError('not-found', `"${path}" is not a video in the library. Add it with "reelseek index".`);
+}

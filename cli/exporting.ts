@@ -1,0 +1,77 @@
+// The options that searches and collections share for exporting their moments.
+import { type Command, Option } from 'commander';
+import { codeOf, messageOf, ReelseekError } from '../core/base/errors.ts';
+import type { ExportRequest, ExportResult, Selection } from '../core/engine/contract/collections.ts';
+import { counted } from '../core/engine/contract/format.ts';
+import { LIMITS } from '../core/engine/contract/limits.ts';
+import type { Engine } from '../core/engine/engine.ts';
+import { withProgress } from './progress.ts';
+import { notice } from './terminal.ts';
+
+export interface ExportOptions {
+  export?: ExportRequest['format'];
+  out?: string;
+  lossless?: boolean;
+  overwrite?: boolean;
+}
+
+export function withExportOptions(command: Command): Command {
+  return command
+    .optionsGroup('Export:')
+    .addOption(
+      new Option('--export <format>', 'write the moments out').choices([
+        'clips',
+        'reel',
+        'still',
+        'otio',
+        'fcpxml',
+        'edl',
+        'csv',
+      ]),
+    )
+    .option('--out <path>', 'a folder for clips, and a file for the rest')
+    .option('--lossless', 'copy clips without re-encoding; each then starts at a keyframe')
+    .option('--overwrite', 'replace files that exist')
+    .hook('preAction', (self) => {
+      const { export: format, out, lossless } = self.opts<ExportOptions>();
+      if (!format !== !out) self.error('error: --export and --out go together.');
+      if (lossless && format !== 'clips') self.error('error: --lossless goes with --export clips.');
+    });
+}
+
+export function explainExisting(error: unknown): never {
+  throw codeOf(error) === 'exists'
+    ? new ReelseekError('exists', `${messageOf(error)} Choose another name, or add --overwrite.`)
+    : error;
+}
+
+export function asSelection({ videoId, start, end, time, score }: Selection): Selection {
+  return { videoId, start, end, time, score };
+}
+
+export async function exportMoments(
+  engine: Engine,
+  moments: readonly Selection[],
+  name: string,
+  options: ExportOptions,
+): Promise<ExportResult | null> {
+  const { export: format, out: destination, lossless, overwrite } = options;
+  if (!format || !destination) return null;
+  if (moments.length === 0) {
+    notice('There are no moments, so nothing was exported.');
+    return null;
+  }
+  const title = name.trim().slice(0, LIMITS.nameCharacters) || undefined;
+  const request = {
+    format,
+    destination,
+    overwrite,
+    name: title,
+    cut: lossless ? 'lossless' : 'exact',
+    selections: moments.map(asSelection),
+  } as const;
+  const result = await withProgress(engine, () => engine.api.export(request)).catch(explainExisting);
+  result.notes.forEach(notice);
+  notice(`Wrote ${format === 'clips' ? `${counted(result.files.length, 'clip')} to ` : ''}${destination}`);
+  return result;
+}

@@ -1,0 +1,158 @@
+// The engine as its hosts see it: checked calls, events and media for one library at a time.
+import { resolve } from 'node:path';
+import { ReelseekError } from '../base/errors.ts';
+import { newQueue } from '../base/queue.ts';
+import { damagedCatalogue } from '../library/catalogue.ts';
+import { isDamage } from '../library/database.ts';
+import { type Api, apiOver, type EngineEvent, type Method, parameterSchemas, type Reply } from './contract/api.ts';
+import type { ExportResult } from './contract/collections.ts';
+import type { Settings } from './contract/settings.ts';
+import { exportStill } from './handlers/export.ts';
+import { Downloads } from './handlers/models.ts';
+import type { Handlers } from './handlers/types.ts';
+import { replyFrom } from './processes/messages.ts';
+import { type Spawn, spawnChildProcess } from './processes/spawn.ts';
+import { type EngineMethod, openSession } from './session.ts';
+import { readSettings, saveSettings } from './settings-file.ts';
+import { StatusFeed } from './status-feed.ts';
+import type { Host } from './workspace.ts';
+
+export interface EngineOptions {
+  /** The library's folder. By default, the one in the user's settings. */
+  library?: string;
+  /** One engine at a time may write to a library, and any number may read. The default is `write`. */
+  access?: 'read' | 'write';
+  /** Watches the library's folders and takes up unfinished work, as the app does. */
+  background?: boolean;
+  /** The id or folder of the model for a new library. A library with another model's vectors is refused. */
+  model?: string;
+  /** What another writer is told holds the library. */
+  holder?: string;
+  spawn?: Spawn;
+}
+
+export interface Engine {
+  /** Its methods throw a `ReelseekError`. */
+  api: Api;
+  /** The same methods for a caller that is not trusted to get names or types right. It never throws. */
+  call(method: string, parameters: unknown): Promise<Reply>;
+  subscribe(listener: (event: EngineEvent) => void): () => void;
+  /** Answers a request whose path ends in `/media` and one of `mediaPaths`. */
+  media(request: Request): Promise<Response>;
+  /** Writes the frame at `time` of any video file, in the library or not, as a PNG or JPEG. */
+  exportStill(
+    video: string,
+    time: number,
+    destination: string,
+    options?: { overwrite?: boolean },
+  ): Promise<ExportResult>;
+  /** Settles when the indexing that has been started is done. */
+  finishWork(): Promise<void>;
+  /** Stops all work and every worker. What was indexed is kept. */
+  close(): Promise<void>;
+}
+
+const READER_METHODS =
+  /^(status|settings|list\w+|search|matchCurve|addPicture|playback|controller|locateFrame|(cancelE|e)xport|(install|verify)Model|cancelDownload)$/;
+
+function mayRead(method: Method, parameters: object): boolean {
+  if (method === 'check' || method === 'calibrate') return !Object.values(parameters).includes(true);
+  return READER_METHODS.test(method);
+}
+
+function checked(method: string, parameters: unknown): object {
+  if (!Object.hasOwn(parameterSchemas, method))
+    throw new ReelseekError('invalid', `There is no method "${method.slice(0, 80)}".`);
+  const parsed = parameterSchemas[method as Method].safeParse(parameters);
+  if (parsed.success) return parsed.data;
+  const problems = parsed.error.issues
+    .slice(0, 3)
+    .map(({ path, message }) => (path.length > 0 ? `${message} (${path.join('.')})` : message));
+  throw new ReelseekError('invalid', `${problems.join('. ')}.`);
+}
+
+export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
+  const { access = 'write', holder = 'a program that uses Reelseek', spawn = spawnChildProcess } = options;
+  const listeners = new Set<(event: EngineEvent) => void>();
+  const emit = (event: EngineEvent): void => listeners.forEach((listener) => listener(event));
+  const inTurn = newQueue();
+  const calls = new Set<Promise<unknown>>();
+  let settings = await readSettings();
+  let closing: Promise<void> | undefined;
+  settings.library = resolve(options.library ?? settings.library);
+
+  const downloads = new Downloads(() => feed.changed(false));
+  const feed = new StatusFeed({
+    workspace: () => session.workspace,
+    download: () => downloads.status,
+    isWanted: () => listeners.size > 0,
+    emit: (status) => emit({ type: 'status', status }),
+  });
+  const background = access === 'write' && options.background === true;
+  const host: Host = { spawn, background, settings: () => settings, emit, onChange: (stored) => feed.changed(stored) };
+  let session = await openSession(host, settings.library, { access, holder, model: options.model });
+  session.workspace.start();
+
+  /** The new library opens before the old one closes, so a folder that cannot be used changes nothing. */
+  async function updateSettings(changes: Partial<Settings>): Promise<Settings> {
+    const library = resolve(changes.library ?? settings.library);
+    const next = library === settings.library ? session : await openSession(host, library, { access, holder });
+    const old = session;
+    [session, settings] = [next, { ...settings, ...changes, library }];
+    if (next !== old) {
+      await old.workspace.close();
+      next.workspace.start();
+    }
+    feed.changed(true);
+    await saveSettings({ ...changes, ...(changes.library && { library }) });
+    return settings;
+  }
+
+  const own: Handlers<EngineMethod> = {
+    status: () => feed.read(),
+    settings: () => settings,
+    updateSettings: (changes) => inTurn(() => updateSettings(changes)),
+    installModel: ({ id, from }) => downloads.install(id, from),
+    cancelDownload: () => downloads.cancel(),
+  };
+
+  async function dispatch(name: string, given: unknown): Promise<unknown> {
+    const [method, parameters] = [name as Method, checked(name, given)];
+    if (closing) throw new ReelseekError('closed', 'The library has been closed.');
+    if (access === 'read' && !mayRead(method, parameters))
+      throw new ReelseekError('read-only', `The library is open for reading, and ${method} would change it.`);
+    const handlers: Handlers = { ...session.handlers, ...own };
+    try {
+      return await handlers[method](parameters as never);
+    } catch (error) {
+      throw isDamage(error) ? damagedCatalogue(settings.library, error) : error;
+    }
+  }
+
+  function tracked<Result>(call: Promise<Result>): Promise<Result> {
+    calls.add(call);
+    return call.finally(() => calls.delete(call));
+  }
+
+  async function close(): Promise<void> {
+    feed.close();
+    downloads.cancel();
+    // Calls that are cut short still have things to clear up, such as a half-made export.
+    await inTurn(() => session.workspace.close());
+    await Promise.allSettled(calls);
+  }
+
+  return {
+    api: apiOver((method, parameters) => tracked(dispatch(method, parameters))),
+    call: (method, parameters) => replyFrom(() => tracked(dispatch(method, parameters))),
+    subscribe(listener) {
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
+    },
+    media: (request) => session.media(request),
+    exportStill: (video, time, destination, { overwrite = false } = {}) =>
+      tracked(exportStill(session.workspace, video, time, destination, overwrite)),
+    finishWork: () => session.workspace.scheduler.drained(),
+    close: () => (closing ??= close()),
+  };
+}

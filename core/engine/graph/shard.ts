@@ -1,0 +1,143 @@
+// One shard's graph, kept level with its rows of the vector log. It lives in an index worker.
+import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import { gapsBetween, type IdRange, mergeRanges, rangesWithin } from '../../base/id-ranges.ts';
+import {
+  bestFirst,
+  type Hit,
+  type IndexSettings,
+  rerank,
+  shortlistSize,
+  StreamIndex,
+  type Trace,
+} from '../../index/index.ts';
+import { VectorLog } from '../../library/vector-log.ts';
+import { dot } from '../../search/target.ts';
+
+/** All that a worker needs to know. It comes with every call, so a worker that has been replaced needs no telling. */
+export interface ShardState {
+  logPath: string;
+  snapshotPath: string;
+  tag: string;
+  dimension: number;
+  /** The log's row that is this shard's node 0. */
+  firstRow: number;
+  rows: number;
+  /** Counted from `firstRow`. */
+  removed: IdRange[];
+  threads: number;
+  settings: Partial<IndexSettings>;
+  /** Starts from nothing, whatever snapshot there is. */
+  fresh: boolean;
+}
+
+export type ShardNews = { inserted: { firstRow: number; trace: Trace; seconds: number } } | { damagedRows: number[] };
+
+export interface ShardQuery {
+  vector: Float32Array;
+  k: number;
+  /** `search` and `explore` walk the graph, `scan` reads every code, and `exact` reads the log. */
+  method: 'search' | 'explore' | 'scan' | 'exact';
+  /** Rows of the log. */
+  within?: IdRange[];
+}
+
+const BATCH = 5000;
+/** At a slow pace batches are shorter, though not so short that their starts outnumber the scene cuts. */
+const PACED = { batchesPerSecond: 4, leastRows: 50 };
+/** Replaying this share of a shard at the next start takes less time than saving it all now. */
+const UNSAVED_SHARE = 0.01;
+
+/** Shared memory cannot be sent to another process. */
+function unshared(trace: Trace): Trace {
+  return Object.fromEntries(
+    Object.entries(trace).map(([name, column]: [string, Uint8Array]) => [name, column.slice()]),
+  ) as unknown as Trace;
+}
+
+export class Shard {
+  readonly #index: StreamIndex;
+  readonly #log: VectorLog;
+  #saved: number;
+
+  private constructor(index: StreamIndex, log: VectorLog) {
+    this.#index = index;
+    this.#log = log;
+    this.#saved = index.size;
+  }
+
+  /** The snapshot is a cache. If it is missing, damaged or ahead of the log, the log is replayed instead. */
+  static async open({ logPath, snapshotPath, tag, dimension, rows, threads, fresh }: ShardState): Promise<Shard> {
+    const loaded = fresh ? null : await StreamIndex.load(snapshotPath, { tag, threads }).catch(() => null);
+    if (loaded && loaded.size > rows) await loaded.close();
+    const index = loaded && loaded.size <= rows ? loaded : await StreamIndex.create({ dimension, threads });
+    return new Shard(index, new VectorLog(logPath, dimension, 'read'));
+  }
+
+  async catchUp(
+    state: ShardState,
+    tell: (news: ShardNews) => void,
+    settings: () => ShardState['settings'],
+    insertsPerSecond = Infinity,
+  ): Promise<void> {
+    const { firstRow, rows, dimension } = state;
+    const batch = Math.min(BATCH, Math.max(PACED.leastRows, Math.ceil(insertsPerSecond / PACED.batchesPerSecond)));
+    while (this.#index.size < rows) {
+      const start = firstRow + this.#index.size;
+      const { vectors, damaged } = this.#log.read(start, Math.min(batch, rows - this.#index.size));
+      // A damaged row must still take its id, so it goes in as a stand-in and is hidden.
+      for (const row of damaged) vectors[(row - start) * dimension] = 1;
+      this.#index.configure(settings());
+      const began = performance.now();
+      const { trace, count } = this.#index.insert(vectors);
+      tell({ inserted: { firstRow: start, trace: unshared(trace), seconds: (performance.now() - began) / 1000 } });
+      this.#index.remove(damaged.map((row) => [row - firstRow, row - firstRow + 1]));
+      if (damaged.length > 0) tell({ damagedRows: damaged });
+      await (insertsPerSecond < Infinity ? sleep((1000 * count) / insertsPerSecond) : setImmediate());
+    }
+    this.#index.remove(state.removed);
+  }
+
+  /** Best first, as rows of the log, with exact scores. */
+  nearest(
+    { firstRow, rows }: ShardState,
+    { vector, k, method, within }: ShardQuery,
+    tell: (news: ShardNews) => void,
+  ): Hit[] {
+    const options = { k: shortlistSize(k), within: within && rangesWithin(within, [firstRow, firstRow + rows]) };
+    const shortlist = this.#index
+      [method === 'exact' ? 'scan' : method](vector, options)
+      .map(({ id }) => ({ id: firstRow + id, score: 0 }));
+    const vectorOf = (row: number): Float32Array => {
+      const { vectors, damaged } = this.#log.read(row, 1);
+      if (damaged.length > 0) tell({ damagedRows: damaged });
+      return vectors;
+    };
+    return rerank(vector, shortlist, vectorOf, k);
+  }
+
+  async save({ snapshotPath, tag }: ShardState): Promise<void> {
+    if (this.#index.size - this.#saved <= UNSAVED_SHARE * this.#saved) return;
+    await this.#index.save(snapshotPath, { tag });
+    this.#saved = this.#index.size;
+  }
+}
+
+/** Brute force over the stored vectors. It needs no graph. */
+export function exactNearest(
+  { logPath, dimension, firstRow, rows, removed }: ShardState,
+  { vector, k, within }: ShardQuery,
+): Hit[] {
+  const log = new VectorLog(logPath, dimension, 'read');
+  const filteredOut = within ? gapsBetween(rangesWithin(within, [firstRow, firstRow + rows]), rows) : [];
+  let best: Hit[] = [];
+  for (const [start, end] of gapsBetween(mergeRanges([...removed, ...filteredOut]), rows)) {
+    for (let row = firstRow + start; row < firstRow + end; row += BATCH) {
+      const { vectors } = log.read(row, Math.min(BATCH, firstRow + end - row));
+      for (let at = 0; at * dimension < vectors.length; at++)
+        best.push({ id: row + at, score: dot(vector, vectors, at * dimension) });
+      if (best.length > 2 * k) best = best.sort(bestFirst).slice(0, k);
+    }
+  }
+  log.close();
+  return best.sort(bestFirst).slice(0, k);
+}

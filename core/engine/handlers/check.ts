@@ -1,0 +1,44 @@
+import { existsSync, rmSync } from 'node:fs';
+import { messageOf } from '../../base/errors.ts';
+import { shardCapacity, StreamIndex } from '../../index/index.ts';
+import { checkStorage, type Finding } from '../../library/check.ts';
+import type { Library } from '../../library/library.ts';
+import type { Store } from '../../library/stores.ts';
+import type { CheckReport } from '../contract/videos.ts';
+import { snapshotPath, snapshotTag } from '../graph/shard-set.ts';
+import type { Workspace } from '../workspace.ts';
+
+/** A missing snapshot is no fault: the log is replayed. */
+async function checkSnapshots(library: Library, store: Store): Promise<Finding[]> {
+  const findings: Finding[] = [];
+  for (let shard = 0, firstRow = 0; firstRow < store.rows; shard++, firstRow += shardCapacity(store.dimension)) {
+    const path = snapshotPath(library.logPath(store), shard);
+    if (!existsSync(path)) continue;
+    await StreamIndex.load(path, { tag: snapshotTag(store.uuid, firstRow) }).then(
+      (index) => index.close(),
+      (error: unknown) => findings.push({ description: messageOf(error), repair: () => rmSync(path, { force: true }) }),
+    );
+  }
+  return findings;
+}
+
+export async function checkLibrary(workspace: Workspace, repair: boolean): Promise<CheckReport> {
+  const { library } = workspace;
+  const findings = await library.inTurn(() => checkStorage(library));
+  if (findings.every((finding) => finding.repair)) {
+    for (const store of library.stores) {
+      findings.push(...(await checkSnapshots(library, store)));
+      await workspace.modelOf(store).catch((error: unknown) => findings.push({ description: messageOf(error) }));
+    }
+  }
+  const problems = findings.map(({ description, repair: mend }) => {
+    if (repair) mend?.();
+    return { description, repaired: repair && mend !== undefined };
+  });
+  if (problems.some(({ repaired }) => repaired)) {
+    workspace.graph.forgetRemoved();
+    await workspace.afterNewRows();
+  }
+  if (repair && findings.every((finding) => finding.repair)) workspace.enqueue();
+  return { ok: problems.every(({ repaired }) => repaired), problems };
+}

@@ -1,0 +1,157 @@
+// Adding, listing and removing footage.
+import { resolve } from 'node:path';
+import { ReelseekError } from '../../base/errors.ts';
+import { driveOf } from '../../base/paths.ts';
+import { framesPerSecond } from '../../base/video-info.ts';
+import { compact, countDeadRows } from '../../library/compact.ts';
+import { dropOrphans, filesOf, filesUnder, forgetFiles } from '../../library/files.ts';
+import { clearFailures } from '../../library/progress.ts';
+import { addRoot, listRoots, removeRoot } from '../../library/roots.ts';
+import { findVideos, infoOf, totalsByState, videoById } from '../../library/videos.ts';
+import { directType } from '../../media/playback.ts';
+import type { Folder, Video } from '../contract/videos.ts';
+import { describeVideo, exists, notInLibrary } from '../presence.ts';
+import type { Workspace } from '../workspace.ts';
+import { indexPaths } from './index-paths.ts';
+import type { Handlers } from './types.ts';
+
+type Names =
+  | 'addPaths'
+  | 'index'
+  | 'removePaths'
+  | 'rescan'
+  | 'pause'
+  | 'resume'
+  | 'retry'
+  | 'listFolders'
+  | 'listVideos'
+  | 'playback'
+  | 'compact';
+
+/** After a removal, the log is compacted once this share of it is dead. */
+const DEAD_SHARE = 0.2;
+const DESCRIBED_AT_ONCE = 200;
+
+async function compactNow(workspace: Workspace): Promise<number> {
+  const reclaimed = await compact(workspace.library);
+  if (reclaimed > 0) await workspace.afterNewRows();
+  return reclaimed;
+}
+
+function forget({ library: { database, thumbnails } }: Workspace, paths: string[]): number {
+  const known = (path: string): boolean =>
+    filesUnder(database, path).length > 0 || listRoots(database).some((root) => root.path === path);
+  const unknown = paths.find((path) => !known(path));
+  if (unknown)
+    throw new ReelseekError(
+      'not-found',
+      `Nothing at "${unknown}" is in the library. See what is with "reelseek list".`,
+    );
+  const files = paths.flatMap((path) => filesUnder(database, path));
+  const dropped = database.transaction(() => {
+    for (const path of paths) removeRoot(database, path);
+    forgetFiles(database, files);
+    return dropOrphans(database);
+  });
+  thumbnails.remove(dropped);
+  return new Set(files.map(({ path }) => path)).size;
+}
+
+async function describeFolder(
+  { library: { database } }: Workspace,
+  { path, problems }: Pick<Folder, 'path' | 'problems'>,
+): Promise<Folder> {
+  const totals = totalsByState(database, path);
+  const count = (...states: string[]): number =>
+    totals.filter(({ state }) => states.includes(state)).reduce((sum, { videos }) => sum + videos, 0);
+  const videos = totals.reduce((sum, total) => sum + total.videos, 0);
+  // An empty mount point is there, and its footage is not.
+  const online = (videos === 0 || count('offline') < videos) && (await exists(path));
+  return { path, online, drive: driveOf(path), videos, ready: count('ready'), failed: count('failed'), problems };
+}
+
+export function footageHandlers(workspace: Workspace): Handlers<Names> {
+  const { library, scheduler, scanner, graph, host } = workspace;
+  const { database } = library;
+  return {
+    async addPaths({ paths: given }) {
+      const paths = given.map((path) => resolve(path));
+      for (const path of paths) {
+        if (!(await exists(path)))
+          throw new ReelseekError(
+            'not-found',
+            `Could not add "${path}": it does not exist. Check the path, and that its drive is connected.`,
+          );
+      }
+      for (const path of paths) addRoot(database, path);
+      host.onChange(true);
+      workspace.scanInBackground(paths);
+    },
+
+    index: ({ paths, fps }) =>
+      indexPaths(
+        workspace,
+        paths.map((path) => resolve(path)),
+        fps === 'all' ? Infinity : fps,
+      ),
+
+    async removePaths({ paths }) {
+      const removed = await scanner.betweenScans(() =>
+        forget(
+          workspace,
+          paths.map((path) => resolve(path)),
+        ),
+      );
+      graph.forgetRemoved();
+      host.onChange(true);
+      const store = library.active!;
+      // The removal stands even if there is no room for the compacted copy.
+      if (countDeadRows(library, store) > DEAD_SHARE * store.rows)
+        await compactNow(workspace).catch(() => library.sweep());
+      await workspace.switchModelIfReady();
+      return { removed };
+    },
+
+    rescan: () => workspace.scanInBackground(listRoots(database).map(({ path }) => path)),
+    pause: () => scheduler.pause(),
+    resume: () => scheduler.resume(),
+
+    async retry({ videoId }) {
+      const ids = videoId ? [videoId] : findVideos(database, { state: 'failed' }).videos.map(({ id }) => id);
+      const paths = ids.flatMap((id) => filesOf(database, id)).map(({ path }) => path);
+      for (const store of library.stores) clearFailures(database, store, ids);
+      host.onChange(true);
+      await scanner.scan(paths, {
+        patient: false,
+        suspect: new Set(paths),
+        onVideos: (found) => workspace.enqueue(found),
+      });
+    },
+
+    listFolders: () => Promise.all(listRoots(database).map((root) => describeFolder(workspace, root))),
+
+    async listVideos(query) {
+      const under = query.under && resolve(query.under);
+      const { videos: records, total } = findVideos(database, { ...query, under });
+      const videos: Video[] = [];
+      for (let start = 0; start < records.length; start += DESCRIBED_AT_ONCE) {
+        videos.push(
+          ...(await Promise.all(
+            records.slice(start, start + DESCRIBED_AT_ONCE).map((record) => describeVideo(library, record, under)),
+          )),
+        );
+      }
+      return { videos, total };
+    },
+
+    async playback({ videoId }) {
+      const [record, info] = [videoById(database, videoId), infoOf(database, videoId)];
+      if (!record || !info) throw notInLibrary();
+      const video = await describeVideo(library, record);
+      const method = video.state === 'offline' ? 'unavailable' : directType(info) ? 'direct' : 'transcode';
+      return { ...video, framesPerSecond: framesPerSecond(info), method };
+    },
+
+    compact: async () => ({ reclaimedBytes: await compactNow(workspace) }),
+  };
+}

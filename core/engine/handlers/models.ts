@@ -1,0 +1,99 @@
+import { resolve } from 'node:path';
+import { ReelseekError } from '../../base/errors.ts';
+import { installModel } from '../../embedding/install.ts';
+import { listModels } from '../../embedding/listing.ts';
+import { type Model, resolveModel } from '../../embedding/model-folder.ts';
+import type { Library } from '../../library/library.ts';
+import { createStore, dropStore, relinkStore } from '../../library/stores.ts';
+import type { Status } from '../contract/status.ts';
+import { despiteDeaths, Remote, withRemote } from '../processes/remote.ts';
+import type { TaskWorker } from '../workers/task.ts';
+import type { Workspace } from '../workspace.ts';
+import type { Handlers } from './types.ts';
+
+/** CLIP where it is installed, and else the starter. */
+export async function defaultModelId(): Promise<string> {
+  const installed = new Set((await listModels()).filter((model) => model.installed).map(({ id }) => id));
+  return ['clip', 'clip-compact'].find((id) => installed.has(id)) ?? 'starter';
+}
+
+/** Gives a library with no footage its model. One with footage is never moved to another model in passing. */
+export async function adoptModel(library: Library, idOrFolder: string | undefined): Promise<void> {
+  const { active, pending, database } = library;
+  if (active && !idOrFolder) return;
+  const model = await resolveModel(idOrFolder ?? (await defaultModelId()));
+  const current = [active, pending].find((store) => store?.modelKey === model.key);
+  if (current) return relinkStore(database, current, model);
+  if (active && active.rows + (pending?.rows ?? 0) > 0) {
+    const advice = `To embed the footage again with it, run "reelseek models use ${idOrFolder}". Or give it a library of its own with --library.`;
+    throw new ReelseekError(
+      'model-mismatch',
+      `This library was built with ${active.modelName}, whose vectors cannot be mixed with those of ${model.name}. ${advice}`,
+    );
+  }
+  dropStore(database, 'pending');
+  createStore(database, 'active', model);
+}
+
+async function useModel(workspace: Workspace, model: Model): Promise<void> {
+  const { library, scheduler } = workspace;
+  // A model that cannot even load must not be allowed to start replacing one that works.
+  await despiteDeaths(() => workspace.queries.call('load', model));
+  await scheduler.clear();
+  const { database, active, pending } = library;
+  if (active?.modelKey === model.key) {
+    dropStore(database, 'pending');
+    relinkStore(database, active, model);
+  } else if (pending?.modelKey === model.key) relinkStore(database, pending, model);
+  else createStore(database, 'pending', model);
+  library.sweep();
+  workspace.host.onChange(true);
+  if (library.pending || workspace.host.background) workspace.enqueue();
+  await workspace.switchModelIfReady();
+}
+
+export function modelHandlers(
+  workspace: Workspace,
+): Handlers<'listModels' | 'verifyModel' | 'useModel' | 'finishModelChange'> {
+  return {
+    listModels,
+    async verifyModel({ model: idOrFolder }) {
+      const model = await resolveModel(idOrFolder);
+      const worker = new Remote<TaskWorker>(workspace.host.spawn, 'task');
+      return withRemote(worker, workspace.signal, () => worker.call('verifyModel', model));
+    },
+    useModel: async ({ model }) => useModel(workspace, await resolveModel(model)),
+    finishModelChange: () => workspace.switchModelIfReady(true),
+  };
+}
+
+/** One download at a time. It belongs to no library. */
+export class Downloads {
+  status: Status['download'] = null;
+  readonly #onChange: () => void;
+  #cancel = new AbortController();
+
+  constructor(onChange: () => void) {
+    this.#onChange = onChange;
+  }
+
+  async install(id: string, from?: string): Promise<void> {
+    if (this.status) throw new ReelseekError('busy', 'Another model is being downloaded. Wait for it, or cancel it.');
+    const onProgress = (receivedBytes: number, totalBytes: number): void => {
+      this.status = { id, receivedBytes, totalBytes };
+      this.#onChange();
+    };
+    this.#cancel = new AbortController();
+    onProgress(0, 0);
+    try {
+      await installModel(id, { from: from && resolve(from), signal: this.#cancel.signal, onProgress });
+    } finally {
+      this.status = null;
+      this.#onChange();
+    }
+  }
+
+  cancel(): void {
+    this.#cancel.abort();
+  }
+}

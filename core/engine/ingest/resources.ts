@@ -1,0 +1,25 @@
+// How much of the computer indexing takes.
+import { existsSync } from 'node:fs';
+import { availableParallelism, totalmem } from 'node:os';
+
+/** A worker with CLIP and an FFmpeg decoding 4K, and room left for everything else. */
+const BYTES_PER_WORKER = 2 * 2 ** 30;
+const MOST_WORKERS = 8;
+
+export function coresFor(cpuShare: number): number {
+  return Math.max(1, Math.round(availableParallelism() * cpuShare));
+}
+
+/** Several single-threaded workers get through more frames than one with several threads. */
+export function workersFor(cpuShare: number): { workers: number; threads: number } {
+  const cores = coresFor(cpuShare);
+  const memory = Math.min(totalmem(), process.constrainedMemory() || Infinity);
+  const most = Math.max(1, Math.min(cores, MOST_WORKERS, Math.floor(memory / BYTES_PER_WORKER)));
+  const threads = Math.ceil(cores / most);
+  return { workers: Math.ceil(cores / threads), threads };
+}
+
+/** On Linux, a machine with no graphics device need not spend time finding that out. */
+export function mayHaveGpu(): boolean {
+  return process.platform !== 'linux' || ['/dev/dri', '/dev/nvidia0', '/dev/dxg'].some((device) => existsSync(device));
+}

@@ -1,0 +1,115 @@
+// Serves pictures and video by id. No request can name a path.
+import { createReadStream } from 'node:fs';
+import { stat } from 'node:fs/promises';
+import { Readable } from 'node:stream';
+import parseRange from 'range-parser';
+import { codeOf, messageOf } from '../base/errors.ts';
+import { newQueue } from '../base/queue.ts';
+import { TOLERANCE } from '../media/decode.ts';
+import { directType, transcode } from '../media/playback.ts';
+import { thumbnailAt } from '../media/still.ts';
+import { locateFrame } from './handlers/controller.ts';
+import { locateVideo, notInLibrary } from './presence.ts';
+import type { Workspace } from './workspace.ts';
+
+const ROUTE = /\/media\/(thumbnail|preview|frame|video|transcode)\/(\d{1,15})$/;
+const UNCACHED = { 'Cache-Control': 'no-store' };
+
+/** Ends the stream when the request is abandoned or the library closes. */
+function bodyOf(stream: Readable, signals: AbortSignal[]): ReadableStream {
+  const stop = (): void => void stream.destroy();
+  for (const signal of signals) {
+    if (signal.aborted) stop();
+    signal.addEventListener('abort', stop);
+    stream.once('close', () => signal.removeEventListener('abort', stop));
+  }
+  const chunks: AsyncIterator<Uint8Array> = stream[Symbol.asyncIterator]();
+  return new ReadableStream({
+    async pull(body) {
+      const { done, value } = await chunks.next().catch(() => ({ done: true, value: undefined }));
+      if (done) body.close();
+      else body.enqueue(value);
+    },
+    cancel: stop,
+  });
+}
+
+async function fileResponse(workspace: Workspace, request: Request, videoId: number): Promise<Response> {
+  const video = await locateVideo(workspace.library, videoId);
+  const { size } = await stat(video.path);
+  const ranges = parseRange(size, request.headers.get('range') ?? '');
+  if (ranges === -1) return new Response(null, { status: 416, headers: { 'Content-Range': `bytes */${size}` } });
+  const range = typeof ranges === 'number' ? undefined : ranges[0];
+  const { start, end } = range ?? { start: 0, end: size - 1 };
+  const headers = {
+    ...UNCACHED,
+    'Content-Type': directType(video) ?? 'application/octet-stream',
+    'Content-Length': String(end - start + 1),
+    'Accept-Ranges': 'bytes',
+    ...(range && { 'Content-Range': `bytes ${start}-${end}/${size}` }),
+  };
+  const body =
+    request.method === 'HEAD'
+      ? null
+      : bodyOf(createReadStream(video.path, { start, end }), [request.signal, workspace.signal]);
+  return new Response(body, { status: range ? 206 : 200, headers });
+}
+
+async function transcodeResponse(
+  workspace: Workspace,
+  request: Request,
+  videoId: number,
+  time: number,
+): Promise<Response> {
+  const video = await locateVideo(workspace.library, videoId);
+  const headers = { ...UNCACHED, 'Content-Type': 'video/mp4' };
+  if (request.method === 'HEAD') return new Response(null, { headers });
+  const stream = await transcode(await workspace.ffmpeg(), video, Math.min(time, video.duration));
+  return new Response(bodyOf(stream, [request.signal, workspace.signal]), { headers });
+}
+
+export function mediaRoute(workspace: Workspace): (request: Request) => Promise<Response> {
+  const { library } = workspace;
+  const inTurn = newQueue();
+
+  /** One that is not stored is made now. Where that cannot be done, the closest stands in. */
+  async function thumbnail(request: Request, videoId: number, time: number, exact: boolean): Promise<Response> {
+    const stored = (): Uint8Array | undefined => {
+      const closest = library.thumbnails.closest(videoId, time);
+      return closest && (!exact || Math.abs(closest.time - time) <= 2 * TOLERANCE) ? closest.jpeg : undefined;
+    };
+    const make = async (): Promise<Uint8Array> => {
+      request.signal.throwIfAborted();
+      workspace.signal.throwIfAborted();
+      const jpeg = stored() ?? (await thumbnailAt(await workspace.ffmpeg(), await locateVideo(library, videoId), time));
+      if (!workspace.signal.aborted) library.thumbnails.put(videoId, [{ time, jpeg }]);
+      return jpeg;
+    };
+    const standIn = (error: Error): Uint8Array | Promise<never> =>
+      (workspace.signal.aborted ? undefined : library.thumbnails.closest(videoId, time)?.jpeg) ?? Promise.reject(error);
+    const jpeg = stored() ?? (await inTurn(make).catch(standIn));
+    return new Response(Uint8Array.from(jpeg), {
+      headers: { 'Content-Type': 'image/jpeg', 'Cache-Control': 'no-cache' },
+    });
+  }
+
+  function respond(request: Request, kind: string, id: number, time: number): Promise<Response> {
+    if (kind === 'video') return fileResponse(workspace, request, id);
+    if (kind === 'transcode') return transcodeResponse(workspace, request, id, time);
+    if (kind !== 'frame') return thumbnail(request, id, time, kind === 'thumbnail');
+    const frame = locateFrame(workspace, id);
+    return frame ? thumbnail(request, frame.videoId, frame.time, true) : Promise.reject(notInLibrary());
+  }
+
+  return async (request) => {
+    const { pathname, searchParams } = new URL(request.url);
+    const [, kind, id] = ROUTE.exec(pathname) ?? [];
+    const time = Number(searchParams.get('t') ?? 0);
+    if (!kind) return new Response('Not found.', { status: 404 });
+    if (!(time >= 0 && time < 1e7)) return new Response('The time must be a number of seconds.', { status: 400 });
+    return respond(request, kind, Number(id), time).catch((error: unknown) => {
+      const status = ['not-found', 'offline', 'ENOENT'].includes(codeOf(error) ?? '') ? 404 : 500;
+      return new Response(messageOf(error), { status, headers: UNCACHED });
+    });
+  };
+}

@@ -1,0 +1,121 @@
+import { ReelseekError } from '../../base/errors.ts';
+import { builtPath } from '../../base/package-paths.ts';
+import type { Reply } from '../contract/api.ts';
+import { type FromWorker, type Methods, valueOf } from './messages.ts';
+import type { Spawn, WorkerProcess } from './spawn.ts';
+
+type NewsOf<Method> = Method extends (argument: never, tell: (news: infer News) => void) => unknown ? News : never;
+
+interface Live {
+  process: WorkerProcess;
+  calls: Map<number, { settle: (reply: Reply) => void; onNews?: (news: never) => void }>;
+  exited: Promise<void>;
+  stopping: boolean;
+}
+
+function killAll(pids: readonly number[]): void {
+  for (const pid of pids) {
+    try {
+      process.kill(pid, 'SIGKILL');
+    } catch {
+      // It has already ended.
+    }
+  }
+}
+
+/** One of the modules in workers/. Its process starts with the first call, and again after it has died. */
+export class Remote<Worker extends Methods> {
+  readonly #spawn: Spawn;
+  readonly #name: string;
+  #live: Live | null = null;
+  #closed = false;
+  #nextId = 0;
+
+  constructor(spawn: Spawn, name: string) {
+    this.#spawn = spawn;
+    this.#name = name;
+  }
+
+  /** Fails with the code `worker-died` if the process does, and `cancelled` if it is stopped. */
+  async call<Name extends keyof Worker & string>(
+    method: Name,
+    argument: Parameters<Worker[Name]>[0],
+    onNews?: (news: NewsOf<Worker[Name]>) => void,
+  ): Promise<Awaited<ReturnType<Worker[Name]>>> {
+    if (this.#closed) throw new ReelseekError('cancelled', 'The work was cancelled.');
+    const live = (this.#live ??= this.#start());
+    const id = this.#nextId++;
+    const reply = await new Promise<Reply>((settle) => {
+      live.calls.set(id, { settle, onNews });
+      live.process.postMessage({ id, method, argument });
+    }).finally(() => live.calls.delete(id));
+    return valueOf(reply) as Awaited<ReturnType<Worker[Name]>>;
+  }
+
+  /** Ends the process. The next call starts another. */
+  async stop(): Promise<void> {
+    const live = this.#live;
+    this.#live = null;
+    if (!live) return;
+    live.stopping = true;
+    live.process.kill();
+    await live.exited;
+  }
+
+  close(): Promise<void> {
+    this.#closed = true;
+    return this.stop();
+  }
+
+  #start(): Live {
+    const worker = this.#spawn(builtPath('core', 'engine', 'workers', `${this.#name}.js`), `reelseek-${this.#name}`);
+    const calls: Live['calls'] = new Map();
+    let children: number[] = [];
+    worker.onMessage((data) => {
+      const message = data as FromWorker;
+      if ('children' in message) children = message.children;
+      else if ('reply' in message) calls.get(message.id)?.settle(message.reply);
+      else if (!live.stopping) calls.get(message.id)?.onNews?.(message.news as never);
+    });
+    const exited = new Promise<string>((resolve) => worker.onExit(resolve)).then((cause) => {
+      if (this.#live === live) this.#live = null;
+      killAll(children);
+      const failure = live.stopping
+        ? { code: 'cancelled', message: 'The work was cancelled.' }
+        : { code: 'worker-died', message: `The ${this.#name} worker stopped unexpectedly (${cause}).` };
+      for (const { settle } of calls.values()) settle({ ok: false, ...failure });
+    });
+    const live: Live = { process: worker, calls, exited, stopping: false };
+    return live;
+  }
+}
+
+const RETRIES = 3;
+
+/** For calls that can safely be made twice. */
+export async function despiteDeaths<Result>(call: () => Promise<Result>): Promise<Result> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await call();
+    } catch (error) {
+      if (attempt > RETRIES || !(error instanceof ReelseekError && error.code === 'worker-died')) throw error;
+    }
+  }
+}
+
+/** Runs calls on a process of their own, and ends it. */
+export async function withRemote<Worker extends Methods, Result>(
+  remote: Remote<Worker>,
+  signal: AbortSignal,
+  work: (remote: Remote<Worker>) => Promise<Result>,
+): Promise<Result> {
+  const stop = (): void => void remote.close();
+  if (signal.aborted) stop();
+  signal.addEventListener('abort', stop);
+  try {
+    return await work(remote);
+  } finally {
+    signal.removeEventListener('abort', stop);
+    await remote.close();
+  }
+}

@@ -1,0 +1,31 @@
+// A worker's side of the calls, as an Electron utility process or as a child of plain Node.
+import { childWatch } from '../../media/process.ts';
+import { type FromWorker, type Methods, replyFrom, type Request } from './messages.ts';
+
+interface UtilityPort {
+  postMessage(message: unknown): void;
+  on(event: 'message', listener: (event: { data: Request }) => void): void;
+}
+
+const PARENT_CHECK_MS = 1000;
+
+export function serve(methods: Methods): void {
+  const port = (process as { parentPort?: UtilityPort }).parentPort;
+  const send = (message: FromWorker): void =>
+    port ? port.postMessage(message) : void process.send?.(message, () => {});
+  const answer = ({ id, method, argument }: Request): void => {
+    const tell = (news: unknown): void => send({ id, news });
+    void replyFrom(() => methods[method]!(argument as never, tell as never)).then((reply) => send({ id, reply }));
+  };
+  if (port) port.on('message', ({ data }) => answer(data));
+  else process.on('message', answer);
+  childWatch.on('change', (children) => send({ children }));
+
+  // No worker outlives its parent, and leaving by `exit` ends its FFmpeg processes too.
+  const leave = (): never => process.exit();
+  const parent = process.ppid;
+  process.on('disconnect', leave).on('SIGTERM', leave).on('SIGHUP', leave);
+  setInterval(() => process.ppid !== parent && leave(), PARENT_CHECK_MS);
+  // Ctrl-C reaches the whole process group, and the parent then closes things in order.
+  process.on('SIGINT', () => {});
+}

@@ -1,0 +1,44 @@
+// Long jobs that the user asks for. Each gets a process of its own, and is cancelled by ending it.
+import { rmSync } from 'node:fs';
+import type { IdRange } from '../../base/id-ranges.ts';
+import { verifyModel } from '../../embedding/verify.ts';
+import type { ExportJob } from '../../export/plan.ts';
+import { renderExport } from '../../export/render.ts';
+import { calibrate } from '../../index/index.ts';
+import { VectorLog } from '../../library/vector-log.ts';
+import type { Ffmpeg } from '../../media/find.ts';
+import { serve } from '../processes/serve.ts';
+
+const methods = {
+  verifyModel,
+
+  export({ ffmpeg, job, staging }: { ffmpeg: Ffmpeg; job: ExportJob; staging: string }, tell: (share: number) => void) {
+    // The engine clears up after an export, unless it is the engine that has died.
+    const clearUp = (): void => rmSync(staging, { recursive: true, force: true, maxRetries: 5 });
+    process.on('exit', clearUp);
+    return renderExport(ffmpeg, job, staging, tell).finally(() => process.off('exit', clearUp));
+  },
+
+  calibrate({
+    logPath,
+    dimension,
+    ranges,
+    recall,
+  }: {
+    logPath: string;
+    dimension: number;
+    ranges: IdRange[];
+    recall: number;
+  }) {
+    const log = new VectorLog(logPath, dimension, 'read');
+    const parts = ranges
+      .map(([start, end]) => log.read(start, end - start))
+      .filter(({ damaged }) => damaged.length === 0);
+    const bytes = Uint8Array.from(Buffer.concat(parts.map(({ vectors }) => new Uint8Array(vectors.buffer))));
+    return calibrate(new Float32Array(bytes.buffer), dimension, recall);
+  },
+};
+
+export type TaskWorker = typeof methods;
+
+serve(methods);

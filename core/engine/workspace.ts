@@ -1,0 +1,207 @@
+// One open library with everything that works on it, and the wiring between those parts.
+import { ReelseekError } from '../base/errors.ts';
+import { type Throttled, throttled } from '../base/throttle.ts';
+import { type Model, resolveModel } from '../embedding/model-folder.ts';
+import type { Library } from '../library/library.ts';
+import { isComplete, progressOf, strandedVideos, unfinishedVideos } from '../library/progress.ts';
+import { listRoots } from '../library/roots.ts';
+import { dropSpansIn } from '../library/spans.ts';
+import { promotePending, type Store } from '../library/stores.ts';
+import { videoById } from '../library/videos.ts';
+import { type Ffmpeg, findFfmpeg } from '../media/find.ts';
+import type { EngineEvent } from './contract/api.ts';
+import type { Settings } from './contract/settings.ts';
+import { Graph } from './graph/graph.ts';
+import { coresFor } from './ingest/resources.ts';
+import { Scheduler } from './ingest/scheduler.ts';
+import { Remote } from './processes/remote.ts';
+import type { Spawn } from './processes/spawn.ts';
+import { Scanner } from './scan/scanner.ts';
+import { Watcher } from './scan/watcher.ts';
+import type { QueryWorker } from './workers/query.ts';
+
+/** What a workspace needs from the engine around it. */
+export interface Host {
+  spawn: Spawn;
+  /** Whether to watch the roots, and to take up unfinished work unasked. */
+  background: boolean;
+  settings: () => Settings;
+  emit: (event: EngineEvent) => void;
+  /** `stored` is true when the library has changed, and false for progress alone. */
+  onChange: (stored: boolean) => void;
+}
+
+const MOST_INDEX_THREADS = 8;
+const SAVE_MS = 30_000;
+
+export class Workspace {
+  readonly host: Host;
+  readonly library: Library;
+  readonly graph: Graph;
+  readonly scheduler: Scheduler;
+  readonly scanner: Scanner;
+  readonly queries: Remote<QueryWorker>;
+  readonly #closing = new AbortController();
+  readonly #watcher: Watcher | null;
+  readonly #save: Throttled;
+  readonly #models = new Map<string, Model>();
+  #ffmpeg: Promise<Ffmpeg> | undefined;
+  #unsaved = false;
+
+  constructor(host: Host, library: Library) {
+    const { spawn, settings } = host;
+    this.host = host;
+    this.library = library;
+    this.queries = new Remote(spawn, 'query');
+    this.graph = new Graph({
+      library,
+      spawn,
+      threads: () => Math.min(MOST_INDEX_THREADS, coresFor(settings().cpuShare)),
+      onController: (controller) => host.emit({ type: 'controller', controller }),
+      onDamage: (store, rows) => this.#mend(store, rows),
+    });
+    this.scanner = new Scanner(library, (stored) => {
+      if (stored) this.graph.forgetRemoved();
+      host.onChange(stored);
+    });
+    this.scheduler = new Scheduler({
+      library,
+      spawn,
+      settings,
+      ffmpeg: () => this.ffmpeg(),
+      modelOf: (store) => this.modelOf(store),
+      onChange: (stored) => (stored ? this.#followLog() : host.onChange(false)),
+      onStale: (path) => this.#rescan([path]),
+      onIdle: () => {
+        this.#save.request();
+        return this.switchModelIfReady();
+      },
+    });
+    this.#save = throttled(() => void this.graph.save(), SAVE_MS);
+    const roots = (): string[] => listRoots(library.database).map(({ path }) => path);
+    this.#watcher = host.background
+      ? new Watcher(roots, library.folder, (paths) => this.scanInBackground(paths))
+      : null;
+  }
+
+  /** Aborts when the workspace closes. */
+  get signal(): AbortSignal {
+    return this.#closing.signal;
+  }
+
+  /** Catches up on what changed while the app was closed, and gets ready for the first search. */
+  start(): void {
+    if (!this.host.background) return;
+    this.scanInBackground(listRoots(this.library.database).map(({ path }) => path));
+    this.graph.follow();
+    this.#warmUp();
+  }
+
+  ffmpeg(): Promise<Ffmpeg> {
+    this.#ffmpeg ??= findFfmpeg(process.env.REELSEEK_FFMPEG || this.host.settings().ffmpeg);
+    this.#ffmpeg.catch(() => (this.#ffmpeg = undefined));
+    return this.#ffmpeg;
+  }
+
+  /** Refuses a model whose files are no longer the ones that made the store's vectors. */
+  async modelOf({ modelId, modelKey, modelName }: Store): Promise<Model> {
+    const model = this.#models.get(modelId + modelKey) ?? (await resolveModel(modelId));
+    if (model.key !== modelKey) {
+      const advice = `Put the old files back, or run "reelseek models use" with it to embed the footage again.`;
+      throw new ReelseekError(
+        'model-changed',
+        `The model ${modelName} in "${model.folder}" is not the one that built this library. ${advice}`,
+      );
+    }
+    this.#models.set(modelId + modelKey, model);
+    return model;
+  }
+
+  /** Queues those of these videos that have work left, or all such videos. */
+  enqueue(videoIds?: readonly number[], rate?: number): void {
+    const { database, pending, active } = this.library;
+    const store = pending ?? active!;
+    const unfinished = (id: number): { id: number; size: number }[] => {
+      const progress = progressOf(database, store, id);
+      const video = isComplete(progress) || progress.error ? undefined : videoById(database, id);
+      return video?.online ? [video] : [];
+    };
+    if (!this.signal.aborted)
+      this.scheduler.enqueue(videoIds?.flatMap(unfinished) ?? unfinishedVideos(database, store), rate);
+  }
+
+  scanInBackground(paths: readonly string[]): void {
+    void this.#watcher?.refresh();
+    this.#rescan(paths)
+      .then(() => this.enqueue())
+      .then(() => this.switchModelIfReady())
+      .catch((error: unknown) => this.signal.aborted || this.scheduler.pauseFor(error));
+  }
+
+  /** The old model answers until the new one has all the footage. Offline videos are waited for unless `force` is set. */
+  async switchModelIfReady(force = false): Promise<void> {
+    const { database, active, pending } = this.library;
+    if (!active || !pending || this.signal.aborted || unfinishedVideos(database, pending).length > 0) return;
+    if (!force && strandedVideos(database, active, pending) > 0) return;
+    promotePending(database);
+    await this.afterNewRows();
+    this.#warmUp();
+  }
+
+  /** Call when the active store has been replaced or renumbered. */
+  async afterNewRows(): Promise<void> {
+    await this.graph.release();
+    this.library.sweep();
+    this.#followLog();
+  }
+
+  async close(): Promise<void> {
+    this.#closing.abort();
+    this.#save.cancel();
+    await Promise.all([this.#watcher?.close(), this.scanner.close(), this.scheduler.clear(), this.queries.close()]);
+    await this.graph.cancelRebuild();
+    if (this.#unsaved) await this.graph.save();
+    await this.graph.close();
+    await this.library.close();
+  }
+
+  async #rescan(paths: readonly string[]): Promise<void> {
+    const { unsettled } = await this.scanner.scan(paths, {
+      patient: this.host.background,
+      onVideos: (ids) => this.enqueue(ids),
+    });
+    this.#watcher?.lookAgain(unsettled);
+  }
+
+  #followLog(): void {
+    this.#unsaved = true;
+    this.graph.follow();
+    this.host.onChange(true);
+  }
+
+  /** A model that cannot be loaded is reported by the first search. */
+  #warmUp(): void {
+    const { active } = this.library;
+    if (active && this.host.background)
+      this.modelOf(active)
+        .then((model) => this.queries.call('load', model))
+        .catch(() => {});
+  }
+
+  /** Rows that fail their checksum are embedded again. */
+  #mend(store: Store, rows: readonly number[]): void {
+    if (this.library.access === 'read' || this.signal.aborted || this.library.active?.uuid !== store.uuid) return;
+    try {
+      const videoIds = dropSpansIn(
+        this.library.database,
+        store,
+        rows.map((row) => [row, row + 1]),
+      );
+      this.graph.forgetRemoved();
+      if (this.host.background) this.enqueue(videoIds);
+      this.host.onChange(true);
+    } catch (error) {
+      this.scheduler.pauseFor(error);
+    }
+  }
+}
