@@ -14,8 +14,8 @@ async function compileKernel(): Promise<WebAssembly.Module> {
   if (!existsSync(path)) {
     const { compileString } = await import('assemblyscript/asc');
     const options = { optimizeLevel: 3, runtime: 'stub', importMemory: true, enable: ['simd'] };
-    const { binary, stderr } = await compileString(source, options);
-    if (!binary) throw new Error(`The float32 kernel did not compile: ${stderr.toString()}`);
+    const { binary, error } = await compileString(source, options);
+    if (!binary) throw new Error(`The float32 kernel did not compile: ${error?.message}`);
     await writeFileAtomically(path, binary);
   }
   return WebAssembly.compile(readFileSync(path));

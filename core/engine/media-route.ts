@@ -1,7 +1,7 @@
 // Serves pictures and video by id. No request can name a path.
 import { createReadStream } from 'node:fs';
 import { stat } from 'node:fs/promises';
-import { Readable } from 'node:stream';
+import type { Readable } from 'node:stream';
 import parseRange from 'range-parser';
 import { codeOf, messageOf } from '../base/errors.ts';
 import { newQueue } from '../base/queue.ts';

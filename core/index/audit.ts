@@ -14,7 +14,7 @@ export interface Audit {
 
 const MOST_FAULTS = 10;
 
-function listReader({ memory, layout }: SharedGraph): (id: number, layer: number) => Uint32Array | null {
+export function listReader({ memory, layout }: SharedGraph): (id: number, layer: number) => Uint32Array | null {
   const words = new Uint32Array(memory.buffer);
   return (id, layer) => {
     const at = (layout.layers[layer]! + (id >> (4 * layer)) * layout.listBytes) / 4;

@@ -1,8 +1,8 @@
 import { ReelseekError } from '../base/errors.ts';
 import type { IdRange } from '../base/id-ranges.ts';
-import { audit, type Audit, linkFaults } from './audit.ts';
+import { audit, type Audit, linkFaults, listReader } from './audit.ts';
 import { Crew } from './crew.ts';
-import { growFor, newGraph, storedBytes } from './graph-memory.ts';
+import { growFor, newGraph, requireInteger, storedBytes } from './graph-memory.ts';
 import type { Hit } from './hits.ts';
 import { bestKernel, type KernelName, type SharedGraph } from './kernel.ts';
 import { shardCapacity, STAGING_ROWS } from './layout.ts';
@@ -140,6 +140,12 @@ export class StreamIndex {
   /** Compares the query with every frame's code. */
   scan(query: Float32Array, options: SearchOptions): Hit[] {
     return this.#searcher.scan(query, this.#size, options);
+  }
+
+  /** A node's stored links in layer 0. */
+  neighboursOf(id: number): number[] {
+    requireInteger('id', id, 0, this.#size - 1);
+    return [...(listReader(this.#graph)(id, 0) ?? [])];
   }
 
   audit(): Audit {

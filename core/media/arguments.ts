@@ -50,6 +50,9 @@ export function everyFrameOnce(ffmpeg: Ffmpeg): string[] {
   return [ffmpeg.hasFpsMode ? '-fps_mode' : '-vsync', 'passthrough', '-enc_time_base:v', `1:${TIME_BASE}`];
 }
 
+/** Goes before `trim`, which rounds its bounds to the time base. In AVI and DV that is a whole frame. */
+export const FINE_TIME = `settb=1/${TIME_BASE}`;
+
 /** A playback time as FFmpeg's filters see it. */
 export function timestampOf(video: VideoInfo, time: number): string {
   return (time + video.startTime).toFixed(6);

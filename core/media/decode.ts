@@ -1,7 +1,7 @@
 // Streams a stretch of a video as upright pictures at their true times, from a seek that is known to be sound.
 import { limitedTo, type Picture, type Size } from '../base/picture.ts';
 import type { VideoInfo } from '../base/video-info.ts';
-import { everyFrameOnce, preamble, timestampOf, videoInput } from './arguments.ts';
+import { everyFrameOnce, FINE_TIME, preamble, timestampOf, videoInput } from './arguments.ts';
 import { pictureFilters } from './filters.ts';
 import type { Ffmpeg } from './find.ts';
 import { FrameReader } from './frame-reader.ts';
@@ -54,7 +54,7 @@ function commandFor(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, se
   const { to, size, skip, thumbnails, hardware, threads } = request;
   const chain = [selection(video, request, seek > 0), ...pictureFilters(ffmpeg, video, size)];
   // The first frame past the end closes the graph, and FFmpeg with it. Frames between keyframes may be far apart.
-  if (to < Infinity) chain.unshift(`trim=end=${timestampOf(video, to - TOLERANCE)}`);
+  if (to < Infinity) chain.unshift(FINE_TIME, `trim=end=${timestampOf(video, to - TOLERANCE)}`);
   const small = limitedTo(size, THUMBNAIL.side);
   const toJpeg = `scale=${small.width}:${small.height}:out_color_matrix=bt601:out_range=pc,format=yuvj420p`;
   const branches = thumbnails ? `split=3[picture][times][copy];[copy]${toJpeg}[thumbnail]` : 'split[picture][times]';

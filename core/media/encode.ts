@@ -1,7 +1,7 @@
 // The arguments that re-encode a stretch of a video as upright SDR H.264, for playback and for export.
 import type { Size } from '../base/picture.ts';
 import type { VideoInfo } from '../base/video-info.ts';
-import { timestampOf, videoInput } from './arguments.ts';
+import { FINE_TIME, timestampOf, videoInput } from './arguments.ts';
 import { soundSeek, TOLERANCE } from './decode.ts';
 import { pictureFilters } from './filters.ts';
 import type { Ffmpeg } from './find.ts';
@@ -29,6 +29,7 @@ export async function encodeArguments(ffmpeg: Ffmpeg, video: VideoInfo, stretch:
   const bounds = `start=${timestampOf(video, start - TOLERANCE)}:end=${timestampOf(video, end - TOLERANCE)}`;
   const shift = `'max(0,PTS-(${timestampOf(video, start)})/TB)'`;
   const picture = [
+    FINE_TIME,
     `trim=${bounds}`,
     `setpts=${shift}`,
     ...pictureFilters(ffmpeg, video, size),
@@ -46,6 +47,8 @@ export async function encodeArguments(ffmpeg: Ffmpeg, video: VideoInfo, stretch:
     '-filter_complex',
     `[0:${video.stream}]${picture.join(',')}[picture]${hasSound ? `;${sound.join(',')}[sound]` : ''}`,
     ...['-map', '[picture]', ...(hasSound ? ['-map', '[sound]'] : []), '-map_metadata', '-1', '-map_chapters', '-1'],
+    // The picture is upright now, so the source's display matrix must not follow it.
+    ...(ffmpeg.hasDisplayRotation ? [] : ['-metadata:s:v:0', 'rotate=0']),
     ...['-max_muxing_queue_size', '4096', '-c:v', 'libx264'],
     ...['-colorspace', 'bt709', '-color_primaries', 'bt709', '-color_trc', 'bt709', '-color_range', 'tv'],
   ];

@@ -25,6 +25,7 @@ const streamSchema = z.object({
   r_frame_rate: text,
   avg_frame_rate: text,
   nb_frames: number,
+  start_time: number,
   duration: number,
   channels: number,
   sample_rate: number,
@@ -53,6 +54,16 @@ export function mainVideo({ streams }: Report): Stream | undefined {
   return (
     videos.find(({ nb_frames, duration }) => nb_frames !== 1 && (!duration || duration >= longest / 2)) ?? videos[0]
   );
+}
+
+/** From the start of playback, by the file's own account. */
+export function statedDuration({ format, streams }: Report): number {
+  const { format_name: container, start_time: start, duration } = format;
+  // Matroska and FLV state when they end, and the others how long they last.
+  if (/^(matroska|flv)/.test(container)) return start < duration ? duration - start : duration;
+  // An MP4's header may count what its edit list leaves out, and its tracks do not.
+  const longest = Math.max(...streams.map((stream) => stream.start_time + stream.duration - start));
+  return container.startsWith('mov') && longest > 0 ? Math.min(duration, longest) : duration;
 }
 
 export function isEncrypted({ codec_tag_string, side_data_list, tags }: Stream): boolean {

@@ -82,11 +82,10 @@ async function reaches(ffmpeg: Ffmpeg, path: string, stream: number, end: number
 
 type Timing = Pick<VideoInfo, 'duration' | 'startTime' | 'seekable'>;
 
-async function timingOf(ffmpeg: Ffmpeg, path: string, { format }: read.Report, stream: read.Stream): Promise<Timing> {
-  const container = format.format_name;
-  const startTime = format.start_time;
-  // Matroska and FLV state when they end, and the others how long they last.
-  const stated = format.duration - (/^(matroska|flv)/.test(container) && startTime < format.duration ? startTime : 0);
+async function timingOf(ffmpeg: Ffmpeg, path: string, found: read.Report, stream: read.Stream): Promise<Timing> {
+  const container = found.format.format_name;
+  const startTime = found.format.start_time;
+  const stated = read.statedDuration(found);
   const believable = stated > 0 && stated < LONGEST_SECONDS;
   if (believable && !isUnindexed({ container })) {
     const whole = stated < LONG_SECONDS || (await reaches(ffmpeg, path, stream.index, startTime + stated));

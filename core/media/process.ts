@@ -23,6 +23,14 @@ export interface Ending {
 const MOST_ERRORS = 20;
 const COMPLAINT = /^(?:\[[^\]]+ @ [^\]]+\] )*\[(?:error|fatal|panic)\] (.*)/;
 
+const ENVIRONMENT = {
+  AV_LOG_FORCE_NOCOLOR: '1',
+  FFREPORT: undefined,
+  // A static Linux build crashes when it loads the system's character-set modules, as it does to read the programme
+  // names in a transport stream. With this set, the C library passes over its index of them.
+  GCONV_PATH: '/nonexistent',
+};
+
 const children = new Set<ChildProcess>();
 
 /** Tells a worker's parent which processes to end if the worker is killed. */
@@ -43,7 +51,7 @@ export function start(
   onLine?: (line: string) => void,
   input?: Uint8Array,
 ): Running {
-  const env = { ...process.env, AV_LOG_FORCE_NOCOLOR: '1', FFREPORT: undefined };
+  const env = { ...process.env, ...ENVIRONMENT };
   const child = spawn(program, args, {
     stdio: [input ? 'pipe' : 'ignore', 'pipe', 'pipe', 'pipe', 'pipe'],
     windowsHide: true,

@@ -83,25 +83,30 @@ async function* candidates(
   const end = span.last ? Infinity : span.end;
   // At most a few frames in a row are ones that nothing else is built from.
   const skip = framesPerSecond(video) >= 20 * rate ? 'noref' : undefined;
+  let latest: number | undefined;
   // The span before has sampled at least its last slot.
-  let covered = span.start - 1 / rate;
-  const fillTo = (to: number): AsyncGenerator<Frame, void> => {
-    const from = covered < span.start ? span.start : (slotOf(covered, rate) + 1) / rate;
-    return decodeSafely(ffmpeg, video, { ...request, from, to, skip });
-  };
+  const covered = (): number => latest ?? span.start - 1 / rate;
+  async function* fillTo(to: number): AsyncGenerator<Frame, void> {
+    const from = latest === undefined ? span.start : (slotOf(latest, rate) + 1) / rate;
+    for await (const frame of decodeSafely(ffmpeg, video, { ...request, from, to, skip })) {
+      latest = frame.time;
+      yield frame;
+    }
+  }
 
   if (rate <= 2 && isCostly(video, span)) {
     let holes = 0;
     const keyframes = { ...request, from: span.start, to: end + gap, skip: 'nokey', hardware: false } as const;
     for await (const keyframe of decode(ffmpeg, video, keyframes)) {
-      const hole = keyframe.time - covered;
+      const hole = keyframe.time - covered();
       if (hole > gap && (++holes > MOST_HOLES || hole > 2 * gap)) break;
-      if (hole > gap) yield* fillTo(Math.min(end, slotOf(keyframe.time, rate) / rate));
+      if (hole > gap) yield* fillTo(Math.min(end, keyframe.time));
       if (slotOf(keyframe.time, rate) >= end * rate - 1e-6) return;
+      if (slotOf(keyframe.time, rate) === slotOf(covered(), rate)) continue;
+      latest = keyframe.time;
       yield keyframe;
-      covered = keyframe.time;
     }
-    if (covered >= span.start && span.end - covered <= (span.last ? gap : 1 / rate)) return;
+    if (latest !== undefined && span.end - latest <= (span.last ? gap : 1 / rate)) return;
   }
   yield* fillTo(end);
 }

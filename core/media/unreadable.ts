@@ -19,6 +19,7 @@ const RECOGNISED: [RegExp, string][] = [
   [/moov atom not found|error reading header/, CAUSES.unfinalised],
   [/not on whitelist/, CAUSES.playlist],
   [/exceeds specified max pixel count|Picture size \d+x\d+ is invalid/, CAUSES.tooLarge],
+  [/ended by SIG(SEGV|ABRT|BUS|ILL)/, 'FFmpeg crashed on it. Install a newer FFmpeg, and try again'],
   [/Permission denied/, CAUSES.denied],
   [/No such file or directory/, CAUSES.missing],
   [/Invalid data found|End of file/, CAUSES.notVideo],

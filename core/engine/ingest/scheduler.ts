@@ -94,7 +94,7 @@ export class Scheduler {
 
   /** Settles when no work is left. Fails if Reelseek has had to pause. */
   async drained(): Promise<void> {
-    while (this.#lanes.some(({ running }) => running) || (this.hasWork && !this.#paused?.because)) {
+    while (this.#lanes.some(({ running }) => running !== null) || (this.hasWork && !this.#paused?.because)) {
       await new Promise<void>((wake) => this.#waiters.push(wake));
     }
     if (this.hasWork && this.#paused?.because) throw new ReelseekError('paused', this.#paused.because);
@@ -160,7 +160,7 @@ export class Scheduler {
         if (this.#lanes.includes(lane)) this.#pump();
       });
     }
-    const busy = this.#lanes.some(({ running }) => running);
+    const busy = this.#lanes.some(({ running }) => running !== null);
     this.#meter.setRunning(busy);
     if (!busy && !this.hasWork) this.#meter = new Meter();
     if (!busy) {

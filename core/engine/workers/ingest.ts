@@ -15,7 +15,9 @@ function encoderFor({ model, threads, gpu }: Pick<SpanTask, 'model' | 'threads' 
 
 const methods = {
   /** Apart from `embed`, so that a model that cannot load is not blamed on a file. */
-  load: async (task: Pick<SpanTask, 'model' | 'threads' | 'gpu'>): Promise<void> => void (await encoderFor(task)),
+  load: async (task: Pick<SpanTask, 'model' | 'threads' | 'gpu'>): Promise<void> => {
+    await encoderFor(task);
+  },
   probe: ({ ffmpeg, path }: { ffmpeg: Ffmpeg; path: string }) => probe(ffmpeg, path),
   embed: async (task: SpanTask, tell: (time: number) => void) => embedSpan(await encoderFor(task), task, tell),
 };

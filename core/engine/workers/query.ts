@@ -22,7 +22,9 @@ async function embedPicture(model: Model, picture: Picture): Promise<Float32Arra
 }
 
 const methods = {
-  load: async (model: Model): Promise<void> => void (await textEncoder(model)),
+  load: async (model: Model): Promise<void> => {
+    await textEncoder(model);
+  },
   text: async ({ model, text }: { model: Model; text: string }) => (await textEncoder(model)).embed(text),
   photo: async ({ model, ffmpeg, file }: { model: Model; ffmpeg: Ffmpeg; file: Uint8Array }) =>
     embedPicture(model, await decodePhoto(ffmpeg, Buffer.from(file), model.shape)),

@@ -30,12 +30,6 @@ export function fitTail(ratios: readonly number[]): TailModel | null {
   return { zeroMass: 1 - moving.length / finite.length, scale: mean / 2 };
 }
 
-/** The density away from zero. It integrates to 1 − π₀, so it can be drawn over a histogram of all the ratios. */
-export function density({ zeroMass, scale }: TailModel, ratio: number): number {
-  if (ratio <= 0 || ratio === Infinity) return 0;
-  return (1 - zeroMass) * (ratio / scale ** 2) * Math.exp(-ratio / scale);
-}
-
 /** P(Λ > ratio), for the whole mixture. */
 export function survival({ zeroMass, scale }: TailModel, ratio: number): number {
   if (ratio < 0) return 1;

@@ -1,0 +1,18 @@
+import { expect } from 'vitest';
+import { measureRecall } from '../../bench/recall.ts';
+import { readNpy } from '../../bench/streams/npy.ts';
+import { readStream } from '../../bench/streams/real.ts';
+import { spreadRows } from '../../bench/streams/stream.ts';
+import { dataTest, sharedData } from '../support/shared-data.ts';
+
+for (const threads of [1, 2]) {
+  dataTest(`real CLIP vectors reach their recall on ${threads} thread(s)`, async () => {
+    const text = spreadRows(readNpy(sharedData('clip-queries', 'lvis.npy')), 600);
+    const result = await measureRecall(readStream(sharedData('clip-stream')), text, threads);
+    expect(result.frameRecall).toBeGreaterThanOrEqual(0.95);
+    expect(result.textRecallAuto).toBeGreaterThanOrEqual(0.99);
+    expect(result.textRecallGraph).toBeGreaterThanOrEqual(0.95);
+    expect(result.textScanShare).toBeLessThanOrEqual(0.15);
+    expect(result.unreachable).toBe(0);
+  });
+}
