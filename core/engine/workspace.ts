@@ -46,7 +46,6 @@ export class Workspace {
   readonly #save: Throttled;
   readonly #models = new Map<string, Model>();
   #ffmpeg: Promise<Ffmpeg> | undefined;
-  #unsaved = false;
 
   constructor(host: Host, library: Library) {
     const { spawn, settings } = host;
@@ -160,7 +159,7 @@ export class Workspace {
     this.#save.cancel();
     await Promise.all([this.#watcher?.close(), this.scanner.close(), this.scheduler.clear(), this.queries.close()]);
     await this.graph.cancelRebuild();
-    if (this.#unsaved) await this.graph.save();
+    if (this.library.access === 'write' && this.graph.inUse) await this.graph.save();
     await this.graph.close();
     await this.library.close();
   }
@@ -174,7 +173,6 @@ export class Workspace {
   }
 
   #followLog(): void {
-    this.#unsaved = true;
     this.graph.follow();
     this.host.onChange(true);
   }

@@ -13,7 +13,8 @@ export function cataloguePath(folder: string): string {
 
 /** Reads the version from the file's bytes, since even a reader's connection leaves files beside it. */
 export function refuseNewerCatalogue(folder: string): void {
-  if (!existsSync(cataloguePath(folder))) return;
+  // With those files there already it may be in use, and closing a descriptor would drop this process's locks on it.
+  if (!existsSync(cataloguePath(folder)) || existsSync(`${cataloguePath(folder)}-shm`)) return;
   const header = Buffer.alloc(USER_VERSION_OFFSET + 4);
   const file = openSync(cataloguePath(folder), 'r');
   try {
@@ -37,13 +38,23 @@ function emptyCatalogue(): Database {
   return database;
 }
 
+/** A new catalogue would disown the vectors that are there, and they would be swept away. */
+function refuseOrphanedStores(folder: string): void {
+  if (!existsSync(join(folder, 'stores'))) return;
+  const advice = 'Restore it from a backup, or choose an empty folder and index your footage again.';
+  throw new ReelseekError('library-damaged', `The catalogue "${cataloguePath(folder)}" is missing or empty. ${advice}`);
+}
+
 /** To a reader, a library that has not been started is an empty one. */
 export function openCatalogue(folder: string, access: 'read' | 'write'): Database {
-  if (access === 'read' && !existsSync(cataloguePath(folder))) return emptyCatalogue();
+  const exists = existsSync(cataloguePath(folder));
+  if (!exists) refuseOrphanedStores(folder);
+  if (!exists && access === 'read') return emptyCatalogue();
   const database = new Database(cataloguePath(folder), { readOnly: access === 'read' });
   try {
     const version = versionOf(database);
     refuseNewer(folder, version);
+    if (version === 0) refuseOrphanedStores(folder);
     if (access === 'write') {
       database.exec(
         'pragma auto_vacuum = full; pragma journal_mode = wal; pragma synchronous = full; pragma foreign_keys = on',

@@ -9,9 +9,11 @@ const BUSY_MS = 10_000;
 /** One SQLite file. Values are always bound, never written into a statement. */
 export class Database {
   readonly #connection: DatabaseSyncInstance;
+  readonly #readOnly: boolean;
   readonly #statements = new Map<string, StatementSyncInstance>();
 
   constructor(path: string, { readOnly = false, timeout = BUSY_MS } = {}) {
+    this.#readOnly = readOnly;
     this.#connection = new DatabaseSync(path, { readOnly, timeout });
   }
 
@@ -56,7 +58,14 @@ export class Database {
   }
 
   close(): void {
-    if (this.#connection.isOpen) this.#connection.close();
+    if (!this.#connection.isOpen) return;
+    try {
+      // The binding keeps the file open until its statements are collected, so SQLite's own last checkpoint may never come.
+      if (!this.#readOnly && !this.#connection.isTransaction) this.exec('pragma wal_checkpoint(truncate)');
+    } catch {
+      // What is not moved now stays safe in the write-ahead log.
+    }
+    this.#connection.close();
   }
 
   #prepared(sql: string): StatementSyncInstance {

@@ -60,7 +60,9 @@ export async function cutExactly(ffmpeg: Ffmpeg, cut: Cut, path: string, options
   const { video } = cut;
   const encode = await encodeArguments(ffmpeg, video, { ...(await onFrames(ffmpeg, cut)), size: evenSize(video) });
   const shot = video.shotAt ? ['-metadata', `creation_time=${new Date(video.shotAt).toISOString()}`] : [];
-  const timing = [...everyFrameOnce(ffmpeg), '-x264-params', `fps=${video.frameRate.join('/')}`];
+  const rate = video.frameRate.join('/');
+  // Builds before 5.1 give a variable-rate clip's last frame no length, and players drop it. They get a constant rate.
+  const timing = ffmpeg.hasFpsMode ? [...everyFrameOnce(ffmpeg), '-x264-params', `fps=${rate}`] : ['-r', rate];
   await write(ffmpeg, [...encode, ...timing, ...QUALITY, ...shot, ...MP4], path, options);
 }
 

@@ -42,13 +42,14 @@ export async function encodeArguments(ffmpeg: Ffmpeg, video: VideoInfo, stretch:
     : ['anullsrc=r=48000', `atrim=end=${(end - start).toFixed(6)}`];
   const sound = [...source, 'aformat=channel_layouts=stereo', ...audioFilters];
   const hasSound = video.audio !== null || alwaysSound;
+  const chains = [`[0:${video.stream}]${picture.join(',')}[picture]`];
+  if (hasSound) chains.push(`${sound.join(',')}[sound]`);
+  // Before release 6, the output of a graph with one input inherits that input's display matrix, and would be turned twice.
+  if (!video.audio && !ffmpeg.hasDisplayRotation) chains.push(`[0:${video.stream}]nullsink`);
   return [
     ...videoInput(ffmpeg, video, seek),
-    '-filter_complex',
-    `[0:${video.stream}]${picture.join(',')}[picture]${hasSound ? `;${sound.join(',')}[sound]` : ''}`,
+    ...['-filter_complex', chains.join(';')],
     ...['-map', '[picture]', ...(hasSound ? ['-map', '[sound]'] : []), '-map_metadata', '-1', '-map_chapters', '-1'],
-    // The picture is upright now, so the source's display matrix must not follow it.
-    ...(ffmpeg.hasDisplayRotation ? [] : ['-metadata:s:v:0', 'rotate=0']),
     ...['-max_muxing_queue_size', '4096', '-c:v', 'libx264'],
     ...['-colorspace', 'bt709', '-color_primaries', 'bt709', '-color_trc', 'bt709', '-color_range', 'tv'],
   ];

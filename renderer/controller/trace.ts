@@ -1,7 +1,7 @@
 // The recent insertions that the charts draw, gathered from the engine's events.
 import type { ControllerSettings, ControllerState, Insertion } from '../../core/engine/contract/controller.ts';
 
-export const TRACE_CAPACITY = 3000;
+const TRACE_CAPACITY = 240;
 
 export interface TracedInsertion extends Insertion {
   /** Insertions just before this one were thinned out. */

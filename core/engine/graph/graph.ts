@@ -51,6 +51,11 @@ export class Graph {
     );
   }
 
+  /** Whether its workers have been started. */
+  get inUse(): boolean {
+    return this.#shards !== null;
+  }
+
   /** With the kept insertions from `sequence` on. */
   state(sequence?: number): ControllerState {
     const rebuild = this.#rebuild && {

@@ -65,6 +65,8 @@ export async function indexPaths(workspace: Workspace, paths: string[], rate?: n
   if (workspace.signal.aborted)
     throw new ReelseekError('cancelled', 'Indexing was stopped. It resumes from here the next time.');
   await workspace.switchModelIfReady();
+  // Even with nothing new, this replaces a snapshot that is missing or damaged.
+  workspace.graph.follow();
 
   const report: IndexReport = {
     indexed: 0,

@@ -25,7 +25,8 @@ export function serve(methods: Methods): void {
   const leave = (): never => process.exit();
   const parent = process.ppid;
   process.on('disconnect', leave).on('SIGTERM', leave).on('SIGHUP', leave);
-  setInterval(() => process.ppid !== parent && leave(), PARENT_CHECK_MS);
+  setInterval(() => process.ppid !== parent && leave(), PARENT_CHECK_MS).unref();
+  if (!port && !process.connected) leave();
   // Ctrl-C reaches the whole process group, and the parent then closes things in order.
   process.on('SIGINT', () => {});
 }

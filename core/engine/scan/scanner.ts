@@ -1,5 +1,6 @@
 // Brings the catalogue's files in line with what is on disk. It never deletes footage that has merely gone missing.
-import { stat } from 'node:fs/promises';
+import { readdir, stat } from 'node:fs/promises';
+import { dirname } from 'node:path';
 import { codeOf } from '../../base/errors.ts';
 import { isAtOrUnder } from '../../base/paths.ts';
 import { newQueue } from '../../base/queue.ts';
@@ -37,6 +38,12 @@ export interface ScanResult {
 const RECENT_MS = 15_000;
 export const QUIET_MS = 2000;
 const READ_AT_ONCE = 16;
+
+/** A file that is missing may be on an unplugged drive, with a copy elsewhere. A move keeps its time or leaves its folder behind. */
+async function hasMoved(missing: FileRecord, present: readonly FileRecord[]): Promise<boolean> {
+  if (present.some(({ modifiedAt }) => modifiedAt === missing.modifiedAt)) return true;
+  return (await readdir(dirname(missing.path)).catch(() => [])).length > 0;
+}
 
 export class Scanner {
   /** Files met by the scan that is under way, or null. */
@@ -159,7 +166,7 @@ export class Scanner {
     return seen;
   }
 
-  /** A video that has turned up at a new path has moved from those of its paths that are gone. */
+  /** A video that has turned up at a new path has usually moved from those of its paths that are gone. */
   async #tidy(arrived: ReadonlySet<number>, dropLost: boolean): Promise<void> {
     const { database, thumbnails } = this.#library;
     const isGone = (path: string): Promise<boolean> =>
@@ -171,7 +178,8 @@ export class Scanner {
     for (const id of arrived) {
       const files = filesOf(database, id);
       const gone = files.length > 1 ? await Promise.all(files.map(({ path }) => isGone(path))) : [];
-      if (gone.includes(false)) moved.push(...files.filter((_, at) => gone[at]));
+      const present = files.filter((_, at) => gone[at] === false);
+      for (const file of files.filter((_, at) => gone[at] && present.length > 0)) if (await hasMoved(file, present)) moved.push(file);
     }
     if (moved.length > 0) forgetFiles(database, moved);
     for (const { path } of listRoots(database).filter((root) =>

@@ -1,0 +1,53 @@
+// The page's one way out: the desktop's preload where there is one, and else the loopback host.
+import type { Api, EngineEvent, Method, Reply } from '../../core/engine/contract/api.ts';
+import { type Bridge, type FolderListing, HTTP_ROUTES } from '../../core/engine/contract/bridge.ts';
+
+export class ApiError extends Error {
+  readonly code: string;
+
+  constructor(code: string, message: string) {
+    super(message);
+    this.code = code;
+  }
+}
+
+async function post(route: string, parameters: unknown): Promise<Reply> {
+  try {
+    return (await (await fetch(route, { method: 'POST', body: JSON.stringify(parameters) })).json()) as Reply;
+  } catch {
+    return { ok: false, code: 'disconnected', message: 'Reelseek is no longer running. Start it again, and open the address that it prints.' };
+  }
+}
+
+function httpBridge(): Bridge {
+  // A browser allows few connections to one host, so all listeners share one stream.
+  const events = new EventSource(HTTP_ROUTES.events);
+  return {
+    call: (method, parameters) => post(`${HTTP_ROUTES.api}/${method}`, parameters),
+    subscribe(listener) {
+      const forward = ({ data }: MessageEvent<string>): void => listener(JSON.parse(data) as EngineEvent);
+      events.addEventListener('message', forward);
+      return () => events.removeEventListener('message', forward);
+    },
+    mediaBase: HTTP_ROUTES.media,
+    desktop: null,
+  };
+}
+
+function valueOf(reply: Reply): unknown {
+  if (reply.ok) return reply.value;
+  throw new ApiError(reply.code, reply.message);
+}
+
+export const bridge: Bridge = (window as { reelseek?: Bridge }).reelseek ?? httpBridge();
+export const { desktop } = bridge;
+
+export const api = new Proxy({} as Api, {
+  get: (_, method: Method) => async (parameters: unknown) => valueOf(await bridge.call(method, parameters)),
+});
+
+export const mediaUrl = (path: string): string => bridge.mediaBase + path;
+
+export async function listFolder(path?: string): Promise<FolderListing> {
+  return valueOf(await post(HTTP_ROUTES.folders, { path })) as FolderListing;
+}

@@ -1,0 +1,71 @@
+// What the whole app shares: the screen, the engine's status, notices and the dialog that is open.
+import type { ReactNode } from 'react';
+import { create } from 'zustand';
+import type { Status } from '../../core/engine/contract/status.ts';
+import { api, bridge } from './bridge.ts';
+
+export type Screen = 'search' | 'collections' | 'library' | 'controller' | 'settings';
+
+interface AppState {
+  screen: Screen;
+  status: Status | null;
+  /** The status's revision, a little behind, so that lists are not fetched again for every stored span. */
+  revision: number;
+  notice: { text: string; isError: boolean } | null;
+  dialogs: { id: number; content: ReactNode }[];
+}
+
+const REVISION_MS = 1200;
+const NOTICE_MS = 4000;
+
+export const useApp = create<AppState>(() => ({ screen: 'search', status: null, revision: 0, notice: null, dialogs: [] }));
+
+/** For components that are shown only once the first status has come. */
+export function useStatus<Part>(select: (status: Status) => Part): Part {
+  return useApp((state) => select(state.status!));
+}
+
+export function show(screen: Screen): void {
+  useApp.setState({ screen });
+}
+
+/** An error stays until it is dismissed. */
+export function notify(text: string, isError = false): void {
+  const notice = { text, isError };
+  useApp.setState({ notice });
+  if (!isError) setTimeout(() => useApp.getState().notice === notice && useApp.setState({ notice: null }), NOTICE_MS);
+}
+
+/** Starts work whose failure is shown to the user. */
+export function attempt(work: Promise<unknown>): void {
+  work.catch((error: Error) => notify(error.message, true));
+}
+
+let nextDialog = 0;
+
+/** Shows a dialog, and settles with what it is closed with. */
+export function ask<Answer>(render: (close: (answer: Answer) => void) => ReactNode): Promise<Answer> {
+  const id = nextDialog++;
+  return new Promise((settle) => {
+    const content = render((answer) => {
+      useApp.setState(({ dialogs }) => ({ dialogs: dialogs.filter((dialog) => dialog.id !== id) }));
+      settle(answer);
+    });
+    useApp.setState(({ dialogs }) => ({ dialogs: [...dialogs, { id, content }] }));
+  });
+}
+
+export function followEngine(): void {
+  let revisedAt = 0;
+  const take = (status: Status): void => {
+    const due = status.indexing.state === 'idle' || status.indexing.state === 'paused' || Date.now() - revisedAt > REVISION_MS;
+    if (due) revisedAt = Date.now();
+    useApp.setState(due ? { status, revision: status.revision } : { status });
+  };
+  bridge.subscribe((event) => event.type === 'status' && take(event.status));
+  // Events are missed before their stream opens, and while a browser keeps the tab asleep.
+  const refresh = (): void => attempt(api.status().then(take));
+  refresh();
+  setTimeout(refresh, 1000);
+  window.addEventListener('focus', refresh);
+}

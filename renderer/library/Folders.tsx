@@ -1,0 +1,44 @@
+import { Folder as FolderIcon, Trash2, Unplug } from 'lucide-react';
+import type { ReactElement } from 'react';
+import { counted } from '../../core/engine/contract/format.ts';
+import type { Folder } from '../../core/engine/contract/videos.ts';
+import { api } from '../app/bridge.ts';
+import { change, useListing } from '../app/queries.ts';
+import { nameOf } from '../app/text.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { confirm } from '../ui/dialogs.tsx';
+
+export async function removeFromLibrary(path: string): Promise<void> {
+  const explanation = 'Its moments leave search and your collections, and would have to be indexed again. The files themselves are not touched.';
+  if (await confirm(`Remove “${nameOf(path)}” from the library?`, explanation, 'Remove')) await api.removePaths({ paths: [path] });
+}
+
+function summaryOf({ online, drive, videos, ready, failed }: Folder): string {
+  if (!online) return `Offline${drive ? ` on ${drive}` : ''} · ${counted(videos, 'video')} still searchable`;
+  const count = ready + failed < videos ? `${ready.toLocaleString()} of ${counted(videos, 'video')} ready` : counted(videos, 'video');
+  return failed > 0 ? `${count} · ${failed} failed` : count;
+}
+
+export function Folders(): ReactElement | null {
+  const folders = useListing('listFolders');
+  if (!folders?.length) return null;
+  return (
+    <ul className="folders" aria-label="Folders">
+      {folders.map((folder) => (
+        <li key={folder.path} className="card row">
+          {folder.online ? <FolderIcon size={20} aria-hidden /> : <Unplug size={20} aria-hidden />}
+          <div className="grow" title={folder.path}>
+            <p className="clip strong">{nameOf(folder.path)}</p>
+            <p className="muted small">{summaryOf(folder)}</p>
+            {folder.problems.slice(0, 3).map(({ path, error }) => (
+              <p key={path} className="error small">
+                {error}
+              </p>
+            ))}
+          </div>
+          <IconButton icon={Trash2} label={`Remove ${nameOf(folder.path)}`} onPress={() => change('listFolders', removeFromLibrary(folder.path))} />
+        </li>
+      ))}
+    </ul>
+  );
+}

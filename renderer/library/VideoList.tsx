@@ -1,0 +1,89 @@
+// Every video, however many. Only the rows in view are fetched and drawn.
+import { useQuery } from '@tanstack/react-query';
+import { useVirtualizer } from '@tanstack/react-virtual';
+import { Play, RotateCw, Search, Trash2 } from 'lucide-react';
+import { type ReactElement, useRef, useState } from 'react';
+import { counted, formatTime } from '../../core/engine/contract/format.ts';
+import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
+import type { Video, VideoState } from '../../core/engine/contract/videos.ts';
+import { api } from '../app/bridge.ts';
+import { attempt, useApp } from '../app/store.ts';
+import { folderOf, formatDate, nameOf, percent, whereIs } from '../app/text.ts';
+import { play } from '../player/player-store.ts';
+import { searchInVideo } from '../search/search-store.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { Thumbnail } from '../ui/layout.tsx';
+import { removeFromLibrary } from './Folders.tsx';
+
+const ROW_PIXELS = 60;
+/** The window that is fetched moves in steps of this many rows, and reaches a step past the view each way. */
+const STEP = 50;
+
+export const STATE_NAMES: Record<VideoState, string> = { ready: 'Ready', indexing: 'Indexing', queued: 'Queued', offline: 'Offline', failed: 'Failed' };
+
+function Row({ video }: { video: Video }): ReactElement {
+  const { id, path, state, duration, width, height, frames, copies, error, note } = video;
+  const name = nameOf(path);
+  const place = state === 'offline' ? `Connect ${whereIs(video)} to play it` : folderOf(path) + (copies.length > 0 ? ` · ${counted(copies.length, 'copy', 'copies')} elsewhere` : '');
+  return (
+    <>
+      <Thumbnail path={frames > 0 ? mediaPaths.preview(id, (duration ?? 0) / 3) : null} />
+      <div className="grow">
+        <p className="clip strong">{name}</p>
+        <p className={`small ${error ? 'error two-lines' : 'muted clip'}`} title={error ?? note ?? path}>
+          {error ?? note ?? place}
+        </p>
+      </div>
+      {duration !== null && !error && (
+        <>
+          <span className="cell optional">{formatDate(video.shotAt)}</span>
+          <span className="cell optional">{`${width}×${height}`}</span>
+          <span className="cell short">{formatTime(duration)}</span>
+        </>
+      )}
+      <span className="cell">
+        <span className="pill" data-state={state}>
+          {state === 'indexing' ? `Indexing ${percent(video.progress)}` : STATE_NAMES[state]}
+        </span>
+      </span>
+      <div className="row-actions">
+        {state === 'failed' && <IconButton icon={RotateCw} label={`Retry ${name}`} onPress={() => attempt(api.retry({ videoId: id }))} />}
+        {frames > 0 && <IconButton icon={Play} label={`Play ${name}`} onPress={() => play([{ videoId: id, start: 0, end: duration ?? 0, time: 0 }], 0)} />}
+        {frames > 0 && <IconButton icon={Search} label={`Search in ${name}`} onPress={() => searchInVideo(id, name)} />}
+        <IconButton icon={Trash2} label={`Remove ${name}`} onPress={() => attempt(removeFromLibrary(path))} />
+      </div>
+    </>
+  );
+}
+
+export function VideoList({ state, containing }: { state?: VideoState; containing: string }): ReactElement {
+  const scroller = useRef<HTMLDivElement>(null);
+  const revision = useApp((app) => app.revision);
+  const [offset, setOffset] = useState(0);
+  const { data } = useQuery({
+    queryKey: ['videos', state, containing, offset, revision],
+    queryFn: async () => ({ offset, ...(await api.listVideos({ state, containing, offset, limit: 3 * STEP })) }),
+  });
+  const rows = useVirtualizer({
+    count: data?.total ?? 0,
+    getScrollElement: () => scroller.current,
+    estimateSize: () => ROW_PIXELS,
+    overscan: 5,
+    onChange: ({ range }) => setOffset(STEP * Math.max(0, Math.floor((range?.startIndex ?? 0) / STEP) - 1)),
+  });
+  return (
+    <div className="videos" ref={scroller}>
+      {data?.total === 0 && <p className="muted videos-none">No videos here.</p>}
+      <ul aria-label="Videos" style={{ height: rows.getTotalSize() }}>
+        {rows.getVirtualItems().map(({ index, start }) => {
+          const video = data?.videos[index - data.offset];
+          return (
+            <li key={index} style={{ height: ROW_PIXELS, top: start }} aria-posinset={index + 1} aria-setsize={data?.total}>
+              {video && <Row video={video} />}
+            </li>
+          );
+        })}
+      </ul>
+    </div>
+  );
+}

@@ -1,0 +1,15 @@
+import '@fontsource-variable/inter';
+import './styles/base.css';
+import './styles/controls.css';
+import { QueryClientProvider } from '@tanstack/react-query';
+import { createRoot } from 'react-dom/client';
+import { App } from './app/App.tsx';
+import { queryClient } from './app/queries.ts';
+import { followEngine } from './app/store.ts';
+
+followEngine();
+createRoot(document.getElementById('root')!).render(
+  <QueryClientProvider client={queryClient}>
+    <App />
+  </QueryClientProvider>,
+);

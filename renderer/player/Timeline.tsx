@@ -1,0 +1,68 @@
+import { type ReactElement, useMemo, useState } from 'react';
+import { Slider, SliderThumb, SliderTrack } from 'react-aria-components';
+import { formatTime } from '../../core/engine/contract/format.ts';
+import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
+import { Thumbnail } from '../ui/layout.tsx';
+
+interface Props {
+  videoId: number;
+  duration: number;
+  time: number;
+  /** The in and out points. */
+  bounds: { start: number; end: number };
+  /** How well each slice matches, from −1 to 1. */
+  strengths: readonly number[] | undefined;
+  /** Whether seeking is quick enough to do all through a drag. */
+  live: boolean;
+  onSeek: (time: number) => void;
+}
+
+const heightOf = (strength: number): number => (strength < 0 ? 0.06 + 0.2 * (1 + strength) : 0.35 + 0.65 * strength);
+
+function barsPath(strengths: readonly number[], matching: boolean): string {
+  return strengths.map((strength, slice) => (strength >= 0 === matching ? `M${slice} 1v${-heightOf(strength)}h0.72V1z` : '')).join('');
+}
+
+export function Timeline({ videoId, duration, time, bounds, strengths, live, onSeek }: Props): ReactElement {
+  const [dragged, setDragged] = useState<number | null>(null);
+  const [hovered, setHovered] = useState<number | null>(null);
+  const bars = useMemo(() => strengths && { weak: barsPath(strengths, false), matching: barsPath(strengths, true) }, [strengths]);
+  const at = (seconds: number): string => `${(100 * seconds) / duration}%`;
+  const previewed = dragged ?? hovered;
+  return (
+    <Slider
+      className="timeline"
+      aria-label="Position"
+      maxValue={duration}
+      step={0.01}
+      value={dragged ?? time}
+      onChange={(value) => (live ? onSeek(value) : setDragged(value))}
+      onChangeEnd={(value) => {
+        setDragged(null);
+        onSeek(value);
+      }}
+      onPointerMove={({ clientX, currentTarget }) => {
+        const { left, width } = currentTarget.getBoundingClientRect();
+        setHovered(Math.max(0, Math.min(1, (clientX - left) / width)) * duration);
+      }}
+      onPointerLeave={() => setHovered(null)}
+    >
+      <SliderTrack className="timeline-track">
+        <i className="timeline-selection" style={{ left: at(bounds.start), width: at(Math.min(duration, bounds.end) - bounds.start) }} />
+        {bars && strengths && strengths.length > 0 && (
+          <svg viewBox={`0 0 ${strengths.length} 1`} preserveAspectRatio="none" aria-hidden>
+            <path className="weak" d={bars.weak} />
+            <path className="matching" d={bars.matching} />
+          </svg>
+        )}
+        <SliderThumb className="playhead" />
+      </SliderTrack>
+      {previewed !== null && (
+        <span className="timeline-preview" style={{ left: `clamp(80px, ${at(previewed)}, 100% - 80px)` }} aria-hidden>
+          <Thumbnail path={mediaPaths.preview(videoId, Math.floor(previewed))} />
+          <span className="badge numbers">{formatTime(previewed)}</span>
+        </span>
+      )}
+    </Slider>
+  );
+}

@@ -1,0 +1,28 @@
+import { create } from 'zustand';
+import type { Selection } from '../../core/engine/contract/collections.ts';
+import type { Query } from '../../core/engine/contract/search.ts';
+
+/** `id` is set for a moment of a collection, whose trimming is then saved. */
+export type Playable = Selection & { id?: number };
+
+export interface Playing {
+  list: readonly Playable[];
+  index: number;
+  /** What the moments were found by, for the timeline. */
+  query?: Query;
+}
+
+export const usePlayer = create<{ playing: Playing | null }>(() => ({ playing: null }));
+
+export function play(list: readonly Playable[], index: number, query?: Query): void {
+  if (list[index]) usePlayer.setState({ playing: { list, index, query } });
+}
+
+export function closePlayer(): void {
+  usePlayer.setState({ playing: null });
+}
+
+/** Without the other fields that a moment or an item has, which the engine would refuse. */
+export function selectionOf({ videoId, start, end, time, score }: Selection): Selection {
+  return { videoId, start, end, time, score };
+}

@@ -1,0 +1,89 @@
+// Drives a video element in the footage's own time, whether it plays the file or a live transcode.
+import { type RefObject, useEffect, useState, type VideoHTMLAttributes } from 'react';
+import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
+import type { Playback } from '../../core/engine/contract/videos.ts';
+import { mediaUrl } from '../app/bridge.ts';
+
+export interface VideoControl {
+  attributes: VideoHTMLAttributes<HTMLVideoElement>;
+  time: number;
+  playing: boolean;
+  /** True until there is a picture for the current time. */
+  loading: boolean;
+  transcoded: boolean;
+  failed: boolean;
+  seek: (time: number) => void;
+  toggle: () => void;
+}
+
+/** A browser that is sent to a frame's exact start may show the one before. */
+const INTO_FRAME = 0.002;
+
+export function useVideo(element: RefObject<HTMLVideoElement | null>, video: Playback, firstTime: number): VideoControl {
+  // A transcode cannot be sought in, so it is started anew from `offset`, and `serial` tells two such starts apart.
+  const [source, setSource] = useState({ transcoded: video.method === 'transcode', offset: firstTime, serial: 0 });
+  const [time, setTime] = useState(firstTime);
+  const [playing, setPlaying] = useState(false);
+  const [state, setState] = useState<'loading' | 'ready' | 'failed'>('loading');
+  const base = source.transcoded ? source.offset : 0;
+  const src = mediaUrl(source.transcoded ? `${mediaPaths.transcode(video.id, base)}&n=${source.serial}` : mediaPaths.video(video.id));
+  const frame = 1 / video.framesPerSecond;
+
+  function restartAt(offset: number): void {
+    setState('loading');
+    setSource(({ serial }) => ({ transcoded: true, offset, serial: serial + 1 }));
+  }
+
+  function seek(wanted: number): void {
+    const target = Math.max(0, Math.min(wanted, (video.duration ?? 0) - frame));
+    setTime(target);
+    if (video.method === 'unavailable') return;
+    if (source.transcoded) restartAt(target);
+    else if (state === 'loading') setSource({ ...source, offset: target });
+    else element.current!.currentTime = target + INTO_FRAME;
+  }
+
+  useEffect(() => {
+    const player = element.current;
+    if (!player || state !== 'ready' || !playing) return undefined;
+    player.play().catch(() => {});
+    let request = requestAnimationFrame(function follow() {
+      setTime(base + player.currentTime);
+      request = requestAnimationFrame(follow);
+    });
+    return () => {
+      cancelAnimationFrame(request);
+      player.pause();
+    };
+  }, [element, playing, state, base]);
+
+  // Dropping the source closes the connection, which is what stops FFmpeg.
+  useEffect(() => {
+    const player = element.current;
+    return () => {
+      player?.removeAttribute('src');
+      player?.load();
+    };
+  }, [element]);
+
+  const attributes: VideoControl['attributes'] = {
+    src,
+    preload: 'auto',
+    onLoadedMetadata({ currentTarget: player }) {
+      if (!source.transcoded && player.videoWidth === 0) restartAt(time);
+      else if (!source.transcoded) player.currentTime = source.offset + INTO_FRAME;
+    },
+    onLoadedData: ({ currentTarget: player }) => !player.seeking && setState('ready'),
+    onSeeked: () => setState('ready'),
+    onEnded: () => setPlaying(false),
+    // This browser may lack a codec that Chromium has.
+    onError: () => (source.transcoded ? setState('failed') : restartAt(time)),
+  };
+
+  function toggle(): void {
+    if (!playing && element.current?.ended) seek(0);
+    setPlaying(!playing && video.method !== 'unavailable');
+  }
+
+  return { attributes, time, playing, loading: state !== 'ready', transcoded: source.transcoded, failed: state === 'failed', seek, toggle };
+}

@@ -1,0 +1,66 @@
+import { ScanSearch, Unplug } from 'lucide-react';
+import { type PointerEvent, type ReactElement, useState } from 'react';
+import { formatTime } from '../../core/engine/contract/format.ts';
+import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
+import type { Moment } from '../../core/engine/contract/search.ts';
+import { formatDate, nameOf, whereIs } from '../app/text.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { Thumbnail } from '../ui/layout.tsx';
+import { searchLikeFrame } from './search-store.ts';
+
+const SCRUB_STEPS = 24;
+/** Scrubbing a brief moment shows this many seconds around it. */
+const SCRUB_SECONDS = 6;
+const GRADES = ['Possible match', 'Good match', 'Strong match'];
+
+interface Props {
+  moment: Moment;
+  index: number;
+  /** The one card that Tab reaches. */
+  isCurrent: boolean;
+  onOpen: () => void;
+  onFocus: () => void;
+}
+
+export function MomentCard({ moment, index, isCurrent, onOpen, onFocus }: Props): ReactElement {
+  const { videoId, path, time, start, end, duration, strength, shotAt, offline } = moment;
+  const [share, setShare] = useState<number | null>(null);
+  const margin = Math.max(0, SCRUB_SECONDS - (end - start)) / 2;
+  const [from, to] = [Math.max(0, start - margin), Math.min(duration, end + margin - 0.01)];
+  const scrubbed = share === null ? null : Number((from + share * (to - from)).toFixed(2));
+  const grade = Math.min(2, Math.max(0, Math.floor(3 * strength)));
+  const range = `${formatTime(start)}–${formatTime(Math.ceil(end - 0.05))}`;
+  const scrub = ({ clientX, currentTarget }: PointerEvent): void => {
+    const { left, width } = currentTarget.getBoundingClientRect();
+    setShare(Math.round((SCRUB_STEPS * (clientX - left)) / width) / SCRUB_STEPS);
+  };
+  return (
+    <div className="moment">
+      <button className="moment-open" data-index={index} tabIndex={isCurrent ? 0 : -1} onClick={onOpen} onFocus={onFocus}>
+        <span className="moment-picture" onPointerMove={scrub} onPointerLeave={() => setShare(null)}>
+          <Thumbnail path={scrubbed === null ? mediaPaths.thumbnail(videoId, time) : mediaPaths.preview(videoId, scrubbed)} />
+          {share !== null && <i className="scrub" style={{ width: `${100 * share}%` }} />}
+          <span className="badge numbers">{scrubbed === null ? range : formatTime(scrubbed)}</span>
+          {offline && (
+            <span className="badge offline">
+              <Unplug size={12} aria-hidden /> Offline · {whereIs(moment)}
+            </span>
+          )}
+        </span>
+        <span className="clip strong" title={path}>
+          {nameOf(path)}
+        </span>
+        <span className="row muted small">
+          <span className="grow">{formatDate(shotAt)}</span>
+          {GRADES[grade]}
+          <span className="grade" data-grade={grade} aria-hidden>
+            <i /><i /><i />
+          </span>
+        </span>
+      </button>
+      <span className="moment-more">
+        <IconButton icon={ScanSearch} label="More like this" keys="M" excludeFromTabOrder onPress={() => searchLikeFrame(videoId, time)} />
+      </span>
+    </div>
+  );
+}

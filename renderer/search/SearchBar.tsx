@@ -1,0 +1,50 @@
+import { ImagePlus, Search, Star, X } from 'lucide-react';
+import { type KeyboardEvent, type ReactElement, useEffect, useRef } from 'react';
+import { LIMITS } from '../../core/engine/contract/limits.ts';
+import { useListing } from '../app/queries.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { choosePicture, rememberSearch, SEARCH_INPUT_ID, useSearch } from './search-store.ts';
+
+export function SearchBar(): ReactElement {
+  const { text, like, filters } = useSearch();
+  const input = useRef<HTMLInputElement>(null);
+  const isThis = (search: { text: string; filters: object }): boolean => search.text === text.trim() && JSON.stringify(search.filters) === JSON.stringify(filters);
+  const saved = useListing('listSearches')?.some((search) => search.saved && isThis(search)) ?? false;
+  useEffect(() => input.current?.focus(), []);
+
+  function onKeyDown(event: KeyboardEvent): void {
+    if (event.nativeEvent.isComposing) return;
+    if (event.key === 'Escape' || (event.key === 'Backspace' && text === '')) useSearch.setState(text ? { text: '' } : { like: null });
+    if (event.key === 'Enter') rememberSearch();
+    if (event.key !== 'Enter' && event.key !== 'ArrowDown') return;
+    event.preventDefault();
+    document.querySelector<HTMLElement>('.moment-open[tabindex="0"]')?.focus();
+  }
+
+  return (
+    <search className="search-bar">
+      <Search size={20} aria-hidden />
+      {like && (
+        <span className="like">
+          <img src={like.preview} alt="What the results look like" />
+          <IconButton icon={X} label="Remove the picture" onPress={() => useSearch.setState({ like: null })} />
+        </span>
+      )}
+      <input
+        id={SEARCH_INPUT_ID}
+        ref={input}
+        type="search"
+        aria-label="Search your footage"
+        placeholder={like ? 'Add words to narrow it down' : 'Describe a moment…'}
+        autoComplete="off"
+        spellCheck={false}
+        maxLength={LIMITS.queryCharacters}
+        value={text}
+        onChange={(event) => useSearch.setState({ text: event.target.value })}
+        onKeyDown={onKeyDown}
+      />
+      {text.trim() && <IconButton icon={Star} label="Save this search" isOn={saved} onPress={() => rememberSearch(!saved)} />}
+      <IconButton icon={ImagePlus} label="Search by a picture" onPress={choosePicture} />
+    </search>
+  );
+}

@@ -1,0 +1,56 @@
+import { useQuery } from '@tanstack/react-query';
+import { useEffect, useState } from 'react';
+import { LIMITS } from '../../core/engine/contract/limits.ts';
+import type { Query, SearchResult } from '../../core/engine/contract/search.ts';
+import { api, bridge } from '../app/bridge.ts';
+import { useApp } from '../app/store.ts';
+import { useSearch } from './search-store.ts';
+
+const TYPING_MS = 180;
+const PAGE = 60;
+
+export interface Results {
+  query: Query;
+  /** Changes when the search does, and not when the library or the page size does. */
+  key: string;
+  result: SearchResult | undefined;
+  error: Error | null;
+  loadMore: (() => void) | null;
+}
+
+function useSettled(text: string): string {
+  const [settled, setSettled] = useState(text);
+  useEffect(() => {
+    const timer = setTimeout(setSettled, TYPING_MS, text);
+    return () => clearTimeout(timer);
+  }, [text]);
+  return text === '' ? '' : settled;
+}
+
+/** Searches as the user types. The graph's answer is shown first, and the settled one replaces it. */
+export function useResults(): Results {
+  const { text, like, filters, sort } = useSearch();
+  const revision = useApp((state) => state.revision);
+  const query = { text: useSettled(text.trim()), like: like?.query };
+  const key = JSON.stringify([query, filters, sort]);
+  const [pages, setPages] = useState({ key, count: 1 });
+  const [draft, setDraft] = useState<{ key: string; result: SearchResult }>();
+  const [answered, setAnswered] = useState('');
+  const count = pages.key === key ? pages.count : 1;
+  const limit = Math.min(LIMITS.moments, count * PAGE);
+
+  const { data, error } = useQuery({
+    queryKey: ['search', key, limit, revision],
+    async queryFn({ signal }) {
+      const ticket = answered === key ? undefined : crypto.randomUUID();
+      const leave = bridge.subscribe((event) => {
+        if (event.type === 'search-draft' && event.ticket === ticket && event.result.moments.length > 0) setDraft({ key, result: event.result });
+      });
+      const result = await api.search({ ...query, filters, sort, limit, ticket }).finally(leave);
+      if (!signal.aborted) setAnswered(key);
+      return { key, result };
+    },
+  });
+  const { result } = (data?.key !== key && draft?.key === key ? draft : data) ?? {};
+  return { query, key, result, error, loadMore: result?.more && limit < LIMITS.moments ? () => setPages({ key, count: count + 1 }) : null };
+}

@@ -1,0 +1,29 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { framesIn, indexUnderFire } from '../../bench/faults/kills.ts';
+import { cli, cliJson, model, newPlaces } from '../support/engine.ts';
+import { sceneVideo } from '../support/footage.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+test('30 kills at random moments end in the same frames as an undisturbed run', async (context) => {
+  context.skip(process.platform !== 'linux', 'finds the workers through /proc');
+  const { footage, library: calm } = newPlaces();
+  sceneVideo(join(footage, 'long.mp4'), 'red 900, blue 900, green 600');
+  for (let seed = 1; seed <= 10; seed++) sceneVideo(join(footage, `short-${seed}.mp4`), 'yellow 20', { seed });
+  const args = [footage, '--model', model];
+  expect(await cli('index', ...args, '--library', calm)).toMatchObject({ status: 0 });
+  const expected = await framesIn(calm);
+  expect(expected).toHaveLength(2600);
+
+  const kills = { main: 0, worker: 0 };
+  for (let seed = 1; kills.main + kills.worker < 30 || kills.main < 8 || kills.worker < 8; seed++) {
+    const library = scratchFolder();
+    const report = await indexUnderFire(args, library, seed, 1300);
+    expect(report).toMatchObject({ survivors: 0, setbacks: 0 });
+    expect(await framesIn(library)).toEqual(expected);
+    expect(await cliJson('check', '--library', library)).toEqual({ ok: true, problems: [] });
+    expect((await cliJson('search', 'blue', '--library', library)).moments).toMatchObject([{ start: 900, end: 1800 }]);
+    kills.main += report.mainKills;
+    kills.worker += report.workerKills;
+  }
+}, 400_000);
