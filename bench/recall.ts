@@ -41,16 +41,22 @@ function timeInTurn(queries: Vectors, sides: ((query: Float32Array) => unknown)[
 }
 
 export async function measureRecall(frames: Vectors, text: Vectors, threads: number): Promise<Recall> {
-  if (text.dimension !== frames.dimension) throw new Error(`The queries have ${text.dimension} dimensions, and the stream ${frames.dimension}.`);
+  if (text.dimension !== frames.dimension)
+    throw new Error(`The queries have ${text.dimension} dimensions, and the stream ${frames.dimension}.`);
   const open = await ours()({ dimension: frames.dimension, capacity: frames.count, threads });
   await insertBatches(open, frames, 0, frames.count);
   const { index } = open;
   const vectorOf = (id: number): Float32Array => rowOf(frames, id);
   // As the product searches: a shortlist from the codes, ranked again by the vectors.
-  const by = (method: 'search' | 'explore' | 'scan') => (query: Float32Array): Hit[] =>
-    rerank(query, index[method](query, { k: shortlistSize(K), ef: EF_SEARCH }), vectorOf, K);
+  const by =
+    (method: 'search' | 'explore' | 'scan') =>
+    (query: Float32Array): Hit[] =>
+      rerank(query, index[method](query, { k: shortlistSize(K), ef: EF_SEARCH }), vectorOf, K);
   const recallOf = (truth: Truth, answer: (query: Float32Array) => Hit[]): number =>
-    truth.recall(Array.from({ length: truth.queries.count }, (_, row) => answer(rowOf(truth.queries, row)).map(({ id }) => id)), vectorOf);
+    truth.recall(
+      Array.from({ length: truth.queries.count }, (_, row) => answer(rowOf(truth.queries, row)).map(({ id }) => id)),
+      vectorOf,
+    );
 
   const textTruth = new Truth(text).add(frames);
   const textRecallGraph = recallOf(textTruth, by('explore'));
@@ -59,7 +65,11 @@ export async function measureRecall(frames: Vectors, text: Vectors, threads: num
   const flat = new FlatScan(frames.dimension, frames.count);
   flat.load(frames);
   const flatSearch = (query: Float32Array): void => keepBest(new Float32Array(K).fill(-Infinity), flat.scores(query));
-  const [graph = 0, auto = 0, flatScan = 0] = timeInTurn(spreadRows(text, TIMED_QUERIES), [by('explore'), by('scan'), flatSearch]);
+  const [graph = 0, auto = 0, flatScan = 0] = timeInTurn(spreadRows(text, TIMED_QUERIES), [
+    by('explore'),
+    by('scan'),
+    flatSearch,
+  ]);
   const { unreachable, unreachableByStoredLinks } = index.audit();
   const whole = {
     frameRecall: recallOf(new Truth(frameQueries).add(frames), by('search')),

@@ -1,3 +1,4 @@
+import './app/valid-locale.ts';
 import '@fontsource-variable/inter';
 import './styles/base.css';
 import './styles/controls.css';

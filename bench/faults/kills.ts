@@ -1,7 +1,7 @@
 // Kills an indexing run, or one of its workers, at random moments until it finishes. Linux only, as it reads /proc.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { randomLcg } from 'd3-random';
@@ -9,6 +9,7 @@ import { builtPath } from '../../core/base/package-paths.ts';
 import { Library } from '../../core/library/library.ts';
 import { spansOf } from '../../core/library/spans.ts';
 import { findVideos } from '../../core/library/videos.ts';
+import { childrenOf, commandOf, isRunning } from '../processes.ts';
 
 export interface KillReport {
   mainKills: number;
@@ -18,17 +19,6 @@ export interface KillReport {
   /** Times that the library had fewer frames than at an earlier kill. */
   setbacks: number;
 }
-
-function read(path: string): string {
-  try {
-    return readFileSync(path, 'utf8');
-  } catch {
-    return '';
-  }
-}
-
-const childrenOf = (pid: number): number[] => read(`/proc/${pid}/task/${pid}/children`).split(' ').filter(Boolean).map(Number);
-const isRunning = (pid: number): boolean => read(`/proc/${pid}/cmdline`) !== '';
 
 /** One line for each stored frame: its file, its time and a hash of its vector. */
 export async function framesIn(folder: string): Promise<string[]> {
@@ -52,14 +42,19 @@ function start(args: string[]): { child: ChildProcess; status: Promise<number | 
 }
 
 /** Runs `reelseek index ARGS` into `library` until a run ends by itself with nothing failed. */
-export async function indexUnderFire(args: string[], library: string, seed: number, longestWaitMs: number): Promise<KillReport> {
+export async function indexUnderFire(
+  args: string[],
+  library: string,
+  seed: number,
+  longestWaitMs: number,
+): Promise<KillReport> {
   const random = randomLcg(seed);
   const report = { mainKills: 0, workerKills: 0, survivors: 0, setbacks: 0 };
   let most = 0;
-  for (let finished = false; !finished; ) {
+  for (let finished = false; !finished;) {
     const { child, status } = start(['index', ...args, '--library', library]);
-    while ((await Promise.race([status, sleep(random() * longestWaitMs, 'running')])) === 'running') {
-      const workers = childrenOf(child.pid!).filter((pid) => read(`/proc/${pid}/cmdline`).includes('reelseek-'));
+    while ((await Promise.race([status, sleep(random() * longestWaitMs, 'running', { ref: false })])) === 'running') {
+      const workers = childrenOf(child.pid!).filter((pid) => commandOf(pid).includes('reelseek-'));
       const family = [...workers, ...workers.flatMap(childrenOf)];
       const victim = random() < 0.7 ? workers[Math.floor(random() * workers.length)] : undefined;
       if (victim && isRunning(victim)) report.workerKills += Number(process.kill(victim, 'SIGKILL'));

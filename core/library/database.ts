@@ -1,4 +1,5 @@
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
+import { codeOf, messageOf } from '../base/errors.ts';
 import { withSeparator } from '../base/paths.ts';
 
 type Value = string | number | Uint8Array | null;
@@ -90,13 +91,12 @@ export function under(root: string): { $root: string; $from: string; $to: string
   };
 }
 
-/** SQLite's primary result code, such as 5 for busy, 11 for corrupt, 13 for full and 26 for not a database. */
-export function sqliteCode(error: unknown): number | undefined {
-  return error instanceof Error && 'errcode' in error ? Number(error.errcode) & 0xff : undefined;
+/** By message, because the binding leaves the result code out of some errors. */
+function sqliteSays(error: unknown, message: RegExp): boolean {
+  return codeOf(error) === 'ERR_SQLITE_ERROR' && message.test(messageOf(error));
 }
 
-export const SQLITE = { busy: 5, corrupt: 11, full: 13, notADatabase: 26 };
-
-export function isDamage(error: unknown): boolean {
-  return sqliteCode(error) === SQLITE.corrupt || sqliteCode(error) === SQLITE.notADatabase;
-}
+export const isBusy = (error: unknown): boolean => sqliteSays(error, /database is locked/);
+export const isFull = (error: unknown): boolean => sqliteSays(error, /disk is full/);
+export const isDamage = (error: unknown): boolean =>
+  sqliteSays(error, /malformed|not a database|unsupported file format/);

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { ReelseekError } from '../base/errors.ts';
-import { Database, isDamage, SQLITE, sqliteCode } from './database.ts';
+import { Database, isBusy, isDamage } from './database.ts';
 
 /** Long enough for a process that has just been killed to be gone. */
 const PATIENCE_MS = 500;
@@ -36,7 +36,7 @@ export function lockLibrary(folder: string, holder: string): () => void {
   try {
     lock = take(join(folder, 'writer.lock'));
   } catch (error) {
-    if (sqliteCode(error) !== SQLITE.busy) throw error;
+    if (!isBusy(error)) throw error;
     const message = `The library "${folder}" is in use by ${holderIn(holderFile)}. Wait for that to finish, or close it. Searching and listing work meanwhile.`;
     throw new ReelseekError('library-locked', message);
   }

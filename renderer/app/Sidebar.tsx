@@ -16,15 +16,33 @@ const PLACES: [Screen, string, LucideIcon][] = [
 function Work(): ReactElement {
   const { indexing, library, download } = useStatus((status) => status);
   const { state, progress, secondsLeft } = indexing;
-  if (download) return <Progress label="Downloading" value={download.receivedBytes / download.totalBytes || 0} detail="The model" />;
-  if (state === 'idle') return <p className="sidebar-total">{counted(library.videos, 'video')}<br />{formatDuration(library.seconds)} searchable</p>;
+  if (download)
+    return (
+      <Progress label="Downloading" value={download.receivedBytes / download.totalBytes || 0} detail="The model" />
+    );
+  if (state === 'idle')
+    return (
+      <p className="sidebar-total">
+        {counted(library.videos, 'video')}
+        <br />
+        {formatDuration(library.seconds)} searchable
+      </p>
+    );
   const label = { scanning: 'Scanning', indexing: 'Indexing', paused: 'Paused' }[state];
-  return <Progress label={label} value={progress} detail={secondsLeft === null ? percent(progress) : `${formatDuration(secondsLeft)} left`} />;
+  return (
+    <Progress
+      label={label}
+      value={progress}
+      detail={secondsLeft === null ? percent(progress) : `${formatDuration(secondsLeft)} left`}
+    />
+  );
 }
 
 export function Sidebar(): ReactElement {
   const screen = useApp((state) => state.screen);
-  const needsAttention = useStatus(({ library, indexing }) => library.states.failed > 0 || indexing.pausedBecause !== null);
+  const needsAttention = useStatus(
+    ({ library, indexing }) => library.states.failed > 0 || indexing.pausedBecause !== null,
+  );
   return (
     <nav className="sidebar" aria-label="Screens">
       <div className="brand">
@@ -32,7 +50,12 @@ export function Sidebar(): ReactElement {
         <span>Reelseek</span>
       </div>
       {PLACES.map(([place, label, Icon]) => (
-        <button key={place} className="place" aria-current={place === screen ? 'page' : undefined} onClick={() => show(place)}>
+        <button
+          key={place}
+          className="place"
+          aria-current={place === screen ? 'page' : undefined}
+          onClick={() => show(place)}
+        >
           <Icon size={18} aria-hidden />
           <span>{label}</span>
           {place === 'library' && needsAttention && <i className="attention" title="Something needs your attention" />}

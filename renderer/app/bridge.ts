@@ -15,7 +15,11 @@ async function post(route: string, parameters: unknown): Promise<Reply> {
   try {
     return (await (await fetch(route, { method: 'POST', body: JSON.stringify(parameters) })).json()) as Reply;
   } catch {
-    return { ok: false, code: 'disconnected', message: 'Reelseek is no longer running. Start it again, and open the address that it prints.' };
+    return {
+      ok: false,
+      code: 'disconnected',
+      message: 'Reelseek is no longer running. Start it again, and open the address that it prints.',
+    };
   }
 }
 

@@ -8,7 +8,15 @@ type Listing = 'settings' | 'listModels' | 'listFolders' | 'listCollections' | '
 
 // The engine is on this computer, so being offline is no reason to wait.
 export const queryClient = new QueryClient({
-  defaultOptions: { queries: { retry: false, networkMode: 'always', refetchOnWindowFocus: false, placeholderData: keepPreviousData, gcTime: 10_000 } },
+  defaultOptions: {
+    queries: {
+      retry: false,
+      networkMode: 'always',
+      refetchOnWindowFocus: false,
+      placeholderData: keepPreviousData,
+      gcTime: 10_000,
+    },
+  },
 });
 
 export function useListing<Name extends Listing>(name: Name): Results[Name] | undefined {

@@ -23,7 +23,8 @@ function takeFiles(files: File[]): void {
   const picture = files.find(({ type }) => type.startsWith('image/'));
   if (picture && files.length === 1) attempt(searchByPicture(picture));
   else if (!desktop) notify('A browser does not tell where dropped files are. Use “Add folder” instead.', true);
-  else attempt(api.addPaths({ paths: files.map((file) => desktop!.pathOfDroppedFile(file)) }).then(() => show('library')));
+  else
+    attempt(api.addPaths({ paths: files.map((file) => desktop!.pathOfDroppedFile(file)) }).then(() => show('library')));
 }
 
 /** Returns whether files are being dragged over the window. */
@@ -51,7 +52,10 @@ export function useShortcuts(): boolean {
       setDragging(false);
       if (event.dataTransfer?.files.length && !inDialog()) takeFiles([...event.dataTransfer.files]);
     });
-    on('paste', ({ clipboardData }) => clipboardData?.files[0]?.type.startsWith('image/') && takeFiles([clipboardData.files[0]]));
+    on(
+      'paste',
+      ({ clipboardData }) => clipboardData?.files[0]?.type.startsWith('image/') && takeFiles([clipboardData.files[0]]),
+    );
     const leaveMenu = desktop?.onMenuCommand(obey);
     return () => {
       stop.abort();

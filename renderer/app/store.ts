@@ -18,7 +18,13 @@ interface AppState {
 const REVISION_MS = 1200;
 const NOTICE_MS = 4000;
 
-export const useApp = create<AppState>(() => ({ screen: 'search', status: null, revision: 0, notice: null, dialogs: [] }));
+export const useApp = create<AppState>(() => ({
+  screen: 'search',
+  status: null,
+  revision: 0,
+  notice: null,
+  dialogs: [],
+}));
 
 /** For components that are shown only once the first status has come. */
 export function useStatus<Part>(select: (status: Status) => Part): Part {
@@ -58,7 +64,8 @@ export function ask<Answer>(render: (close: (answer: Answer) => void) => ReactNo
 export function followEngine(): void {
   let revisedAt = 0;
   const take = (status: Status): void => {
-    const due = status.indexing.state === 'idle' || status.indexing.state === 'paused' || Date.now() - revisedAt > REVISION_MS;
+    const due =
+      status.indexing.state === 'idle' || status.indexing.state === 'paused' || Date.now() - revisedAt > REVISION_MS;
     if (due) revisedAt = Date.now();
     useApp.setState(due ? { status, revision: status.revision } : { status });
   };

@@ -24,7 +24,18 @@ export function CollectMenu({ selections, label }: { selections: readonly Select
     <MenuTrigger>
       <Button icon={ListPlus}>{label}</Button>
       <Popover className="popover" placement="bottom end" offset={4}>
-        <Menu className="menu" onAction={(key) => change('listCollections', collect(selections, collections.find(({ id }) => id === key)))}>
+        <Menu
+          className="menu"
+          onAction={(key) =>
+            change(
+              'listCollections',
+              collect(
+                selections,
+                collections.find(({ id }) => id === key),
+              ),
+            )
+          }
+        >
           {collections.map(({ id, name, items }) => (
             <MenuItem key={id} id={id} textValue={name} className="menu-item">
               <span className="clip">{name}</span> <span className="muted">{items.length}</span>

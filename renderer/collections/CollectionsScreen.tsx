@@ -16,7 +16,8 @@ import { Empty, ScreenHeader, Thumbnail } from '../ui/layout.tsx';
 
 const edit = (work: Promise<unknown>): void => change('listCollections', work);
 
-const summaryOf = ({ items }: Collection): string => `${counted(items.length, 'moment')} · ${formatDuration(items.reduce((sum, { start, end }) => sum + end - start, 0))}`;
+const summaryOf = ({ items }: Collection): string =>
+  `${counted(items.length, 'moment')} · ${formatDuration(items.reduce((sum, { start, end }) => sum + end - start, 0))}`;
 
 async function rename({ id, name: old }: Collection): Promise<void> {
   const name = await askName('Rename collection', old);
@@ -24,7 +25,8 @@ async function rename({ id, name: old }: Collection): Promise<void> {
 }
 
 async function remove({ id, name }: Collection): Promise<void> {
-  if (await confirm(`Delete “${name}”?`, 'The collection goes. Its footage stays in your library.', 'Delete')) await api.deleteCollection({ id });
+  if (await confirm(`Delete “${name}”?`, 'The collection goes. Its footage stays in your library.', 'Delete'))
+    await api.deleteCollection({ id });
 }
 
 function Items({ collection }: { collection: Collection }): ReactElement {
@@ -38,7 +40,14 @@ function Items({ collection }: { collection: Collection }): ReactElement {
         </div>
         <IconButton icon={Pencil} label="Rename the collection" onPress={() => edit(rename(collection))} />
         <IconButton icon={Trash2} label="Delete the collection" onPress={() => edit(remove(collection))} />
-        <Button icon={Download} look="primary" isDisabled={items.length === 0} onPress={() => exportSelections(items, name)}>Export</Button>
+        <Button
+          icon={Download}
+          look="primary"
+          isDisabled={items.length === 0}
+          onPress={() => exportSelections(items, name)}
+        >
+          Export
+        </Button>
       </header>
       <ol>
         {items.map(({ id, videoId, path, start, end, time, offline }, index) => (
@@ -51,9 +60,23 @@ function Items({ collection }: { collection: Collection }): ReactElement {
                 <span className="muted small numbers">{`${formatTime(start, true)} – ${formatTime(end, true)}${offline ? ' · offline' : ''}`}</span>
               </span>
             </button>
-            <IconButton icon={ArrowUp} label="Move up" isDisabled={index === 0} onPress={() => edit(api.moveCollectionItem({ id, position: index - 1 }))} />
-            <IconButton icon={ArrowDown} label="Move down" isDisabled={index === items.length - 1} onPress={() => edit(api.moveCollectionItem({ id, position: index + 1 }))} />
-            <IconButton icon={X} label="Take out of the collection" onPress={() => edit(api.removeCollectionItem({ id }))} />
+            <IconButton
+              icon={ArrowUp}
+              label="Move up"
+              isDisabled={index === 0}
+              onPress={() => edit(api.moveCollectionItem({ id, position: index - 1 }))}
+            />
+            <IconButton
+              icon={ArrowDown}
+              label="Move down"
+              isDisabled={index === items.length - 1}
+              onPress={() => edit(api.moveCollectionItem({ id, position: index + 1 }))}
+            />
+            <IconButton
+              icon={X}
+              label="Take out of the collection"
+              onPress={() => edit(api.removeCollectionItem({ id }))}
+            />
           </li>
         ))}
       </ol>
@@ -68,12 +91,19 @@ export function CollectionsScreen(): ReactElement | null {
   const chosen = collections.find(({ id }) => id === chosenId) ?? collections.at(-1);
   return (
     <div className="page">
-      <ScreenHeader title="Collections" subtitle="Put moments in order, then export them as clips, one reel or an editor’s timeline." />
+      <ScreenHeader
+        title="Collections"
+        subtitle="Put moments in order, then export them as clips, one reel or an editor’s timeline."
+      />
       {chosen ? (
         <div className="collections">
           <nav aria-label="Collections">
             {collections.map((collection) => (
-              <button key={collection.id} aria-current={collection === chosen} onClick={() => setChosenId(collection.id)}>
+              <button
+                key={collection.id}
+                aria-current={collection === chosen}
+                onClick={() => setChosenId(collection.id)}
+              >
                 <span className="clip strong">{collection.name}</span>
                 <span className="muted small">{summaryOf(collection)}</span>
               </button>
@@ -84,7 +114,9 @@ export function CollectionsScreen(): ReactElement | null {
       ) : (
         <Empty icon={Layers} title="No collections yet">
           <p>Open a search result, set its in and out points with I and O, and press Collect.</p>
-          <Button look="primary" onPress={focusSearch}>Find a moment</Button>
+          <Button look="primary" onPress={focusSearch}>
+            Find a moment
+          </Button>
         </Empty>
       )}
     </div>

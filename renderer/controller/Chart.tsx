@@ -25,7 +25,15 @@ function onThemeChange(listener: () => void): () => void {
 }
 
 export function axis(colour: Palette, more: uPlot.Axis = {}): uPlot.Axis {
-  return { stroke: colour('muted'), font: '11px "Inter Variable"', size: 34, gap: 2, ticks: { show: false }, grid: { stroke: colour('line'), width: 1 }, ...more };
+  return {
+    stroke: colour('muted'),
+    font: '11px "Inter Variable"',
+    size: 34,
+    gap: 2,
+    ticks: { show: false },
+    grid: { stroke: colour('line'), width: 1 },
+    ...more,
+  };
 }
 
 /** A dashed, labelled line across the plot, at a value of the `y` or the `x` scale. */
@@ -34,8 +42,16 @@ export function drawRule(plot: uPlot, scale: 'x' | 'y', value: number, label: st
   const [at, ratio] = [plot.valToPos(value, scale, true), uPlot.pxRatio];
   const [x, y] = scale === 'y' ? [bbox.left + bbox.width, at] : [at, bbox.top];
   ctx.save();
-  Object.assign(ctx, { strokeStyle: stroke, fillStyle: stroke, lineWidth: ratio, font: `600 ${11 * ratio}px "Inter Variable"` });
-  Object.assign(ctx, scale === 'y' ? { textAlign: 'left', textBaseline: 'middle' } : { textAlign: 'center', textBaseline: 'bottom' });
+  Object.assign(ctx, {
+    strokeStyle: stroke,
+    fillStyle: stroke,
+    lineWidth: ratio,
+    font: `600 ${11 * ratio}px "Inter Variable"`,
+  });
+  Object.assign(
+    ctx,
+    scale === 'y' ? { textAlign: 'left', textBaseline: 'middle' } : { textAlign: 'center', textBaseline: 'bottom' },
+  );
   ctx.setLineDash([4 * ratio, 4 * ratio]);
   ctx.stroke(new Path2D(scale === 'y' ? `M${bbox.left} ${y}H${x}` : `M${x} ${y}v${bbox.height}`));
   ctx.fillText(label, scale === 'y' ? x + 6 * ratio : x, y);
@@ -54,7 +70,13 @@ export function Chart({ title, explanation, height, options, data, draw, onPoint
     const parent = box.current!;
     const style = getComputedStyle(parent);
     const colour: Palette = (name) => style.getPropertyValue(`--${name}`);
-    const own = { width: parent.clientWidth, height, legend: { show: false }, cursor: { show: false }, hooks: { draw: [(self: uPlot) => drawOver(self, colour)] } };
+    const own = {
+      width: parent.clientWidth,
+      height,
+      legend: { show: false },
+      cursor: { show: false },
+      hooks: { draw: [(self: uPlot) => drawOver(self, colour)] },
+    };
     const self = new uPlot({ ...options(colour), ...own }, latestData(), parent);
     self.over.addEventListener('pointermove', ({ offsetX }) => point(Math.round(self.posToVal(offsetX, 'x'))));
     self.over.addEventListener('pointerleave', () => point(null));

@@ -51,7 +51,8 @@ function Live({ trace }: { trace: Trace }): ReactElement {
   const [held, setHeld] = useState<{ insertions: readonly TracedInsertion[]; index: number } | null>(null);
   const { state } = trace;
   const insertions = held?.insertions ?? trace.insertions;
-  const point = (index: number | null): void => setHeld(index === null ? null : { insertions, index: Math.max(0, Math.min(insertions.length - 1, index)) });
+  const point = (index: number | null): void =>
+    setHeld(index === null ? null : { insertions, index: Math.max(0, Math.min(insertions.length - 1, index)) });
   const latestCold = nextColdStart(insertions, insertions.length, -1);
   return (
     <div className="controller">
@@ -59,20 +60,31 @@ function Live({ trace }: { trace: Trace }): ReactElement {
         <ul className="row wrap legend" aria-label="Insertions so far">
           {ACTION_NAMES.map((action) => (
             <li key={action} className="row" title={ACTIONS[action].meaning}>
-              <Glyph action={action} /> {ACTIONS[action].label} <span className="muted numbers">{state.counts[action].toLocaleString()}</span>
+              <Glyph action={action} /> {ACTIONS[action].label}{' '}
+              <span className="muted numbers">{state.counts[action].toLocaleString()}</span>
             </li>
           ))}
         </ul>
-        <StreamCharts insertions={insertions} settings={state.settings} threads={state.threads} pointed={held?.index ?? null} onPoint={point} />
+        <StreamCharts
+          insertions={insertions}
+          settings={state.settings}
+          threads={state.threads}
+          pointed={held?.index ?? null}
+          onPoint={point}
+        />
       </div>
       <div className="controller-side">
         <div onBlur={({ currentTarget, relatedTarget }) => !currentTarget.contains(relatedTarget) && point(null)}>
-          <Inspector insertions={insertions} index={held?.index ?? (latestCold < 0 ? insertions.length - 1 : latestCold)} onPoint={point} />
+          <Inspector
+            insertions={insertions}
+            index={held?.index ?? (latestCold < 0 ? insertions.length - 1 : latestCold)}
+            onPoint={point}
+          />
         </div>
         <Tuning state={state} />
-      </div>
-      <div className="card controller-histogram">
-        <Histogram state={state} />
+        <div className="card">
+          <Histogram state={state} />
+        </div>
       </div>
     </div>
   );
@@ -86,16 +98,31 @@ export function ControllerScreen(): ReactElement | null {
   const replay = (insertsPerSecond?: number): void => attempt(api.rebuildIndex({ insertsPerSecond }));
   return (
     <div className="page scrolls">
-      <ScreenHeader title="Controller" subtitle="Each frame joins the search index starting from where the last one did. This decides how hard to look.">
+      <ScreenHeader
+        title="Controller"
+        subtitle="Each frame joins the search index starting from where the last one did. This decides how hard to look."
+      >
         {rebuild ? (
           <>
-            <div className="rebuild"><Progress label="Rebuilding" value={rebuild.done / rebuild.total || 0} detail={rebuild.done.toLocaleString()} /></div>
-            <Button icon={Square} onPress={() => attempt(api.cancelRebuild())}>Stop</Button>
+            <div className="rebuild">
+              <Progress
+                label="Rebuilding"
+                value={rebuild.done / rebuild.total || 0}
+                detail={rebuild.done.toLocaleString()}
+              />
+            </div>
+            <Button icon={Square} onPress={() => attempt(api.cancelRebuild())}>
+              Stop
+            </Button>
           </>
         ) : (
           <>
-            <Button icon={Play} isDisabled={!hasFrames} onPress={() => replay(WATCHING_PACE)}>Replay slowly</Button>
-            <Button icon={RefreshCw} look="primary" isDisabled={!hasFrames} onPress={() => replay()}>Rebuild index</Button>
+            <Button icon={Play} isDisabled={!hasFrames} onPress={() => replay(WATCHING_PACE)}>
+              Replay slowly
+            </Button>
+            <Button icon={RefreshCw} look="primary" isDisabled={!hasFrames} onPress={() => replay()}>
+              Rebuild index
+            </Button>
           </>
         )}
       </ScreenHeader>
@@ -106,7 +133,11 @@ export function ControllerScreen(): ReactElement | null {
         </>
       ) : (
         <Empty icon={Activity} title={rebuild ? 'Starting…' : 'Nothing is being inserted'}>
-          <p>{hasFrames ? 'Rebuild the index to watch your footage go in again. Search keeps working, and no video is read twice.' : 'Add some footage, and watch it go into the index here.'}</p>
+          <p>
+            {hasFrames
+              ? 'Rebuild the index to watch your footage go in again. Search keeps working, and no video is read twice.'
+              : 'Add some footage, and watch it go into the index here.'}
+          </p>
         </Empty>
       )}
     </div>

@@ -20,12 +20,21 @@ export function Glyph({ action }: { action: Action }): ReactElement {
   );
 }
 
-export function Inspector({ insertions, index, onPoint }: { insertions: readonly Insertion[]; index: number; onPoint: (index: number) => void }): ReactElement {
+export function Inspector({
+  insertions,
+  index,
+  onPoint,
+}: {
+  insertions: readonly Insertion[];
+  index: number;
+  onPoint: (index: number) => void;
+}): ReactElement {
   const { frameId, action, ratio, width, distances } = insertions[index]!;
   // A frame of a removed video is still in the graph, and has no picture.
   const { data: [before, frame] = [] } = useQuery({
     queryKey: ['frames', frameId],
-    queryFn: () => Promise.all([frameId - 1, frameId].map(async (id) => (id < 0 ? null : api.locateFrame({ frameId: id })))),
+    queryFn: () =>
+      Promise.all([frameId - 1, frameId].map(async (id) => (id < 0 ? null : api.locateFrame({ frameId: id })))),
   });
   const [earlier, later] = [nextColdStart(insertions, index, -1), nextColdStart(insertions, index, 1)];
   return (
@@ -33,15 +42,27 @@ export function Inspector({ insertions, index, onPoint }: { insertions: readonly
       <div className="row">
         <Glyph action={action} />
         <h2 className="grow">{ACTIONS[action].label}</h2>
-        <IconButton icon={ChevronLeft} label="Earlier fresh start" isDisabled={earlier < 0} onPress={() => onPoint(earlier)} />
-        <IconButton icon={ChevronRight} label="Later fresh start" isDisabled={later < 0} onPress={() => onPoint(later)} />
+        <IconButton
+          icon={ChevronLeft}
+          label="Earlier fresh start"
+          isDisabled={earlier < 0}
+          onPress={() => onPoint(earlier)}
+        />
+        <IconButton
+          icon={ChevronRight}
+          label="Later fresh start"
+          isDisabled={later < 0}
+          onPress={() => onPoint(later)}
+        />
       </div>
       <div className="row inspector-frames">
         <Thumbnail path={before ? mediaPaths.preview(before.videoId, before.time) : null} alt="The frame before" />
         <ArrowRight size={16} aria-hidden />
         <Thumbnail path={frame ? mediaPaths.preview(frame.videoId, frame.time) : null} alt="The inserted frame" />
       </div>
-      <p className="small clip strong">{frame ? `${formatTime(frame.time)} in ${nameOf(frame.path)}` : 'A removed video'}</p>
+      <p className="small clip strong">
+        {frame ? `${formatTime(frame.time)} in ${nameOf(frame.path)}` : 'A removed video'}
+      </p>
       <p className="muted small inspector-meaning">{ACTIONS[action].meaning}</p>
       <p className="muted small numbers">{`Ratio ${ratio?.toFixed(2) ?? 'none'} · beam ${width} · ${distances} distances`}</p>
     </section>

@@ -23,20 +23,34 @@ const FEWEST_SHOWN = 40;
 function frame(colour: Palette, series: uPlot.Series, y: uPlot.Axis = {}): Options {
   return {
     padding: [10, 54, 8, 0],
-    scales: { x: { time: false, range: (_, __, last) => [-1, Math.max(FEWEST_SHOWN, last) + 1] }, y: { range: (plot) => [0, plot.data[2]?.[0] ?? 1] } },
+    scales: {
+      x: { time: false, range: (_, __, last) => [-1, Math.max(FEWEST_SHOWN, last) + 1] },
+      y: { range: (plot) => [0, plot.data[2]?.[0] ?? 1] },
+    },
     axes: [{ show: false }, axis(colour, { space: 24, ...y })],
     series: [{}, { points: { show: false }, ...series }, { show: false }],
   };
 }
 
 const ratioOptions = (colour: Palette): Options => frame(colour, { stroke: colour('faint'), width: 1 });
-const widthOptions = (colour: Palette): Options => frame(colour, { stroke: colour('contract'), fill: `${colour('contract')}22`, width: 1.5, spanGaps: true, paths: uPlot.paths.stepped!({ align: 1 }) });
-const laneOptions = (colour: Palette): Options =>
-  frame(colour, { show: false }, {
-    grid: { show: false },
-    splits: (_, __, ___, lanes) => Array.from({ length: lanes }, (_unused, lane) => lane + 0.5),
-    values: (_, splits) => splits.map((split) => `#${splits.length - split + 0.5}`),
+const widthOptions = (colour: Palette): Options =>
+  frame(colour, {
+    stroke: colour('contract'),
+    fill: `${colour('contract')}22`,
+    width: 1.5,
+    spanGaps: true,
+    paths: uPlot.paths.stepped!({ align: 1 }),
   });
+const laneOptions = (colour: Palette): Options =>
+  frame(
+    colour,
+    { show: false },
+    {
+      grid: { show: false },
+      splits: (_, __, ___, lanes) => Array.from({ length: lanes }, (_unused, lane) => lane + 0.5),
+      values: (_, splits) => splits.map((split) => `#${splits.length - split + 0.5}`),
+    },
+  );
 
 export function StreamCharts({ insertions, settings, threads, pointed, onPoint }: Props): ReactElement {
   const { fallbackRatio, escalationThreshold, minWidth, maxWidth } = settings;
@@ -45,7 +59,11 @@ export function StreamCharts({ insertions, settings, threads, pointed, onPoint }
   const lanes = Math.max(threads, ...insertions.map(({ thread }) => thread + 1));
   // A ratio that is off the scale, or that had nothing to be measured against, sits at the top.
   const ratioOf = ({ ratio }: TracedInsertion): number => Math.min(ratioTop, ratio ?? Infinity);
-  const dataOf = (value: (insertion: TracedInsertion) => number | null, top: number): uPlot.AlignedData => [[...insertions.keys()], insertions.map(value), insertions.map(() => top)];
+  const dataOf = (value: (insertion: TracedInsertion) => number | null, top: number): uPlot.AlignedData => [
+    [...insertions.keys()],
+    insertions.map(value),
+    insertions.map(() => top),
+  ];
 
   function drawMarks(plot: uPlot, colour: Palette, value: (insertion: TracedInsertion) => number | null): void {
     const { ctx, bbox } = plot;
@@ -54,7 +72,8 @@ export function StreamCharts({ insertions, settings, threads, pointed, onPoint }
       const [x, y] = [plot.valToPos(index, 'x', true), value(insertion)];
       ctx.save();
       ctx.fillStyle = colour(index === pointed ? 'text' : 'faint');
-      if (index === pointed || insertion.afterGap || insertion.retuned) ctx.fillRect(x, bbox.top, uPlot.pxRatio, bbox.height);
+      if (index === pointed || insertion.afterGap || insertion.retuned)
+        ctx.fillRect(x, bbox.top, uPlot.pxRatio, bbox.height);
       if (y !== null) {
         ctx.translate(x, plot.valToPos(y, 'y', true));
         ctx.scale(index === pointed ? 2 * size : size, index === pointed ? 2 * size : size);
@@ -70,12 +89,13 @@ export function StreamCharts({ insertions, settings, threads, pointed, onPoint }
       <Chart
         title="Proximity ratio"
         explanation="How far each frame moved from the one before, compared with how close that one’s neighbours were. Under T the search narrows, over T it widens, and over R it starts afresh."
-        height={190}
+        height={270}
         options={ratioOptions}
         data={dataOf((insertion) => (insertion.action === 'cut' ? null : ratioOf(insertion)), ratioTop)}
         onPoint={onPoint}
         draw={(plot, colour) => {
-          if (escalationThreshold <= ratioTop) drawRule(plot, 'y', escalationThreshold, `T ${escalationThreshold}`, colour('escalate'));
+          if (escalationThreshold <= ratioTop)
+            drawRule(plot, 'y', escalationThreshold, `T ${escalationThreshold}`, colour('escalate'));
           if (fallbackRatio <= ratioTop) drawRule(plot, 'y', fallbackRatio, `R ${fallbackRatio}`, colour('fallback'));
           drawMarks(plot, colour, ratioOf);
         }}
@@ -83,7 +103,7 @@ export function StreamCharts({ insertions, settings, threads, pointed, onPoint }
       <Chart
         title="Beam width"
         explanation="How many candidates each insertion kept in play. The narrower the beam, the less work. Fresh starts, above the line, search widely."
-        height={150}
+        height={190}
         options={widthOptions}
         data={dataOf((insertion) => (isWarmStart(insertion) ? insertion.width : null), widthTop)}
         onPoint={onPoint}

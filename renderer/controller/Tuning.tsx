@@ -24,8 +24,10 @@ export function Tuning({ state }: { state: ControllerState }): ReactElement {
   return (
     <section className="card stack tight" aria-label="Controller settings">
       <div className="row">
-        <h2 className="grow">Settings</h2>
-        <Button look="quiet" isDisabled={sameSettings(settings, state.defaults)} onPress={() => apply(state.defaults)}>Reset</Button>
+        <h2 className="grow">Live settings</h2>
+        <Button look="quiet" isDisabled={sameSettings(settings, state.defaults)} onPress={() => apply(state.defaults)}>
+          Reset
+        </Button>
       </div>
       <div className="knobs">
         {KNOBS.map(([name, label, least, most, step]) => (
@@ -41,7 +43,6 @@ export function Tuning({ state }: { state: ControllerState }): ReactElement {
           />
         ))}
       </div>
-      <p className="muted small">They apply from the next batch on.</p>
     </section>
   );
 }

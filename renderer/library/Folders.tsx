@@ -9,13 +9,18 @@ import { IconButton } from '../ui/controls.tsx';
 import { confirm } from '../ui/dialogs.tsx';
 
 export async function removeFromLibrary(path: string): Promise<void> {
-  const explanation = 'Its moments leave search and your collections, and would have to be indexed again. The files themselves are not touched.';
-  if (await confirm(`Remove “${nameOf(path)}” from the library?`, explanation, 'Remove')) await api.removePaths({ paths: [path] });
+  const explanation =
+    'Its moments leave search and your collections, and would have to be indexed again. The files themselves are not touched.';
+  if (await confirm(`Remove “${nameOf(path)}” from the library?`, explanation, 'Remove'))
+    await api.removePaths({ paths: [path] });
 }
 
 function summaryOf({ online, drive, videos, ready, failed }: Folder): string {
   if (!online) return `Offline${drive ? ` on ${drive}` : ''} · ${counted(videos, 'video')} still searchable`;
-  const count = ready + failed < videos ? `${ready.toLocaleString()} of ${counted(videos, 'video')} ready` : counted(videos, 'video');
+  const count =
+    ready + failed < videos
+      ? `${ready.toLocaleString()} of ${counted(videos, 'video')} ready`
+      : counted(videos, 'video');
   return failed > 0 ? `${count} · ${failed} failed` : count;
 }
 
@@ -36,7 +41,11 @@ export function Folders(): ReactElement | null {
               </p>
             ))}
           </div>
-          <IconButton icon={Trash2} label={`Remove ${nameOf(folder.path)}`} onPress={() => change('listFolders', removeFromLibrary(folder.path))} />
+          <IconButton
+            icon={Trash2}
+            label={`Remove ${nameOf(folder.path)}`}
+            onPress={() => change('listFolders', removeFromLibrary(folder.path))}
+          />
         </li>
       ))}
     </ul>

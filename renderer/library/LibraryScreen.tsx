@@ -18,10 +18,16 @@ export function LibraryScreen(): ReactElement {
   const [state, setState] = useState('all');
   const [containing, setContaining] = useState('');
   const present = (Object.keys(STATE_NAMES) as VideoState[]).filter((name) => states[name] > 0 || name === state);
-  const tabs = { all: 'All', ...Object.fromEntries(present.map((name) => [name, `${STATE_NAMES[name]} ${states[name].toLocaleString()}`])) };
+  const tabs = {
+    all: 'All',
+    ...Object.fromEntries(present.map((name) => [name, `${STATE_NAMES[name]} ${states[name].toLocaleString()}`])),
+  };
   return (
     <div className="page">
-      <ScreenHeader title="Library" subtitle={`${counted(videos, 'video')} · ${formatDuration(seconds)} searchable · ${counted(frames, 'frame')}`}>
+      <ScreenHeader
+        title="Library"
+        subtitle={`${counted(videos, 'video')} · ${formatDuration(seconds)} searchable · ${counted(frames, 'frame')}`}
+      >
         <Button icon={RefreshCw} onPress={() => attempt(api.rescan())}>
           Scan again
         </Button>
@@ -44,9 +50,20 @@ export function LibraryScreen(): ReactElement {
                 Retry all
               </Button>
             )}
-            <TextField label="Filter by name" hideLabel placeholder="Filter by name" value={containing} onChange={setContaining} maxLength={LIMITS.queryCharacters} />
+            <TextField
+              label="Filter by name"
+              hideLabel
+              placeholder="Filter by name"
+              value={containing}
+              onChange={setContaining}
+              maxLength={LIMITS.queryCharacters}
+            />
           </div>
-          <VideoList key={state + containing} state={state === 'all' ? undefined : (state as VideoState)} containing={containing} />
+          <VideoList
+            key={state + containing}
+            state={state === 'all' ? undefined : (state as VideoState)}
+            containing={containing}
+          />
         </>
       )}
     </div>

@@ -7,7 +7,7 @@ import { counted, formatTime } from '../../core/engine/contract/format.ts';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
 import type { Video, VideoState } from '../../core/engine/contract/videos.ts';
 import { api } from '../app/bridge.ts';
-import { attempt, useApp } from '../app/store.ts';
+import { attempt, useApp, useStatus } from '../app/store.ts';
 import { folderOf, formatDate, nameOf, percent, whereIs } from '../app/text.ts';
 import { play } from '../player/player-store.ts';
 import { searchInVideo } from '../search/search-store.ts';
@@ -19,12 +19,22 @@ const ROW_PIXELS = 60;
 /** The window that is fetched moves in steps of this many rows, and reaches a step past the view each way. */
 const STEP = 50;
 
-export const STATE_NAMES: Record<VideoState, string> = { ready: 'Ready', indexing: 'Indexing', queued: 'Queued', offline: 'Offline', failed: 'Failed' };
+export const STATE_NAMES: Record<VideoState, string> = {
+  ready: 'Ready',
+  indexing: 'Indexing',
+  queued: 'Queued',
+  offline: 'Offline',
+  failed: 'Failed',
+};
 
 function Row({ video }: { video: Video }): ReactElement {
   const { id, path, state, duration, width, height, frames, copies, error, note } = video;
   const name = nameOf(path);
-  const place = state === 'offline' ? `Connect ${whereIs(video)} to play it` : folderOf(path) + (copies.length > 0 ? ` · ${counted(copies.length, 'copy', 'copies')} elsewhere` : '');
+  const progress = useStatus(({ indexing }) => indexing.active.find(({ videoId }) => videoId === id)?.progress);
+  const place =
+    state === 'offline'
+      ? `Connect ${whereIs(video)} to play it`
+      : folderOf(path) + (copies.length > 0 ? ` · ${counted(copies.length, 'copy', 'copies')} elsewhere` : '');
   return (
     <>
       <Thumbnail path={frames > 0 ? mediaPaths.preview(id, (duration ?? 0) / 3) : null} />
@@ -43,12 +53,20 @@ function Row({ video }: { video: Video }): ReactElement {
       )}
       <span className="cell">
         <span className="pill" data-state={state}>
-          {state === 'indexing' ? `Indexing ${percent(video.progress)}` : STATE_NAMES[state]}
+          {state === 'indexing' ? `Indexing ${percent(progress ?? video.progress)}` : STATE_NAMES[state]}
         </span>
       </span>
       <div className="row-actions">
-        {state === 'failed' && <IconButton icon={RotateCw} label={`Retry ${name}`} onPress={() => attempt(api.retry({ videoId: id }))} />}
-        {frames > 0 && <IconButton icon={Play} label={`Play ${name}`} onPress={() => play([{ videoId: id, start: 0, end: duration ?? 0, time: 0 }], 0)} />}
+        {state === 'failed' && (
+          <IconButton icon={RotateCw} label={`Retry ${name}`} onPress={() => attempt(api.retry({ videoId: id }))} />
+        )}
+        {frames > 0 && (
+          <IconButton
+            icon={Play}
+            label={`Play ${name}`}
+            onPress={() => play([{ videoId: id, start: 0, end: duration ?? 0, time: 0 }], 0)}
+          />
+        )}
         {frames > 0 && <IconButton icon={Search} label={`Search in ${name}`} onPress={() => searchInVideo(id, name)} />}
         <IconButton icon={Trash2} label={`Remove ${name}`} onPress={() => attempt(removeFromLibrary(path))} />
       </div>
@@ -78,7 +96,12 @@ export function VideoList({ state, containing }: { state?: VideoState; containin
         {rows.getVirtualItems().map(({ index, start }) => {
           const video = data?.videos[index - data.offset];
           return (
-            <li key={index} style={{ height: ROW_PIXELS, top: start }} aria-posinset={index + 1} aria-setsize={data?.total}>
+            <li
+              key={index}
+              style={{ height: ROW_PIXELS, top: start }}
+              aria-posinset={index + 1}
+              aria-setsize={data?.total}
+            >
               {video && <Row video={video} />}
             </li>
           );

@@ -8,11 +8,16 @@ import { nameOf, percent } from '../app/text.ts';
 import { Button, Progress } from '../ui/controls.tsx';
 import { Callout } from '../ui/layout.tsx';
 
-function describe({ state, filesSeen, progress, speed, framesPerSecond, secondsLeft, active }: IndexingStatus): { label: string; detail: string } {
+function describe({ state, filesSeen, progress, speed, framesPerSecond, secondsLeft, active }: IndexingStatus): {
+  label: string;
+  detail: string;
+} {
   if (state === 'scanning') return { label: 'Looking for videos', detail: counted(filesSeen, 'file') };
   if (state === 'paused') return { label: 'Paused', detail: percent(progress) };
   const pace = speed > 0 && `${speed.toFixed(speed < 10 ? 1 : 0)}× real time · ${Math.round(framesPerSecond)} frames/s`;
-  const detail = [percent(progress), pace, secondsLeft !== null && `${formatDuration(secondsLeft)} left`].filter(Boolean).join(' · ');
+  const detail = [percent(progress), pace, secondsLeft !== null && `${formatDuration(secondsLeft)} left`]
+    .filter(Boolean)
+    .join(' · ');
   return { label: `Indexing ${nameOf(active[0]?.path ?? '')}`, detail };
 }
 
@@ -40,8 +45,11 @@ export function ModelChange(): ReactElement | null {
   const { to, done, total, waitingForOffline } = modelChange;
   const onlyOffline = waitingForOffline > 0 && done + waitingForOffline >= total;
   return (
-    <Callout action={onlyOffline && <Button onPress={() => attempt(api.finishModelChange())}>Switch without them</Button>}>
-      Moving to {to.name}: {done.toLocaleString()} of {counted(total, 'video')} done. {model.name} answers your searches until then.
+    <Callout
+      action={onlyOffline && <Button onPress={() => attempt(api.finishModelChange())}>Switch without them</Button>}
+    >
+      Moving to {to.name}: {done.toLocaleString()} of {counted(total, 'video')} done. {model.name} answers your searches
+      until then.
       {waitingForOffline > 0 && ` The switch waits for ${counted(waitingForOffline, 'offline video')}.`}
     </Callout>
   );

@@ -14,7 +14,11 @@ import { usePlayerKeys, Viewer } from './Viewer.tsx';
 function Content({ list, index, query }: Playing): ReactElement {
   const moment = list[index]!;
   const { videoId } = moment;
-  const { data: video, error } = useQuery({ queryKey: ['playback', videoId], queryFn: () => api.playback({ videoId }), gcTime: 0 });
+  const { data: video, error } = useQuery({
+    queryKey: ['playback', videoId],
+    queryFn: () => api.playback({ videoId }),
+    gcTime: 0,
+  });
   const step = (by: number): void => {
     // What has the focus may be about to go, and the keys must go on working.
     document.querySelector<HTMLElement>('.player')?.focus();
@@ -25,21 +29,45 @@ function Content({ list, index, query }: Playing): ReactElement {
     <>
       <header className="row">
         <div className="grow">
-          <Heading slot="title" className="clip">{video ? nameOf(video.path) : 'Opening…'}</Heading>
-          <p className="muted small clip">{video && `${formatDate(video.shotAt)} · ${video.width}×${video.height} · ${folderOf(video.path)}`}</p>
+          <Heading slot="title" className="clip">
+            {video ? nameOf(video.path) : 'Opening…'}
+          </Heading>
+          <p className="muted small clip">
+            {video && `${formatDate(video.shotAt)} · ${video.width}×${video.height} · ${folderOf(video.path)}`}
+          </p>
         </div>
         {list.length > 1 && (
           <>
-            <IconButton icon={ChevronLeft} label="Previous result" keys="↑" isDisabled={index === 0} onPress={() => step(-1)} />
-            <span className="muted numbers">{index + 1} of {list.length}</span>
-            <IconButton icon={ChevronRight} label="Next result" keys="↓" isDisabled={index === list.length - 1} onPress={() => step(1)} />
+            <IconButton
+              icon={ChevronLeft}
+              label="Previous result"
+              keys="↑"
+              isDisabled={index === 0}
+              onPress={() => step(-1)}
+            />
+            <span className="muted numbers">
+              {index + 1} of {list.length}
+            </span>
+            <IconButton
+              icon={ChevronRight}
+              label="Next result"
+              keys="↓"
+              isDisabled={index === list.length - 1}
+              onPress={() => step(1)}
+            />
           </>
         )}
-        {desktop && <IconButton icon={FolderOpen} label="Show in folder" onPress={() => attempt(desktop!.revealVideo(videoId))} />}
+        {desktop && (
+          <IconButton icon={FolderOpen} label="Show in folder" onPress={() => attempt(desktop!.revealVideo(videoId))} />
+        )}
         <IconButton icon={X} label="Close" keys="Esc" onPress={closePlayer} />
       </header>
       {error && <Callout isError>{error.message}</Callout>}
-      {video?.id === videoId ? <Viewer key={index} video={video} moment={moment} query={query} /> : <div className="stage" />}
+      {video?.id === videoId ? (
+        <Viewer key={index} video={video} moment={moment} query={query} />
+      ) : (
+        <div className="stage" />
+      )}
     </>
   );
 }

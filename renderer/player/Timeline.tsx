@@ -20,13 +20,18 @@ interface Props {
 const heightOf = (strength: number): number => (strength < 0 ? 0.06 + 0.2 * (1 + strength) : 0.35 + 0.65 * strength);
 
 function barsPath(strengths: readonly number[], matching: boolean): string {
-  return strengths.map((strength, slice) => (strength >= 0 === matching ? `M${slice} 1v${-heightOf(strength)}h0.72V1z` : '')).join('');
+  return strengths
+    .map((strength, slice) => (strength >= 0 === matching ? `M${slice} 1v${-heightOf(strength)}h0.72V1z` : ''))
+    .join('');
 }
 
 export function Timeline({ videoId, duration, time, bounds, strengths, live, onSeek }: Props): ReactElement {
   const [dragged, setDragged] = useState<number | null>(null);
   const [hovered, setHovered] = useState<number | null>(null);
-  const bars = useMemo(() => strengths && { weak: barsPath(strengths, false), matching: barsPath(strengths, true) }, [strengths]);
+  const bars = useMemo(
+    () => strengths && { weak: barsPath(strengths, false), matching: barsPath(strengths, true) },
+    [strengths],
+  );
   const at = (seconds: number): string => `${(100 * seconds) / duration}%`;
   const previewed = dragged ?? hovered;
   return (
@@ -48,7 +53,10 @@ export function Timeline({ videoId, duration, time, bounds, strengths, live, onS
       onPointerLeave={() => setHovered(null)}
     >
       <SliderTrack className="timeline-track">
-        <i className="timeline-selection" style={{ left: at(bounds.start), width: at(Math.min(duration, bounds.end) - bounds.start) }} />
+        <i
+          className="timeline-selection"
+          style={{ left: at(bounds.start), width: at(Math.min(duration, bounds.end) - bounds.start) }}
+        />
         {bars && strengths && strengths.length > 0 && (
           <svg viewBox={`0 0 ${strengths.length} 1`} preserveAspectRatio="none" aria-hidden>
             <path className="weak" d={bars.weak} />

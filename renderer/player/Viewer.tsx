@@ -1,6 +1,18 @@
 // One video in the player: its picture, its timeline, and what can be done with the chosen stretch.
 import { useQuery } from '@tanstack/react-query';
-import { ArrowLeftToLine, ArrowRightToLine, Download, GripVertical, Pause, Play, ScanSearch, SkipBack, SkipForward, Volume2, VolumeX } from 'lucide-react';
+import {
+  ArrowLeftToLine,
+  ArrowRightToLine,
+  Download,
+  GripVertical,
+  Pause,
+  Play,
+  ScanSearch,
+  SkipBack,
+  SkipForward,
+  Volume2,
+  VolumeX,
+} from 'lucide-react';
 import { type ReactElement, useEffect, useEffectEvent, useRef, useState } from 'react';
 import type { Selection } from '../../core/engine/contract/collections.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
@@ -27,7 +39,8 @@ export function usePlayerKeys(actions: Record<string, (shift: boolean) => void>)
     const action = actions[event.key.length === 1 ? event.key.toLowerCase() : event.key];
     const target = event.target as HTMLElement;
     const pressesButton = event.key === ' ' && target.matches('button:focus-visible');
-    if (!action || pressesButton || event.ctrlKey || event.metaKey || event.altKey || !target.closest('.player')) return;
+    if (!action || pressesButton || event.ctrlKey || event.metaKey || event.altKey || !target.closest('.player'))
+      return;
     event.preventDefault();
     event.stopPropagation();
     action(event.shiftKey);
@@ -58,13 +71,24 @@ function DragHandle({ selection }: { selection: Selection }): ReactElement {
 
 export function Viewer({ video, moment, query }: { video: Playback; moment: Playable; query?: Query }): ReactElement {
   const element = useRef<HTMLVideoElement>(null);
-  const { attributes, time, playing, loading, transcoded, failed, seek, toggle } = useVideo(element, video, moment.time);
+  const { attributes, time, playing, loading, transcoded, failed, seek, toggle } = useVideo(
+    element,
+    video,
+    moment.time,
+  );
   const [chosen, setChosen] = useState(selectionOf(moment));
   const [muted, setMuted] = useState(false);
   const { id: videoId, path, method } = video;
   const [duration, frame] = [video.duration ?? 0, 1 / video.framesPerSecond];
-  const { data: curve } = useQuery({ queryKey: ['curve', videoId, query], queryFn: () => api.matchCurve({ ...query, videoId, slices: 180 }), enabled: query !== undefined });
-  const matches = { previous: curve?.moments.findLast((match) => match.time < time - frame), next: curve?.moments.find((match) => match.time > time + frame) };
+  const { data: curve } = useQuery({
+    queryKey: ['curve', videoId, query],
+    queryFn: () => api.matchCurve({ ...query, videoId, slices: 180 }),
+    enabled: query !== undefined,
+  });
+  const matches = {
+    previous: curve?.moments.findLast((match) => match.time < time - frame),
+    next: curve?.moments.find((match) => match.time > time + frame),
+  };
 
   function trim(start: number, end: number): void {
     const selection = { ...chosen, start, end, time: Math.max(start, Math.min(end - frame, chosen.time)) };
@@ -78,7 +102,8 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
   };
   const setIn = (): void => trim(time, chosen.end > time ? chosen.end : duration);
   // The frame that is showing is the last one in the clip.
-  const setOut = (): void => trim(chosen.start <= time ? chosen.start : 0, Math.min(duration, (Math.floor(time / frame + 0.1) + 1) * frame));
+  const setOut = (): void =>
+    trim(chosen.start <= time ? chosen.start : 0, Math.min(duration, (Math.floor(time / frame + 0.1) + 1) * frame));
   const findMore = (): void => {
     closePlayer();
     searchLikeFrame(videoId, time);
@@ -104,17 +129,51 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
     <>
       <div className="stage">
         {/* oxlint-disable-next-line jsx-a11y/media-has-caption -- the user's own footage has none */}
-        {method !== 'unavailable' && <video ref={element} {...attributes} muted={muted} data-loading={loading || undefined} onClick={toggle} />}
+        {method !== 'unavailable' && (
+          <video ref={element} {...attributes} muted={muted} data-loading={loading || undefined} onClick={toggle} />
+        )}
         {loading && <img src={mediaUrl(mediaPaths.preview(videoId, time))} alt="" />}
-        {method === 'unavailable' && <p className="stage-note">This video is offline. Connect {whereIs(video)} to play it.</p>}
-        {failed && <p className="stage-note">This part of the video could not be played. Try another point on the timeline.</p>}
+        {method === 'unavailable' && (
+          <p className="stage-note">This video is offline. Connect {whereIs(video)} to play it.</p>
+        )}
+        {failed && (
+          <p className="stage-note">This part of the video could not be played. Try another point on the timeline.</p>
+        )}
       </div>
-      <Timeline videoId={videoId} duration={duration} time={time} bounds={chosen} strengths={curve?.strengths} live={!transcoded} onSeek={seek} />
+      <Timeline
+        videoId={videoId}
+        duration={duration}
+        time={time}
+        bounds={chosen}
+        strengths={curve?.strengths}
+        live={!transcoded}
+        onSeek={seek}
+      />
       <div className="row wrap transport">
-        {query && <IconButton icon={SkipBack} label="Previous match" keys="P" isDisabled={!matches.previous} onPress={() => goTo(matches.previous)} />}
+        {query && (
+          <IconButton
+            icon={SkipBack}
+            label="Previous match"
+            keys="P"
+            isDisabled={!matches.previous}
+            onPress={() => goTo(matches.previous)}
+          />
+        )}
         <IconButton icon={playing ? Pause : Play} label={playing ? 'Pause' : 'Play'} keys="Space" onPress={toggle} />
-        {query && <IconButton icon={SkipForward} label="Next match" keys="N" isDisabled={!matches.next} onPress={() => goTo(matches.next)} />}
-        <IconButton icon={muted ? VolumeX : Volume2} label={muted ? 'Unmute' : 'Mute'} onPress={() => setMuted(!muted)} />
+        {query && (
+          <IconButton
+            icon={SkipForward}
+            label="Next match"
+            keys="N"
+            isDisabled={!matches.next}
+            onPress={() => goTo(matches.next)}
+          />
+        )}
+        <IconButton
+          icon={muted ? VolumeX : Volume2}
+          label={muted ? 'Unmute' : 'Mute'}
+          onPress={() => setMuted(!muted)}
+        />
         <span className="numbers grow clock">
           <time>{formatTime(time, true)}</time> <span className="muted">/ {formatTime(duration)}</span>
         </span>
@@ -126,7 +185,9 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
         <IconButton icon={ScanSearch} label="More like this frame" keys="M" onPress={findMore} />
         {desktop && method !== 'unavailable' && <DragHandle selection={chosen} />}
         <CollectMenu selections={[chosen]} label="Collect" />
-        <Button icon={Download} look="primary" onPress={exportIt}>Export</Button>
+        <Button icon={Download} look="primary" onPress={exportIt}>
+          Export
+        </Button>
       </div>
     </>
   );

@@ -19,14 +19,20 @@ export interface VideoControl {
 /** A browser that is sent to a frame's exact start may show the one before. */
 const INTO_FRAME = 0.002;
 
-export function useVideo(element: RefObject<HTMLVideoElement | null>, video: Playback, firstTime: number): VideoControl {
+export function useVideo(
+  element: RefObject<HTMLVideoElement | null>,
+  video: Playback,
+  firstTime: number,
+): VideoControl {
   // A transcode cannot be sought in, so it is started anew from `offset`, and `serial` tells two such starts apart.
   const [source, setSource] = useState({ transcoded: video.method === 'transcode', offset: firstTime, serial: 0 });
   const [time, setTime] = useState(firstTime);
   const [playing, setPlaying] = useState(false);
   const [state, setState] = useState<'loading' | 'ready' | 'failed'>('loading');
   const base = source.transcoded ? source.offset : 0;
-  const src = mediaUrl(source.transcoded ? `${mediaPaths.transcode(video.id, base)}&n=${source.serial}` : mediaPaths.video(video.id));
+  const src = mediaUrl(
+    source.transcoded ? `${mediaPaths.transcode(video.id, base)}&n=${source.serial}` : mediaPaths.video(video.id),
+  );
   const frame = 1 / video.framesPerSecond;
 
   function restartAt(offset: number): void {
@@ -85,5 +91,14 @@ export function useVideo(element: RefObject<HTMLVideoElement | null>, video: Pla
     setPlaying(!playing && video.method !== 'unavailable');
   }
 
-  return { attributes, time, playing, loading: state !== 'ready', transcoded: source.transcoded, failed: state === 'failed', seek, toggle };
+  return {
+    attributes,
+    time,
+    playing,
+    loading: state !== 'ready',
+    transcoded: source.transcoded,
+    failed: state === 'failed',
+    seek,
+    toggle,
+  };
 }

@@ -26,24 +26,50 @@ function midnightOf(value: string, days = 0): number | undefined {
   return date.setDate(date.getDate() + days) || undefined;
 }
 
-const fieldValueOf = (milliseconds?: number): string => (milliseconds === undefined ? '' : new Date(milliseconds).toLocaleDateString('sv'));
+const fieldValueOf = (milliseconds?: number): string =>
+  milliseconds === undefined ? '' : new Date(milliseconds).toLocaleDateString('sv');
 
 function FilterFields(): ReactElement {
   const filters = useSearch((state) => state.filters);
   const paths = [...(useListing('listFolders') ?? []).map(({ path }) => path), filters.folder ?? []].flat();
-  const folders = { all: 'All folders', ...Object.fromEntries(paths.map((path) => [path, nameOf(path)])), other: 'Another folder…' };
+  const folders = {
+    all: 'All folders',
+    ...Object.fromEntries(paths.map((path) => [path, nameOf(path)])),
+    other: 'Another folder…',
+  };
   const chooseFolder = (key: string): void => {
-    if (key === 'other') attempt(chooseFolders('Search in a folder').then(([folder]) => folder && setFilters({ folder })));
+    if (key === 'other')
+      attempt(chooseFolders('Search in a folder').then(([folder]) => folder && setFilters({ folder })));
     else setFilters({ folder: key === 'all' ? undefined : key });
   };
   const lengths = Object.fromEntries(Object.entries(LENGTHS).map(([name, [label]]) => [name, label]));
   return (
     <Dialog className="filter-fields" aria-label="Filters">
       <Select<string> label="Folder" value={filters.folder ?? 'all'} options={folders} onChange={chooseFolder} />
-      <Select label="Orientation" value={filters.orientation ?? 'any'} options={SHAPES} onChange={(key) => setFilters({ orientation: key === 'any' ? undefined : key })} />
-      <TextField label="Shot from" type="date" defaultValue={fieldValueOf(filters.shotFrom)} onChange={(value) => setFilters({ shotFrom: midnightOf(value) })} />
-      <TextField label="Shot until" type="date" defaultValue={fieldValueOf(filters.shotBefore && filters.shotBefore - 1)} onChange={(value) => setFilters({ shotBefore: midnightOf(value, 1) })} />
-      <Select label="Video length" value={lengthOf(filters) ?? 'any'} options={lengths} onChange={(key) => setFilters({ minDuration: LENGTHS[key]![1], maxDuration: LENGTHS[key]![2] })} />
+      <Select
+        label="Orientation"
+        value={filters.orientation ?? 'any'}
+        options={SHAPES}
+        onChange={(key) => setFilters({ orientation: key === 'any' ? undefined : key })}
+      />
+      <TextField
+        label="Shot from"
+        type="date"
+        defaultValue={fieldValueOf(filters.shotFrom)}
+        onChange={(value) => setFilters({ shotFrom: midnightOf(value) })}
+      />
+      <TextField
+        label="Shot until"
+        type="date"
+        defaultValue={fieldValueOf(filters.shotBefore && filters.shotBefore - 1)}
+        onChange={(value) => setFilters({ shotBefore: midnightOf(value, 1) })}
+      />
+      <Select
+        label="Video length"
+        value={lengthOf(filters) ?? 'any'}
+        options={lengths}
+        onChange={(key) => setFilters({ minDuration: LENGTHS[key]![1], maxDuration: LENGTHS[key]![2] })}
+      />
     </Dialog>
   );
 }
@@ -57,7 +83,10 @@ export function FilterBar(): ReactElement {
     [videoId !== undefined && `In ${videoName ?? 'one video'}`, { videoId: undefined }],
     [shotFrom !== undefined && `From ${formatDate(shotFrom)}`, { shotFrom: undefined }],
     [shotBefore !== undefined && `Until ${formatDate(shotBefore - 1)}`, { shotBefore: undefined }],
-    [length !== 'any' && (length ? LENGTHS[length]![0] : 'Chosen length'), { minDuration: undefined, maxDuration: undefined }],
+    [
+      length !== 'any' && (length ? LENGTHS[length]![0] : 'Chosen length'),
+      { minDuration: undefined, maxDuration: undefined },
+    ],
     [orientation && SHAPES[orientation], { orientation: undefined }],
   ];
   return (
@@ -71,7 +100,13 @@ export function FilterBar(): ReactElement {
       {chips.map(
         ([label, cleared]) =>
           label && (
-            <button key={label} className="chip" data-on aria-label={`Remove the filter: ${label}`} onClick={() => setFilters(cleared)}>
+            <button
+              key={label}
+              className="chip"
+              data-on
+              aria-label={`Remove the filter: ${label}`}
+              onClick={() => setFilters(cleared)}
+            >
               <span className="clip">{label}</span> <X size={13} aria-hidden />
             </button>
           ),

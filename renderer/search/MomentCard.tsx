@@ -36,9 +36,17 @@ export function MomentCard({ moment, index, isCurrent, onOpen, onFocus }: Props)
   };
   return (
     <div className="moment">
-      <button className="moment-open" data-index={index} tabIndex={isCurrent ? 0 : -1} onClick={onOpen} onFocus={onFocus}>
+      <button
+        className="moment-open"
+        data-index={index}
+        tabIndex={isCurrent ? 0 : -1}
+        onClick={onOpen}
+        onFocus={onFocus}
+      >
         <span className="moment-picture" onPointerMove={scrub} onPointerLeave={() => setShare(null)}>
-          <Thumbnail path={scrubbed === null ? mediaPaths.thumbnail(videoId, time) : mediaPaths.preview(videoId, scrubbed)} />
+          <Thumbnail
+            path={scrubbed === null ? mediaPaths.thumbnail(videoId, time) : mediaPaths.preview(videoId, scrubbed)}
+          />
           {share !== null && <i className="scrub" style={{ width: `${100 * share}%` }} />}
           <span className="badge numbers">{scrubbed === null ? range : formatTime(scrubbed)}</span>
           {offline && (
@@ -54,12 +62,20 @@ export function MomentCard({ moment, index, isCurrent, onOpen, onFocus }: Props)
           <span className="grow">{formatDate(shotAt)}</span>
           {GRADES[grade]}
           <span className="grade" data-grade={grade} aria-hidden>
-            <i /><i /><i />
+            <i />
+            <i />
+            <i />
           </span>
         </span>
       </button>
       <span className="moment-more">
-        <IconButton icon={ScanSearch} label="More like this" keys="M" excludeFromTabOrder onPress={() => searchLikeFrame(videoId, time)} />
+        <IconButton
+          icon={ScanSearch}
+          label="More like this"
+          keys="M"
+          excludeFromTabOrder
+          onPress={() => searchLikeFrame(videoId, time)}
+        />
       </span>
     </div>
   );

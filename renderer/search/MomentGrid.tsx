@@ -73,7 +73,11 @@ export function MomentGrid({ moments, grouped, onOpen, loadMore }: Props): React
           const { first, end, groupSize } = rows[row]!;
           const { videoId, path } = moments[first]!;
           return (
-            <div key={row} className="moment-row" style={{ top: start, gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))` }}>
+            <div
+              key={row}
+              className="moment-row"
+              style={{ top: start, gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))` }}
+            >
               {groupSize && (
                 <div className="row group-heading">
                   <h2 className="clip">{nameOf(path)}</h2>
@@ -85,7 +89,16 @@ export function MomentGrid({ moments, grouped, onOpen, loadMore }: Props): React
               )}
               {moments.slice(first, end).map((moment, column) => {
                 const index = first + column;
-                return <MomentCard key={column} moment={moment} index={index} isCurrent={index === reachable} onOpen={() => onOpen(index)} onFocus={() => setChosen(index)} />;
+                return (
+                  <MomentCard
+                    key={column}
+                    moment={moment}
+                    index={index}
+                    isCurrent={index === reachable}
+                    onOpen={() => onOpen(index)}
+                    onFocus={() => setChosen(index)}
+                  />
+                );
               })}
             </div>
           );

@@ -8,13 +8,15 @@ import { choosePicture, rememberSearch, SEARCH_INPUT_ID, useSearch } from './sea
 export function SearchBar(): ReactElement {
   const { text, like, filters } = useSearch();
   const input = useRef<HTMLInputElement>(null);
-  const isThis = (search: { text: string; filters: object }): boolean => search.text === text.trim() && JSON.stringify(search.filters) === JSON.stringify(filters);
+  const isThis = (search: { text: string; filters: object }): boolean =>
+    search.text === text.trim() && JSON.stringify(search.filters) === JSON.stringify(filters);
   const saved = useListing('listSearches')?.some((search) => search.saved && isThis(search)) ?? false;
   useEffect(() => input.current?.focus(), []);
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.nativeEvent.isComposing) return;
-    if (event.key === 'Escape' || (event.key === 'Backspace' && text === '')) useSearch.setState(text ? { text: '' } : { like: null });
+    if (event.key === 'Escape' || (event.key === 'Backspace' && text === ''))
+      useSearch.setState(text ? { text: '' } : { like: null });
     if (event.key === 'Enter') rememberSearch();
     if (event.key !== 'Enter' && event.key !== 'ArrowDown') return;
     event.preventDefault();
@@ -43,7 +45,9 @@ export function SearchBar(): ReactElement {
         onChange={(event) => useSearch.setState({ text: event.target.value })}
         onKeyDown={onKeyDown}
       />
-      {text.trim() && <IconButton icon={Star} label="Save this search" isOn={saved} onPress={() => rememberSearch(!saved)} />}
+      {text.trim() && (
+        <IconButton icon={Star} label="Save this search" isOn={saved} onPress={() => rememberSearch(!saved)} />
+      )}
       <IconButton icon={ImagePlus} label="Search by a picture" onPress={choosePicture} />
     </search>
   );

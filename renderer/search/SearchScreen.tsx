@@ -24,21 +24,38 @@ function NoResults({ result: { empty, notice } }: { result: SearchResult }): Rea
   const busy = useStatus(({ indexing }) => indexing.state !== 'idle');
   const hasFrames = useStatus(({ library }) => library.frames > 0);
   const model = useStatus((status) => status.model.name);
-  if (!hasFrames && busy) return <Empty icon={Hourglass} title="Reading your first videos"><p>You can search as soon as the first is done, while the rest are indexed.</p></Empty>;
-  if (!hasFrames) return <Empty icon={FolderOpen} title="Add some footage to search"><p>Choose a folder of videos. They stay where they are, and nothing leaves this computer.</p><AddFolderButton look="primary" /></Empty>;
+  if (!hasFrames && busy)
+    return (
+      <Empty icon={Hourglass} title="Reading your first videos">
+        <p>You can search as soon as the first is done, while the rest are indexed.</p>
+      </Empty>
+    );
+  if (!hasFrames)
+    return (
+      <Empty icon={FolderOpen} title="Add some footage to search">
+        <p>Choose a folder of videos. They stay where they are, and nothing leaves this computer.</p>
+        <AddFolderButton look="primary" />
+      </Empty>
+    );
   if (empty === 'no-query' || empty === 'no-footage') return <Suggestions />;
   if (empty === 'unknown-words') {
     return (
       <Empty icon={SearchX} title={`The ${model} model does not know those words`}>
         <p>Try an everyday object or a colour, or get CLIP to search with any words.</p>
-        <Button look="primary" onPress={() => show('settings')}>Choose a model</Button>
+        <Button look="primary" onPress={() => show('settings')}>
+          Choose a model
+        </Button>
       </Empty>
     );
   }
   return (
     <Empty icon={SearchX} title="No matching moments">
-      <p>{notice} {busy && 'Indexing is still under way, so more may turn up.'}</p>
-      {empty === 'filtered-out' && <Button onPress={() => useSearch.setState({ filters: {} })}>Clear the filters</Button>}
+      <p>
+        {notice} {busy && 'Indexing is still under way, so more may turn up.'}
+      </p>
+      {empty === 'filtered-out' && (
+        <Button onPress={() => useSearch.setState({ filters: {} })}>Clear the filters</Button>
+      )}
     </Empty>
   );
 }
@@ -47,8 +64,17 @@ function ModelLimits(): ReactElement | null {
   const { model, modelChange } = useStatus((status) => status);
   if (!model.limits) return null;
   return (
-    <Callout action={!modelChange && <Button look="quiet" onPress={() => show('settings')}>{model.id === 'starter' ? 'Get CLIP' : 'Models'}</Button>}>
-      <b>{model.name} model.</b> {model.limits} {modelChange && `${modelChange.to.name} takes over once it has seen your footage.`}
+    <Callout
+      action={
+        !modelChange && (
+          <Button look="quiet" onPress={() => show('settings')}>
+            {model.id === 'starter' ? 'Get CLIP' : 'Models'}
+          </Button>
+        )
+      }
+    >
+      <b>{model.name} model.</b> {model.limits}{' '}
+      {modelChange && `${modelChange.to.name} takes over once it has seen your footage.`}
     </Callout>
   );
 }
@@ -68,20 +94,42 @@ export function SearchScreen(): ReactElement {
       <SearchBar />
       <div className="row wrap">
         <FilterBar />
-        <output className="muted grow clip">{moments.length > 0 && `${counted(moments.length, 'moment')}${result?.more ? ' so far' : ''}. ${result?.notice ?? ''}`}</output>
+        <output className="muted grow clip">
+          {moments.length > 0 &&
+            `${counted(moments.length, 'moment')}${result?.more ? ' so far' : ''}. ${result?.notice ?? ''}`}
+        </output>
         {moments.length > 0 && (
           <>
-            <Select label="Sort" hideLabel value={sort} options={SORTS} onChange={(order) => useSearch.setState({ sort: order })} />
-            <IconButton icon={Rows3} label="Group by video" isOn={grouped} onPress={() => useSearch.setState({ grouped: !grouped })} />
+            <Select
+              label="Sort"
+              hideLabel
+              value={sort}
+              options={SORTS}
+              onChange={(order) => useSearch.setState({ sort: order })}
+            />
+            <IconButton
+              icon={Rows3}
+              label="Group by video"
+              isOn={grouped}
+              onPress={() => useSearch.setState({ grouped: !grouped })}
+            />
             <CollectMenu selections={moments} label="Collect all" />
-            <Button icon={Download} onPress={() => exportSelections(moments, query.text || 'Moments')}>Export all</Button>
+            <Button icon={Download} onPress={() => exportSelections(moments, query.text || 'Moments')}>
+              Export all
+            </Button>
           </>
         )}
       </div>
       <ModelLimits />
-      {error && <Empty icon={TriangleAlert} title="The search failed"><p>{error.message}</p></Empty>}
+      {error && (
+        <Empty icon={TriangleAlert} title="The search failed">
+          <p>{error.message}</p>
+        </Empty>
+      )}
       {!error && result && moments.length === 0 && <NoResults result={result} />}
-      {moments.length > 0 && <MomentGrid key={key + grouped} moments={moments} grouped={grouped} onOpen={open} loadMore={loadMore} />}
+      {moments.length > 0 && (
+        <MomentGrid key={key + grouped} moments={moments} grouped={grouped} onOpen={open} loadMore={loadMore} />
+      )}
     </div>
   );
 }

@@ -32,10 +32,19 @@ function Stored({ search: { id, text, filters, saved } }: { search: StoredSearch
 export function Suggestions(): ReactElement {
   const { library, model } = useStatus((status) => status);
   const searches = useListing('listSearches') ?? [];
-  const groups = { Saved: searches.filter(({ saved }) => saved), Recent: searches.filter(({ saved }) => !saved).slice(0, 8) };
+  const groups = {
+    Saved: searches.filter(({ saved }) => saved),
+    Recent: searches.filter(({ saved }) => !saved).slice(0, 8),
+  };
   return (
-    <Empty icon={Search} title={`Search ${formatDuration(library.seconds)} of footage in ${counted(library.videos, 'video')}`}>
-      <p>Type what you remember seeing, or drop in a picture. Put a minus before what you do not want, and “then” between things that follow each other.</p>
+    <Empty
+      icon={Search}
+      title={`Search ${formatDuration(library.seconds)} of footage in ${counted(library.videos, 'video')}`}
+    >
+      <p>
+        Type what you remember seeing, or drop in a picture. Put a minus before what you do not want, and “then” between
+        things that follow each other.
+      </p>
       <div className="chips">
         {EXAMPLES[model.id === 'starter' ? 'starter' : 'other'].map((text) => (
           <button key={text} className="chip" onClick={() => useSearch.setState({ text })}>

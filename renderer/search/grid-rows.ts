@@ -18,7 +18,11 @@ export function rowsOf(moments: readonly Moment[], columns: number, grouped: boo
   return [...groups.values()].flatMap((indexes) =>
     Array.from({ length: Math.ceil(indexes.length / columns) }, (_, row) => {
       const first = indexes[row * columns]!;
-      return { first, end: Math.min(first + columns, indexes.at(-1)! + 1), groupSize: grouped && row === 0 ? indexes.length : undefined };
+      return {
+        first,
+        end: Math.min(first + columns, indexes.at(-1)! + 1),
+        groupSize: grouped && row === 0 ? indexes.length : undefined,
+      };
     }),
   );
 }
@@ -27,7 +31,8 @@ export function rowsOf(moments: readonly Moment[], columns: number, grouped: boo
 export function moveInGrid(rows: readonly GridRow[], index: number, key: string): number | undefined {
   const row = rows.findIndex(({ end }) => index < end);
   const last = rows.at(-1)!.end - 1;
-  const inRow = (other: GridRow | undefined, otherwise: number): number => (other ? Math.min(other.end - 1, other.first + index - rows[row]!.first) : otherwise);
+  const inRow = (other: GridRow | undefined, otherwise: number): number =>
+    other ? Math.min(other.end - 1, other.first + index - rows[row]!.first) : otherwise;
   const moves: Record<string, number> = {
     ArrowLeft: Math.max(0, index - 1),
     ArrowRight: Math.min(last, index + 1),

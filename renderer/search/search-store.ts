@@ -20,7 +20,14 @@ interface SearchState {
 
 export const SEARCH_INPUT_ID = 'search-input';
 
-export const useSearch = create<SearchState>(() => ({ text: '', like: null, filters: {}, videoName: null, sort: 'match', grouped: false }));
+export const useSearch = create<SearchState>(() => ({
+  text: '',
+  like: null,
+  filters: {},
+  videoName: null,
+  sort: 'match',
+  grouped: false,
+}));
 
 export function focusSearch(): void {
   show('search');
@@ -29,7 +36,9 @@ export function focusSearch(): void {
 
 /** A filter that is set to undefined is taken away. */
 export function setFilters(changes: Filters): void {
-  const entries = Object.entries({ ...useSearch.getState().filters, ...changes }).filter(([, value]) => value !== undefined);
+  const entries = Object.entries({ ...useSearch.getState().filters, ...changes }).filter(
+    ([, value]) => value !== undefined,
+  );
   useSearch.setState({ filters: Object.fromEntries(entries.toSorted(([a], [b]) => a.localeCompare(b))) });
 }
 
@@ -39,23 +48,32 @@ export function searchInVideo(videoId: number, videoName: string): void {
 }
 
 export function searchLikeFrame(videoId: number, time: number): void {
-  useSearch.setState({ text: '', like: { query: { videoId, time }, preview: mediaUrl(mediaPaths.preview(videoId, time)) } });
+  useSearch.setState({
+    text: '',
+    like: { query: { videoId, time }, preview: mediaUrl(mediaPaths.preview(videoId, time)) },
+  });
   show('search');
 }
 
 export async function searchByPicture(file: File): Promise<void> {
-  if (file.size > LIMITS.pictureBytes) throw new Error(`“${file.name}” is over the limit of ${LIMITS.pictureBytes / 2 ** 20} MB. Use a smaller picture.`);
+  if (file.size > LIMITS.pictureBytes)
+    throw new Error(`“${file.name}” is over the limit of ${LIMITS.pictureBytes / 2 ** 20} MB. Use a smaller picture.`);
   const preview = await new Promise<string>((resolve, reject) => {
     const reader = new FileReader();
     reader.addEventListener('loadend', () => (reader.error ? reject(reader.error) : resolve(reader.result as string)));
     reader.readAsDataURL(file);
   });
-  useSearch.setState({ like: { query: await api.addPicture({ base64: preview.slice(preview.indexOf(',') + 1) }), preview } });
+  useSearch.setState({
+    like: { query: await api.addPicture({ base64: preview.slice(preview.indexOf(',') + 1) }), preview },
+  });
   show('search');
 }
 
 export function choosePicture(): void {
-  const input = Object.assign(document.createElement('input'), { type: 'file', accept: 'image/jpeg,image/png,image/webp' });
+  const input = Object.assign(document.createElement('input'), {
+    type: 'file',
+    accept: 'image/jpeg,image/png,image/webp',
+  });
   input.addEventListener('change', () => input.files?.[0] && attempt(searchByPicture(input.files[0])));
   input.click();
 }

@@ -44,7 +44,8 @@ export function useResults(): Results {
     async queryFn({ signal }) {
       const ticket = answered === key ? undefined : crypto.randomUUID();
       const leave = bridge.subscribe((event) => {
-        if (event.type === 'search-draft' && event.ticket === ticket && event.result.moments.length > 0) setDraft({ key, result: event.result });
+        if (event.type === 'search-draft' && event.ticket === ticket && event.result.moments.length > 0)
+          setDraft({ key, result: event.result });
       });
       const result = await api.search({ ...query, filters, sort, limit, ticket }).finally(leave);
       if (!signal.aborted) setAnswered(key);
@@ -52,5 +53,11 @@ export function useResults(): Results {
     },
   });
   const { result } = (data?.key !== key && draft?.key === key ? draft : data) ?? {};
-  return { query, key, result, error, loadMore: result?.more && limit < LIMITS.moments ? () => setPages({ key, count: count + 1 }) : null };
+  return {
+    query,
+    key,
+    result,
+    error,
+    loadMore: result?.more && limit < LIMITS.moments ? () => setPages({ key, count: count + 1 }) : null,
+  };
 }

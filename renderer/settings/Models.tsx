@@ -33,16 +33,40 @@ function Model({ model }: { model: ModelChoice }): ReactElement {
     <li className="option" data-selected={isChosen || undefined}>
       <div className="row">
         <div className="grow">
-          <p className="strong">{name} {id === 'clip' && <span className="pill" data-state="indexing">Recommended</span>}</p>
+          <p className="strong">
+            {name}{' '}
+            {id === 'clip' && (
+              <span className="pill" data-state="indexing">
+                Recommended
+              </span>
+            )}
+          </p>
           <p className="muted small">{summary}</p>
         </div>
-        {isChosen && <span className="row in-use"><Check size={16} aria-hidden /> {modelChange ? 'Taking over' : 'In use'}</span>}
+        {isChosen && (
+          <span className="row in-use">
+            <Check size={16} aria-hidden /> {modelChange ? 'Taking over' : 'In use'}
+          </span>
+        )}
         {download?.id === id && <Button onPress={() => attempt(api.cancelDownload())}>Cancel</Button>}
         {!isChosen && download?.id !== id && (
-          <Button icon={installed ? undefined : Download} aria-label={`${verb}: ${name}`} isDisabled={download !== null} onPress={() => attempt(choose(model))}>{verb}</Button>
+          <Button
+            icon={installed ? undefined : Download}
+            aria-label={`${verb}: ${name}`}
+            isDisabled={download !== null}
+            onPress={() => attempt(choose(model))}
+          >
+            {verb}
+          </Button>
         )}
       </div>
-      {download?.id === id && <Progress label="Downloading" value={download.receivedBytes / bytes} detail={`${formatBytes(download.receivedBytes)} of ${formatBytes(bytes)}`} />}
+      {download?.id === id && (
+        <Progress
+          label="Downloading"
+          value={download.receivedBytes / bytes}
+          detail={`${formatBytes(download.receivedBytes)} of ${formatBytes(bytes)}`}
+        />
+      )}
       {failure && <Callout isError>{failure}</Callout>}
     </li>
   );
@@ -54,7 +78,9 @@ export function Models({ only }: { only?: string[] }): ReactElement {
   const shown = only?.flatMap((wanted) => models.filter(({ id }) => id === wanted)) ?? models;
   return (
     <ul className="stack tight" aria-label="Models">
-      {shown.map((model) => <Model key={model.id} model={model} />)}
+      {shown.map((model) => (
+        <Model key={model.id} model={model} />
+      ))}
     </ul>
   );
 }

@@ -19,7 +19,15 @@ const SAMPLING: Record<Settings['sampling'], [label: string, explanation: string
 
 const update = (changes: Partial<Omit<Settings, 'ffmpeg'>>): void => change('settings', api.updateSettings(changes));
 
-function Section({ title, explanation, children }: { title: string; explanation: string; children: ReactNode }): ReactElement {
+function Section({
+  title,
+  explanation,
+  children,
+}: {
+  title: string;
+  explanation: string;
+  children: ReactNode;
+}): ReactElement {
   return (
     <section className="setting">
       <div>
@@ -35,30 +43,76 @@ export function SettingsScreen(): ReactElement | null {
   const settings = useListing('settings');
   const modelId = useStatus(({ model }) => model.id);
   if (!settings) return null;
-  const densities = Object.fromEntries(Object.entries(SAMPLING).map(([name, [label]]) => [name, label])) as Record<Settings['sampling'], string>;
+  const densities = Object.fromEntries(Object.entries(SAMPLING).map(([name, [label]]) => [name, label])) as Record<
+    Settings['sampling'],
+    string
+  >;
   return (
     <div className="page scrolls">
-      <ScreenHeader title="Settings" subtitle="Everything stays on this computer. The network is used only to download a model that you ask for." />
-      <Section title="Model" explanation="It turns frames and words into something that can be compared. After a change, your footage is read again while the old model goes on answering.">
+      <ScreenHeader
+        title="Settings"
+        subtitle="Everything stays on this computer. The network is used only to download a model that you ask for."
+      />
+      <Section
+        title="Model"
+        explanation="It turns frames and words into something that can be compared. After a change, your footage is read again while the old model goes on answering."
+      >
         <ModelChange />
         <Models />
         <div className="row">
-          <Button onPress={() => attempt(chooseFolders('Choose a model’s folder').then(([model]) => (model ? api.useModel({ model }) : undefined)))}>Use my own model…</Button>
+          <Button
+            onPress={() =>
+              attempt(
+                chooseFolders('Choose a model’s folder').then(([model]) =>
+                  model ? api.useModel({ model }) : undefined,
+                ),
+              )
+            }
+          >
+            Use my own model…
+          </Button>
           {/[\\/]/.test(modelId) && <span className="muted small clip">In use: {modelId}</span>}
         </div>
       </Section>
-      <Section title="Sampling" explanation="How closely new footage is looked at. What is already indexed stays as it is.">
-        <Segments label="Sampling density" value={settings.sampling} options={densities} onChange={(sampling) => update({ sampling })} />
+      <Section
+        title="Sampling"
+        explanation="How closely new footage is looked at. What is already indexed stays as it is."
+      >
+        <Segments
+          label="Sampling density"
+          value={settings.sampling}
+          options={densities}
+          onChange={(sampling) => update({ sampling })}
+        />
         <p className="muted small">{SAMPLING[settings.sampling][1]}</p>
       </Section>
       <Section title="Speed" explanation="Indexing runs at low priority, so other apps come first.">
-        <Slider label="Share of the processor" minValue={0.1} maxValue={1} step={0.05} formatOptions={{ style: 'percent' }} defaultValue={settings.cpuShare} onChangeEnd={(cpuShare) => update({ cpuShare })} />
-        <Switch isSelected={settings.useGpu} onChange={(useGpu) => update({ useGpu })}>Use the graphics card where it is faster</Switch>
+        <Slider
+          label="Share of the processor"
+          minValue={0.1}
+          maxValue={1}
+          step={0.05}
+          formatOptions={{ style: 'percent' }}
+          defaultValue={settings.cpuShare}
+          onChangeEnd={(cpuShare) => update({ cpuShare })}
+        />
+        <Switch isSelected={settings.useGpu} onChange={(useGpu) => update({ useGpu })}>
+          Use the graphics card where it is faster
+        </Switch>
       </Section>
-      <Section title="Library location" explanation="Where the index and thumbnails are kept. Choosing another folder opens the library there, or starts one. Nothing is moved.">
+      <Section
+        title="Library location"
+        explanation="Where the index and thumbnails are kept. Choosing another folder opens the library there, or starts one. Nothing is moved."
+      >
         <div className="row">
           <span className="grow path">{settings.library}</span>
-          <Button onPress={() => attempt(chooseFolders('Choose the library’s folder').then(([library]) => library && update({ library })))}>Change…</Button>
+          <Button
+            onPress={() =>
+              attempt(chooseFolders('Choose the library’s folder').then(([library]) => library && update({ library })))
+            }
+          >
+            Change…
+          </Button>
         </div>
       </Section>
     </div>

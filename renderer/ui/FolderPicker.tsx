@@ -16,11 +16,20 @@ function FolderPicker({ title, close }: { title: string; close: (paths: string[]
     setPath(next || undefined);
     setTyped(null);
   };
-  const choose = (): void => void listFolder(typed || path).then((found) => close([found.path]), () => go(typed ?? path));
+  const choose = (): void =>
+    void listFolder(typed || path).then(
+      (found) => close([found.path]),
+      () => go(typed ?? path),
+    );
   return (
     <Dialog title={title} onClose={() => close([])} wide>
       <form className="row" action={() => go(typed ?? path)}>
-        <IconButton icon={ArrowUp} label="Up one folder" isDisabled={listing?.parent === null} onPress={() => go(listing?.parent)} />
+        <IconButton
+          icon={ArrowUp}
+          label="Up one folder"
+          isDisabled={listing?.parent === null}
+          onPress={() => go(listing?.parent)}
+        />
         <div className="grow">
           <TextField label="Path" hideLabel value={typed ?? listing?.path ?? path ?? ''} onChange={setTyped} />
         </div>

@@ -5,7 +5,12 @@ import * as Aria from 'react-aria-components';
 
 type ButtonProps = Omit<Aria.ButtonProps, 'children' | 'className'>;
 
-export function Button({ icon: Icon, look, children, ...props }: ButtonProps & { icon?: LucideIcon; look?: 'primary' | 'quiet' | 'danger'; children: ReactNode }): ReactElement {
+export function Button({
+  icon: Icon,
+  look,
+  children,
+  ...props
+}: ButtonProps & { icon?: LucideIcon; look?: 'primary' | 'quiet' | 'danger'; children: ReactNode }): ReactElement {
   return (
     <Aria.Button {...props} className="button" data-look={look}>
       {Icon && <Icon size={16} aria-hidden />}
@@ -14,7 +19,13 @@ export function Button({ icon: Icon, look, children, ...props }: ButtonProps & {
   );
 }
 
-export function IconButton({ icon: Icon, label, keys, isOn, ...props }: ButtonProps & { icon: LucideIcon; label: string; keys?: string; isOn?: boolean }): ReactElement {
+export function IconButton({
+  icon: Icon,
+  label,
+  keys,
+  isOn,
+  ...props
+}: ButtonProps & { icon: LucideIcon; label: string; keys?: string; isOn?: boolean }): ReactElement {
   return (
     <Aria.TooltipTrigger delay={500}>
       <Aria.Button {...props} className="icon-button" aria-label={label} aria-pressed={isOn}>
@@ -35,7 +46,13 @@ interface ChoiceProps<Value extends string> {
   hideLabel?: boolean;
 }
 
-export function Select<Value extends string>({ label, value, options, onChange, hideLabel }: ChoiceProps<Value>): ReactElement {
+export function Select<Value extends string>({
+  label,
+  value,
+  options,
+  onChange,
+  hideLabel,
+}: ChoiceProps<Value>): ReactElement {
   return (
     <Aria.Select className="field" value={value} onChange={(key) => onChange(key as Value)}>
       <Aria.Label className={hideLabel ? 'unseen' : 'label'}>{label}</Aria.Label>
@@ -59,7 +76,13 @@ export function Select<Value extends string>({ label, value, options, onChange, 
 
 export function Segments<Value extends string>({ label, value, options, onChange }: ChoiceProps<Value>): ReactElement {
   return (
-    <Aria.RadioGroup className="segments" aria-label={label} orientation="horizontal" value={value} onChange={(key) => onChange(key as Value)}>
+    <Aria.RadioGroup
+      className="segments"
+      aria-label={label}
+      orientation="horizontal"
+      value={value}
+      onChange={(key) => onChange(key as Value)}
+    >
       {Object.entries<string>(options).map(([key, text]) => (
         <Aria.Radio key={key} value={key} className="segment">
           {text}
@@ -69,7 +92,12 @@ export function Segments<Value extends string>({ label, value, options, onChange
   );
 }
 
-export function TextField({ label, hideLabel, placeholder, ...props }: Aria.TextFieldProps & { label: string; hideLabel?: boolean; placeholder?: string }): ReactElement {
+export function TextField({
+  label,
+  hideLabel,
+  placeholder,
+  ...props
+}: Aria.TextFieldProps & { label: string; hideLabel?: boolean; placeholder?: string }): ReactElement {
   return (
     <Aria.TextField {...props} className="field">
       <Aria.Label className={hideLabel ? 'unseen' : 'label'}>{label}</Aria.Label>
@@ -90,7 +118,10 @@ export function Slider({ label, ...props }: Aria.SliderProps<number> & { label: 
   );
 }
 
-export function Switch({ children, ...props }: Omit<Aria.SwitchProps, 'children'> & { children: ReactNode }): ReactElement {
+export function Switch({
+  children,
+  ...props
+}: Omit<Aria.SwitchProps, 'children'> & { children: ReactNode }): ReactElement {
   return (
     <Aria.Switch {...props} className="switch">
       <i />

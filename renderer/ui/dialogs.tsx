@@ -4,7 +4,17 @@ import { LIMITS } from '../../core/engine/contract/limits.ts';
 import { ask } from '../app/store.ts';
 import { Button, TextField } from './controls.tsx';
 
-export function Dialog({ title, onClose, wide, children }: { title: string; onClose: () => void; wide?: boolean; children: ReactNode }): ReactElement {
+export function Dialog({
+  title,
+  onClose,
+  wide,
+  children,
+}: {
+  title: string;
+  onClose: () => void;
+  wide?: boolean;
+  children: ReactNode;
+}): ReactElement {
   return (
     <Aria.ModalOverlay className="backdrop" isOpen onOpenChange={onClose}>
       <Aria.Modal className="dialog" data-wide={wide || undefined}>
@@ -32,7 +42,15 @@ export function confirm(title: string, explanation: string, action: string): Pro
   ));
 }
 
-function NameDialog({ title, initial, close }: { title: string; initial: string; close: (name: string | null) => void }): ReactElement {
+function NameDialog({
+  title,
+  initial,
+  close,
+}: {
+  title: string;
+  initial: string;
+  close: (name: string | null) => void;
+}): ReactElement {
   const [name, setName] = useState(initial);
   return (
     <Dialog title={title} onClose={() => close(null)}>

@@ -2,7 +2,15 @@ import { Film, Info, type LucideIcon, TriangleAlert } from 'lucide-react';
 import { type ReactElement, type ReactNode, useState } from 'react';
 import { mediaUrl } from '../app/bridge.ts';
 
-export function ScreenHeader({ title, subtitle, children }: { title: string; subtitle?: string; children?: ReactNode }): ReactElement {
+export function ScreenHeader({
+  title,
+  subtitle,
+  children,
+}: {
+  title: string;
+  subtitle?: string;
+  children?: ReactNode;
+}): ReactElement {
   return (
     <header className="screen-header">
       <div className="grow">
@@ -14,7 +22,15 @@ export function ScreenHeader({ title, subtitle, children }: { title: string; sub
   );
 }
 
-export function Empty({ icon: Icon, title, children }: { icon: LucideIcon; title: string; children?: ReactNode }): ReactElement {
+export function Empty({
+  icon: Icon,
+  title,
+  children,
+}: {
+  icon: LucideIcon;
+  title: string;
+  children?: ReactNode;
+}): ReactElement {
   return (
     <div className="empty">
       <Icon size={34} strokeWidth={1.5} aria-hidden />
@@ -24,7 +40,15 @@ export function Empty({ icon: Icon, title, children }: { icon: LucideIcon; title
   );
 }
 
-export function Callout({ isError, action, children }: { isError?: boolean; action?: ReactNode; children: ReactNode }): ReactElement {
+export function Callout({
+  isError,
+  action,
+  children,
+}: {
+  isError?: boolean;
+  action?: ReactNode;
+  children: ReactNode;
+}): ReactElement {
   const Icon = isError ? TriangleAlert : Info;
   return (
     <div className="callout" data-error={isError || undefined} role={isError ? 'alert' : undefined}>
@@ -40,7 +64,11 @@ export function Thumbnail({ path, alt = '' }: { path: string | null; alt?: strin
   const [failed, setFailed] = useState<string | null>(null);
   return (
     <span className="thumbnail">
-      {path && path !== failed ? <img src={mediaUrl(path)} alt={alt} draggable={false} onError={() => setFailed(path)} /> : <Film size={18} aria-hidden />}
+      {path && path !== failed ? (
+        <img src={mediaUrl(path)} alt={alt} draggable={false} onError={() => setFailed(path)} />
+      ) : (
+        <Film size={18} aria-hidden />
+      )}
     </span>
   );
 }

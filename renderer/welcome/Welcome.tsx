@@ -11,14 +11,18 @@ import { Button } from '../ui/controls.tsx';
 
 export function Welcome({ onDone }: { onDone: () => void }): ReactElement {
   const hasFolders = (useListing('listFolders') ?? []).length > 0;
-  const onStarter = useStatus(({ model, modelChange, download }) => model.id === 'starter' && !modelChange && !download);
+  const onStarter = useStatus(
+    ({ model, modelChange, download }) => model.id === 'starter' && !modelChange && !download,
+  );
   return (
     <main className="welcome">
       <div className="stack">
         <header>
           <img src="./icon.svg" alt="" width={60} height={60} />
           <h1>Find any moment in your videos</h1>
-          <p className="muted">Type a few words, such as “a dog”, and Reelseek takes you to the second where it happens.</p>
+          <p className="muted">
+            Type a few words, such as “a dog”, and Reelseek takes you to the second where it happens.
+          </p>
         </header>
         <section className="card stack">
           <div className="row">
@@ -43,7 +47,9 @@ export function Welcome({ onDone }: { onDone: () => void }): ReactElement {
           <Models only={['clip', 'starter']} />
         </section>
         <footer className="row">
-          <span className="row grow muted small"><ShieldCheck size={16} aria-hidden /> Nothing leaves this computer.</span>
+          <span className="row grow muted small">
+            <ShieldCheck size={16} aria-hidden /> Nothing leaves this computer.
+          </span>
           <Button look={hasFolders ? 'primary' : undefined} onPress={onDone}>
             {onStarter ? 'Go on with the starter model' : 'Start searching'} <ArrowRight size={16} aria-hidden />
           </Button>

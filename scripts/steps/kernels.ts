@@ -20,7 +20,9 @@ export async function build(): Promise<void> {
   });
   for (const [name, features] of Object.entries(FEATURES)) {
     const files = ['core/index/assembly/index.ts', '--baseDir', packageRoot, '-o', `dist/kernels/${name}.wasm`];
-    const { error } = await compile([...files, ...OPTIONS, ...MEMORY, '--enable', features], { stderr: process.stderr });
+    const { error } = await compile([...files, ...OPTIONS, ...MEMORY, '--enable', features], {
+      stderr: process.stderr,
+    });
     if (error) throw new Error(`The ${name} kernel did not compile.`);
   }
 }

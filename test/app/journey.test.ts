@@ -11,10 +11,28 @@ import { scratchFolder } from '../support/scratch.ts';
 
 const footage = scratchFolder();
 const MARKUP = '<img src=x onerror="window.injected=1"> & co.mp4';
-sceneVideo(join(footage, 'story.mp4'), 'black 6, red 4, black 6, blue 5, black 5, red 3, black 40', { size: '320x180' });
+sceneVideo(join(footage, 'story.mp4'), 'black 6, red 4, black 6, blue 5, black 5, red 3, black 40', {
+  size: '320x180',
+});
 sceneVideo(join(footage, MARKUP), 'yellow 3', { size: '320x180' });
 const tape = sceneVideo(join(scratchFolder(), 'tape.mp4'), 'black 8, green 4, blue 8', { size: '320x180', seed: 5 });
-ffmpeg(['-i', tape, '-f', 'lavfi', '-i', 'sine=d=20', '-r', '25', '-c:v', 'mpeg2video', '-c:a', 'ac3', '-f', 'mpegts', join(footage, 'tape.mts')]);
+ffmpeg([
+  '-i',
+  tape,
+  '-f',
+  'lavfi',
+  '-i',
+  'sine=d=20',
+  '-r',
+  '25',
+  '-c:v',
+  'mpeg2video',
+  '-c:a',
+  'ac3',
+  '-f',
+  'mpegts',
+  join(footage, 'tape.mts'),
+]);
 writeFileSync(join(footage, 'broken.mov'), '');
 
 let app, page, hub;
@@ -33,8 +51,12 @@ afterEach(() => expect(app?.errors.splice(0) ?? []).toEqual([]));
 
 const button = (name) => page.getByRole('button', { name, exact: typeof name === 'string' });
 const cards = () => page.locator('.moment-open');
-const expectText = (locator, text) => eventually(async () => expect((await locator.allInnerTexts()).join('\n')).toMatch(text));
-const expectCards = (...texts) => eventually(async () => expect((await cards().allInnerTexts()).toSorted()).toEqual(texts.map((text) => expect.stringMatching(text))));
+const expectText = (locator, text) =>
+  eventually(async () => expect((await locator.allInnerTexts()).join('\n')).toMatch(text));
+const expectCards = (...texts) =>
+  eventually(async () =>
+    expect((await cards().allInnerTexts()).toSorted()).toEqual(texts.map((text) => expect.stringMatching(text))),
+  );
 
 async function search(text) {
   await button('Search').click();
@@ -97,7 +119,9 @@ test('a result opens by keyboard on its matching frame, and the player finds the
   const early = (await cards().allInnerTexts()).findIndex((text) => text.includes('0:06'));
   for (const key of ['ArrowDown', ...Array(early).fill('ArrowRight'), 'Enter']) await page.keyboard.press(key);
   await expectShowing(0);
-  expect(await page.locator('video').evaluate((video) => [Math.floor((video.currentTime - 6) / 4), video.paused])).toEqual([0, true]);
+  expect(
+    await page.locator('video').evaluate((video) => [Math.floor((video.currentTime - 6) / 4), video.paused]),
+  ).toEqual([0, true]);
   await page.locator('.timeline .matching').waitFor();
   await expectAccessible(page);
   await page.keyboard.press('n');
@@ -110,7 +134,9 @@ test('hovering scrubs through a result', async () => {
   await picture.hover({ position: { x: 5, y: 60 } });
   const before = await picture.locator('img').getAttribute('src');
   await picture.hover({ position: { x: 150, y: 60 } });
-  expect([before, await picture.locator('img').getAttribute('src')].map((src) => Number(src.split('t=')[1]))).toSatisfy(([a, b]) => b > a + 2);
+  expect([before, await picture.locator('img').getAttribute('src')].map((src) => Number(src.split('t=')[1]))).toSatisfy(
+    ([a, b]) => b > a + 2,
+  );
 });
 
 test('a file that Chromium cannot decode opens, seeks and plays through a transcode', async () => {
@@ -134,7 +160,9 @@ test('“more like this” works from the paused frame, and a chosen picture and
   await expectText(cards(), /story.mp4/);
   const chooser = page.waitForEvent('filechooser');
   await button('Search by a picture').click();
-  const buffer = await sharp({ create: { width: 320, height: 180, channels: 3, background: '#dcdc1e' } }).jpeg().toBuffer();
+  const buffer = await sharp({ create: { width: 320, height: 180, channels: 3, background: '#dcdc1e' } })
+    .jpeg()
+    .toBuffer();
   await (await chooser).setFiles({ name: 'yellow.jpg', mimeType: 'image/jpeg', buffer });
   await expectText(cards().first(), /& co.mp4/);
   await button('Filters').click();
@@ -180,7 +208,11 @@ test('from a query, through I and O and a collection, to an exported clip and ti
 test('the controller moves during a rebuild, shows the frame that is pointed at, and takes a setting', async () => {
   await button('Controller').click();
   const chart = page.locator('.u-over').first();
-  const drawing = () => page.locator('.chart canvas').first().evaluate((canvas) => canvas.toDataURL(), null, { timeout: 1000 });
+  const drawing = () =>
+    page
+      .locator('.chart canvas')
+      .first()
+      .evaluate((canvas) => canvas.toDataURL(), null, { timeout: 1000 });
   await chart.waitFor();
   const before = await drawing();
   await button('Replay slowly').click();
@@ -189,9 +221,15 @@ test('the controller moves during a rebuild, shows the frame that is pointed at,
   await button('Rebuild index').waitFor();
   await chart.hover({ position: { x: 2, y: 50 } });
   await expectText(page.locator('.inspector'), /Segment cut[^]*0:00 in /);
-  await eventually(async () => expect(await page.getByAltText('The inserted frame').evaluate((image) => image.naturalWidth)).toBeGreaterThan(0));
+  await eventually(async () =>
+    expect(await page.getByAltText('The inserted frame').evaluate((image) => image.naturalWidth)).toBeGreaterThan(0),
+  );
   await page.getByRole('slider', { name: /^R,/ }).press('ArrowRight');
-  await eventually(async () => expect((await (await fetch(`${app.url}api/controller`, { method: 'POST' })).json()).value.settings.fallbackRatio).toBe(2.1));
+  await eventually(async () =>
+    expect(
+      (await (await fetch(`${app.url}api/controller`, { method: 'POST' })).json()).value.settings.fallbackRatio,
+    ).toBe(2.1),
+  );
   await expectAccessible(page);
 });
 
@@ -204,7 +242,11 @@ test('settings are kept, and another library location opens another library', as
   await button('Change…').click();
   await pickFolder(page, library);
   await page.getByText(library).waitFor();
-  expect(JSON.parse(readFileSync(join(process.env.REELSEEK_HOME, 'settings.json'), 'utf8'))).toEqual({ welcomed: true, sampling: 'fine', library });
+  expect(JSON.parse(readFileSync(join(process.env.REELSEEK_HOME, 'settings.json'), 'utf8'))).toEqual({
+    welcomed: true,
+    sampling: 'fine',
+    library,
+  });
   expect(existsSync(join(library, 'catalogue.sqlite'))).toBe(true);
   await button('Search').click();
   await page.getByRole('heading', { name: 'Add some footage to search' }).waitFor();

@@ -28,7 +28,10 @@ async function listen(handler) {
 
 /** A hub that answers with each handler in turn, and then goes on with the last. */
 async function hub(...handlers) {
-  vi.stubEnv('HF_ENDPOINT', `${(await listen((...exchange) => (handlers.length > 1 ? handlers.shift() : handlers[0])(...exchange))).origin}/`);
+  vi.stubEnv(
+    'HF_ENDPOINT',
+    `${(await listen((...exchange) => (handlers.length > 1 ? handlers.shift() : handlers[0])(...exchange))).origin}/`,
+  );
 }
 
 function whole(request, response) {
@@ -36,8 +39,14 @@ function whole(request, response) {
   const range = start > 0 && { 'Content-Range': `bytes ${start}-${CONTENT.length - 1}/${CONTENT.length}` };
   response.writeHead(range ? 206 : 200, { ETag: `"${'0'.repeat(64)}"`, ...range }).end(CONTENT.subarray(start));
 }
-const cutOff = (_, response) => response.writeHead(200, { 'Content-Length': CONTENT.length }).write(CONTENT.subarray(0, 100_000), () => setTimeout(() => response.destroy(), 100));
-const status = (code, headers = {}, body = '') => (_, response) => response.writeHead(code, headers).end(body);
+const cutOff = (_, response) =>
+  response
+    .writeHead(200, { 'Content-Length': CONTENT.length })
+    .write(CONTENT.subarray(0, 100_000), () => setTimeout(() => response.destroy(), 100));
+const status =
+  (code, headers = {}, body = '') =>
+  (_, response) =>
+    response.writeHead(code, headers).end(body);
 
 const install = (options = {}) => installEntry(entry, { retryMilliseconds: 1, ...options });
 const target = () => join(folderOf('mock'), file.path);
@@ -48,7 +57,8 @@ beforeEach(() => {
   [servers, requests] = [[], []];
   vi.stubEnv('REELSEEK_HOME', scratchFolder());
   vi.stubEnv('HF_HOME', scratchFolder());
-  for (const name of ['http_proxy', 'https_proxy', 'no_proxy']) [name, name.toUpperCase()].forEach((spelling) => vi.stubEnv(spelling, undefined));
+  for (const name of ['http_proxy', 'https_proxy', 'no_proxy'])
+    [name, name.toUpperCase()].forEach((spelling) => vi.stubEnv(spelling, undefined));
 });
 
 afterEach(() => {
@@ -77,8 +87,14 @@ test('resumes from the hub’s own address when a signed link on another origin 
 });
 
 test.each([
-  ['a relative 307 with a query, and a 308', [status(307, { Location: '/cache/file?etag=%22x%22' }), status(308, { Location: 'moved' }), whole]],
-  ['gzip with no length', [(_, response) => response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(gzipSync(CONTENT))]],
+  [
+    'a relative 307 with a query, and a 308',
+    [status(307, { Location: '/cache/file?etag=%22x%22' }), status(308, { Location: 'moved' }), whole],
+  ],
+  [
+    'gzip with no length',
+    [(_, response) => response.writeHead(200, { 'Content-Encoding': 'gzip' }).end(gzipSync(CONTENT))],
+  ],
   ['a range that is answered with everything', [cutOff, status(200, {}, CONTENT)]],
   ['server errors that pass', [status(500), status(503), whole]],
 ])('copes with %s', async (_, handlers) => {
@@ -87,12 +103,15 @@ test.each([
   expectInstalled();
 });
 
-test.each([{ RateLimit: '"resolvers";r=0;t=1' }, { 'Retry-After': '1' }])('waits as long as %j asks', async (headers) => {
-  await hub(status(429, headers), whole);
-  const began = performance.now();
-  await install();
-  expect(performance.now() - began).toBeGreaterThan(950);
-});
+test.each([{ RateLimit: '"resolvers";r=0;t=1' }, { 'Retry-After': '1' }])(
+  'waits as long as %j asks',
+  async (headers) => {
+    await hub(status(429, headers), whole);
+    const began = performance.now();
+    await install();
+    expect(performance.now() - began).toBeGreaterThan(950);
+  },
+);
 
 test.each([
   [status(200, { 'Content-Type': 'text/html' }, '<p>Sign in'), /a web page came instead/],

@@ -1,4 +1,15 @@
-import { copyFileSync, cpSync, mkdirSync, readdirSync, readFileSync, renameSync, rmSync, statSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  copyFileSync,
+  cpSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  statSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test, vi } from 'vitest';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
@@ -13,7 +24,9 @@ const originals = scratchFolder();
 sceneVideo(join(originals, 'red.mp4'), 'red 4');
 sceneVideo(join(originals, 'trip', 'blue.mp4'), 'blue 3');
 const green = sceneVideo(join(scratchFolder(), 'green.mp4'), 'green 5');
-const long = sceneVideo(join(scratchFolder(), 'long.mp4'), 'yellow 100, black 70, green 10', { output: ['-movflags', 'faststart'] });
+const long = sceneVideo(join(scratchFolder(), 'long.mp4'), 'yellow 100, black 70, green 10', {
+  output: ['-movflags', 'faststart'],
+});
 
 async function indexed(options = {}) {
   const places = newPlaces();
@@ -27,16 +40,24 @@ async function indexed(options = {}) {
 describe('files are known by their content', () => {
   test('a second index, a new time, a rename, a swap and a move to another drive embed nothing', async () => {
     const { engine, index, at, root, footage, api } = await indexed();
-    const expectNothingNew = async (paths?) => expect(await index(paths)).toMatchObject({ indexed: 0, unchanged: 2, failed: 0, framesEmbedded: 0 });
+    const expectNothingNew = async (paths?) =>
+      expect(await index(paths)).toMatchObject({ indexed: 0, unchanged: 2, failed: 0, framesEmbedded: 0 });
     await expectNothingNew();
     utimesSync(at('red.mp4'), 1e9, 1e9);
     await expectNothingNew();
-    for (const [from, to] of [['red.mp4', 'x'], ['trip/blue.mp4', 'red.mp4'], ['x', 'trip/blue.mp4']]) renameSync(at(from), at(to));
+    for (const [from, to] of [
+      ['red.mp4', 'x'],
+      ['trip/blue.mp4', 'red.mp4'],
+      ['x', 'trip/blue.mp4'],
+    ])
+      renameSync(at(from), at(to));
     await expectNothingNew();
     expect(await namesFound(engine, 'red')).toEqual(['blue.mp4']);
     renameSync(footage, join(root, 'other drive'));
     await expectNothingNew([join(root, 'other drive')]);
-    expect((await api.listVideos()).videos.map(({ path, state, copies }) => [path.includes('other drive'), state, copies])).toEqual(Array(2).fill([true, 'ready', []]));
+    expect(
+      (await api.listVideos()).videos.map(({ path, state, copies }) => [path.includes('other drive'), state, copies]),
+    ).toEqual(Array(2).fill([true, 'ready', []]));
     expect((await api.listFolders()).map(({ path }) => path)).toEqual([join(root, 'other drive')]);
   });
 
@@ -63,7 +84,9 @@ test('keeps results and thumbnails from a drive that is unplugged, leaving an em
   await index();
   const [moment] = (await api.search({ text: 'blue' })).moments;
   expect([moment.offline, await statesOf(engine)]).toEqual([true, { 'red.mp4': 'offline', 'blue.mp4': 'offline' }]);
-  expect((await engine.media(new Request(`http://app/media${mediaPaths.thumbnail(moment.videoId, moment.time)}`))).status).toBe(200);
+  expect(
+    (await engine.media(new Request(`http://app/media${mediaPaths.thumbnail(moment.videoId, moment.time)}`))).status,
+  ).toBe(200);
   expect(await api.listFolders()).toMatchObject([{ online: false, videos: 2 }]);
   renameSync(join(root, 'away'), footage);
   expect(await index()).toMatchObject({ unchanged: 2, framesEmbedded: 0 });
@@ -95,7 +118,8 @@ test('a long video is spread over the workers, and its moments cross the seams',
 
 test('still footage is embedded a few times, and a two-second event in it is found', async () => {
   const { api, index, at } = await indexed();
-  const scene = "color=0x404040:s=320x180:r=10:d=120,noise=alls=12:allf=t,drawbox=c=0x1edc1e:t=fill:enable='between(t,77.3,79.3)'";
+  const scene =
+    "color=0x404040:s=320x180:r=10:d=120,noise=alls=12:allf=t,drawbox=c=0x1edc1e:t=fill:enable='between(t,77.3,79.3)'";
   ffmpeg(['-f', 'lavfi', '-i', scene, ...H264, at('camera.mp4')]);
   expect((await index()).framesEmbedded).toBeLessThan(120 / 10);
   expect((await api.search({ text: 'green' })).moments).toMatchObject([{ start: 78, end: 80 }]);
@@ -109,7 +133,11 @@ test('removing takes results away, stays removed, gives back the space and leave
   expect(await api.removePaths({ paths: [at('trip')] })).toEqual({ removed: 2 });
   await api.rescan();
   await eventually(async () => expect((await api.status()).indexing.state).toBe('idle'));
-  expect([await statesOf(engine), await namesFound(engine, 'blue'), await namesFound(engine, 'red')]).toEqual([{ 'red.mp4': 'ready' }, [], ['red.mp4']]);
+  expect([await statesOf(engine), await namesFound(engine, 'blue'), await namesFound(engine, 'red')]).toEqual([
+    { 'red.mp4': 'ready' },
+    [],
+    ['red.mp4'],
+  ]);
   expect(statSync(storeFile(library, 'vectors.log')).size).toBeLessThan(before / 10);
   expect(readdirSync(at('trip'))).toHaveLength(2);
   await expect(api.removePaths({ paths: [at('tri')] })).rejects.toThrow(/Nothing at .* is in the library/);
@@ -133,7 +161,9 @@ describe('watched folders', () => {
     const reopened = await open(library, { background: true });
     await eventually(async () => expect((await reopened.api.status()).library.states.offline).toBe(3));
     renameSync(join(root, 'away'), footage);
-    await eventually(async () => expect((await reopened.api.status()).library.states).toMatchObject({ ready: 4, offline: 0 }));
+    await eventually(async () =>
+      expect((await reopened.api.status()).library.states).toMatchObject({ ready: 4, offline: 0 }),
+    );
   });
 });
 
@@ -142,7 +172,9 @@ test('pausing holds the work, and resuming finishes it', async () => {
   copyFileSync(green, at('green.mp4'));
   await api.pause();
   await api.addPaths({ paths: [footage] });
-  await eventually(async () => expect(await api.status()).toMatchObject({ indexing: { state: 'paused' }, library: { states: { queued: 1 } } }));
+  await eventually(async () =>
+    expect(await api.status()).toMatchObject({ indexing: { state: 'paused' }, library: { states: { queued: 1 } } }),
+  );
   await api.resume();
   await engine.finishWork();
   expect(await namesFound(engine, 'green')).toEqual(['green.mp4']);
@@ -151,9 +183,14 @@ test('pausing holds the work, and resuming finishes it', async () => {
 test('a full disk pauses with a message, and nothing is lost', async () => {
   const { engine, api, index, at } = await indexed();
   copyFileSync(long, at('long.mp4'));
-  const full = vi.spyOn(VectorLog.prototype, 'flush').mockRejectedValue(Object.assign(new Error('no space left'), { code: 'ENOSPC' }));
+  const full = vi
+    .spyOn(VectorLog.prototype, 'flush')
+    .mockRejectedValue(Object.assign(new Error('no space left'), { code: 'ENOSPC' }));
   await expect(index()).rejects.toThrow(/is full. Free some space/);
-  expect((await api.status()).indexing).toMatchObject({ state: 'paused', pausedBecause: expect.stringContaining('is full') });
+  expect((await api.status()).indexing).toMatchObject({
+    state: 'paused',
+    pausedBecause: expect.stringContaining('is full'),
+  });
   expect(await namesFound(engine, 'red')).toEqual(['red.mp4']);
   full.mockRestore();
   await api.resume();
@@ -166,12 +203,17 @@ test('a file that keeps killing its worker is set aside, and a worker that dies 
   const spawn = (entry, name) => {
     const worker = spawnChildProcess(entry, name);
     const kills = (path = '') => path.endsWith('poison.mp4') || (path.endsWith('green.mp4') && grudges-- > 0);
-    return { ...worker, postMessage: (message) => (kills(message.argument?.video?.path) ? worker.kill() : worker.postMessage(message)) };
+    return {
+      ...worker,
+      postMessage: (message) => (kills(message.argument?.video?.path) ? worker.kill() : worker.postMessage(message)),
+    };
   };
   const { engine, index, at } = await indexed({ spawn });
   copyFileSync(green, at('green.mp4'));
   sceneVideo(at('poison.mp4'), 'black 2');
-  expect((await index()).failures).toEqual([{ path: at('poison.mp4'), error: expect.stringMatching(/Set "poison.mp4" aside: .* 4 times in a row/) }]);
+  expect((await index()).failures).toEqual([
+    { path: at('poison.mp4'), error: expect.stringMatching(/Set "poison.mp4" aside: .* 4 times in a row/) },
+  ]);
   expect(await namesFound(engine, 'green')).toEqual(['green.mp4']);
 });
 
@@ -181,14 +223,20 @@ describe('changing model', () => {
   test('is refused in passing, so vectors of two models never mix', async () => {
     const { engine, library } = await indexed();
     await engine.close();
-    await expect(open(library, { model: other })).rejects.toThrow(/built with Colours 2, whose vectors cannot be mixed with those of Colours 4/);
+    await expect(open(library, { model: other })).rejects.toThrow(
+      /built with Colours 2, whose vectors cannot be mixed with those of Colours 4/,
+    );
   });
 
   test('leaves the old index answering, resumes after a restart, and switches at the end', async () => {
     const { engine, api, library } = await indexed();
     await api.pause();
     await api.useModel({ model: other });
-    expect(await api.status()).toMatchObject({ model: { name: 'Colours 2' }, modelChange: { done: 0, total: 2 }, library: { states: { ready: 2 } } });
+    expect(await api.status()).toMatchObject({
+      model: { name: 'Colours 2' },
+      modelChange: { done: 0, total: 2 },
+      library: { states: { ready: 2 } },
+    });
     expect(await namesFound(engine, 'red')).toEqual(['red.mp4']);
     await engine.close();
 
@@ -216,6 +264,8 @@ describe('changing model', () => {
     const { engine, library } = await indexed({ model: mine });
     await engine.close();
     colourModel(mine, 4);
-    await expect(namesFound(await open(library, { access: 'read' }), 'red')).rejects.toMatchObject({ code: 'model-changed' });
+    await expect(namesFound(await open(library, { access: 'read' }), 'red')).rejects.toMatchObject({
+      code: 'model-changed',
+    });
   });
 });

@@ -9,7 +9,9 @@ import { scratchFolder } from '../support/scratch.ts';
 
 const COLOURS = ['red', 'green', 'blue', 'yellow'];
 const FRAMES = 2;
-const clips = Object.fromEntries(COLOURS.map((colour) => [colour, sceneVideo(join(scratchFolder(), 'clip.mp4'), `${colour} ${FRAMES}`)]));
+const clips = Object.fromEntries(
+  COLOURS.map((colour) => [colour, sceneVideo(join(scratchFolder(), 'clip.mp4'), `${colour} ${FRAMES}`)]),
+);
 
 const drive = fc.constantFrom('one', 'two');
 const name = fc.tuple(drive, fc.constantFrom('a.mp4', 'sub/b.mp4')).map((parts) => join(...parts));
@@ -71,7 +73,10 @@ test('whatever is added, moved, edited, unplugged, removed or restarted, search 
       for (const colour of COLOURS) {
         const holders = [...world.files].filter(([, held]) => held === colour).map(([path]) => path);
         const online = holders.filter(world.isOnline);
-        const expected = { offline: online.length === 0, path: expect.toBeOneOf((online.length > 0 ? online : holders).map(world.pathOf)) };
+        const expected = {
+          offline: online.length === 0,
+          path: expect.toBeOneOf((online.length > 0 ? online : holders).map(world.pathOf)),
+        };
         expect((await api.search({ text: colour })).moments).toMatchObject(holders.length > 0 ? [expected] : []);
       }
     }

@@ -14,9 +14,19 @@ import { row, wanderingStream } from '../support/vectors.ts';
 
 const { footage, library } = newPlaces();
 const dated = (year) => ['-metadata', `creation_time=${year}-06-01T12:00:00Z`];
-const story = sceneVideo(join(footage, '2019', 'story.mp4'), 'red 4, black 6, blue 4, black 6, red 3', { output: dated(2019) });
-sceneVideo(join(footage, '2021', 'tall.mp4'), 'blue 3, black 5, green 4, red 2', { size: '48x64', seed: 1, output: dated(2021) });
-utimesSync(sceneVideo(join(footage, '2021', 'undated.mp4'), 'yellow 130', { seed: 2 }), new Date(2015, 0), new Date(2015, 0));
+const story = sceneVideo(join(footage, '2019', 'story.mp4'), 'red 4, black 6, blue 4, black 6, red 3', {
+  output: dated(2019),
+});
+sceneVideo(join(footage, '2021', 'tall.mp4'), 'blue 3, black 5, green 4, red 2', {
+  size: '48x64',
+  seed: 1,
+  output: dated(2021),
+});
+utimesSync(
+  sceneVideo(join(footage, '2021', 'undated.mp4'), 'yellow 130', { seed: 2 }),
+  new Date(2015, 0),
+  new Date(2015, 0),
+);
 
 beforeAll(async () => {
   const engine = await open(library);
@@ -32,7 +42,11 @@ test('graph, exact and auto find the same moments, and auto sends the graph’s 
   const drafts = [];
   engine.subscribe((event) => event.type === 'search-draft' && drafts.push(event));
   for (const mode of ['graph', 'exact', 'auto']) {
-    expect(bounds(await engine.api.search({ text: 'red', mode, ticket: mode }))).toEqual(['story.mp4 0-4', 'story.mp4 20-23', 'tall.mp4 12-14']);
+    expect(bounds(await engine.api.search({ text: 'red', mode, ticket: mode }))).toEqual([
+      'story.mp4 0-4',
+      'story.mp4 20-23',
+      'tall.mp4 12-14',
+    ]);
   }
   expect(drafts.map(({ ticket, result }) => [ticket, result.moments.length])).toEqual([['auto', 3]]);
   expect(await engine.api.search({ text: 'red', limit: 2 })).toMatchObject({ moments: { length: 2 }, more: true });
@@ -42,10 +56,21 @@ test('each filter narrows before the cut-off', async () => {
   const engine = await open(library, { access: 'read' });
   const only = async (filters) => (await namesFound(engine, 'red', { filters, limit: 1 }))[0];
   const videoId = (await engine.api.listVideos({ containing: 'TALL' })).videos[0].id;
-  for (const filters of [{ folder: join(footage, '2021') }, { shotFrom: Date.UTC(2020, 0) }, { maxDuration: 20 }, { orientation: 'portrait' }, { videoId }]) {
+  for (const filters of [
+    { folder: join(footage, '2021') },
+    { shotFrom: Date.UTC(2020, 0) },
+    { maxDuration: 20 },
+    { orientation: 'portrait' },
+    { videoId },
+  ]) {
     expect(await only(filters), JSON.stringify(filters)).toBe('tall.mp4');
   }
-  for (const filters of [{ folder: story }, { shotBefore: Date.UTC(2020, 0) }, { minDuration: 20 }, { orientation: 'landscape' }]) {
+  for (const filters of [
+    { folder: story },
+    { shotBefore: Date.UTC(2020, 0) },
+    { minDuration: 20 },
+    { orientation: 'landscape' },
+  ]) {
     expect(await only(filters), JSON.stringify(filters)).toBe('story.mp4');
   }
   expect(await namesFound(engine, 'yellow', { filters: { shotBefore: Date.UTC(2016, 0) } })).toEqual(['undated.mp4']);
@@ -54,24 +79,48 @@ test('each filter narrows before the cut-off', async () => {
 
 test('says why nothing was found', async () => {
   const { api } = await open(library, { access: 'read' });
-  const requests = [{ text: ' ' }, { text: 'zebra' }, { text: 'red -red' }, { text: 'red', filters: { folder: join(footage, '20') } }];
-  expect(await Promise.all(requests.map(async (request) => (await api.search(request)).empty))).toEqual(['no-query', 'unknown-words', 'no-match', 'filtered-out']);
-  expect((await api.search({ text: "red'; drop table videos -zebra" })).notice).toMatch(/passed over: drop, table, videos, -zebra/);
+  const requests = [
+    { text: ' ' },
+    { text: 'zebra' },
+    { text: 'red -red' },
+    { text: 'red', filters: { folder: join(footage, '20') } },
+  ];
+  expect(await Promise.all(requests.map(async (request) => (await api.search(request)).empty))).toEqual([
+    'no-query',
+    'unknown-words',
+    'no-match',
+    'filtered-out',
+  ]);
+  expect((await api.search({ text: "red'; drop table videos -zebra" })).notice).toMatch(
+    /passed over: drop, table, videos, -zebra/,
+  );
   const missing = join(scratchFolder(), 'none');
-  expect([(await (await open(missing, { access: 'read' })).api.search({ text: 'red' })).empty, existsSync(missing)]).toEqual(['no-footage', false]);
+  expect([
+    (await (await open(missing, { access: 'read' })).api.search({ text: 'red' })).empty,
+    existsSync(missing),
+  ]).toEqual(['no-footage', false]);
 });
 
 test('finds sequences, look-alikes and pictures', async () => {
   const { api } = await open(library, { access: 'read' });
   expect(bounds(await api.search({ text: 'red then blue' }))).toEqual(['story.mp4 0-14']);
   const [{ videoId }] = (await api.search({ text: 'red then blue' })).moments;
-  for (const time of [11, 11.6]) expect(bounds(await api.search({ like: { videoId, time }, mode: 'graph' }))).toEqual(['story.mp4 10-14', 'tall.mp4 0-3']);
-  const png = await sharp({ create: { width: 50, height: 50, channels: 3, background: '#1edc1e' } }).png().toBuffer();
+  for (const time of [11, 11.6])
+    expect(bounds(await api.search({ like: { videoId, time }, mode: 'graph' }))).toEqual([
+      'story.mp4 10-14',
+      'tall.mp4 0-3',
+    ]);
+  const png = await sharp({ create: { width: 50, height: 50, channels: 3, background: '#1edc1e' } })
+    .png()
+    .toBuffer();
   const like = await api.addPicture({ base64: png.toString('base64') });
   expect(bounds(await api.search({ like }))).toEqual(['tall.mp4 8-12']);
   expect(bounds(await api.search({ like, text: 'green' }))).toEqual(['tall.mp4 8-12']);
   const { strengths, moments } = await api.matchCurve({ text: 'red', videoId, slices: 23 });
-  expect([strengths.map((strength) => Number(strength > 0)).join(''), moments.length]).toEqual(['11110000000000000000111', 2]);
+  expect([strengths.map((strength) => Number(strength > 0)).join(''), moments.length]).toEqual([
+    '11110000000000000000111',
+    2,
+  ]);
 });
 
 test('checks every call, and states its limits', async () => {
@@ -91,9 +140,16 @@ test('serves media by id with byte ranges, and nothing by path', async () => {
   const part = await media(engine, mediaPaths.video(id), { headers: { Range: 'bytes=10-19' } });
   expect([part.status, Buffer.from(await part.arrayBuffer())]).toEqual([206, readFileSync(story).subarray(10, 20)]);
   expect((await media(engine, mediaPaths.video(id), { headers: { Range: 'bytes=9999999-' } })).status).toBe(416);
-  const [, , blue] = (await sharp(await (await media(engine, mediaPaths.thumbnail(id, 11.5))).arrayBuffer()).stats()).channels;
+  const [, , blue] = (await sharp(await (await media(engine, mediaPaths.thumbnail(id, 11.5))).arrayBuffer()).stats())
+    .channels;
   expect(blue.mean).toBeGreaterThan(180);
-  for (const path of ['/video/999', `/video/${story}`, `/video/${encodeURIComponent(story)}`, '/video/../../etc/hosts', '/frame/99999']) {
+  for (const path of [
+    '/video/999',
+    `/video/${story}`,
+    `/video/${encodeURIComponent(story)}`,
+    '/video/../../etc/hosts',
+    '/frame/99999',
+  ]) {
     expect((await media(engine, path)).status, path).toBe(404);
   }
 });
@@ -101,7 +157,9 @@ test('serves media by id with byte ranges, and nothing by path', async () => {
 test('keeps ordered collections and searches across a restart', async () => {
   const first = await open(library);
   const { id } = await first.api.createCollection({ name: "Bob's <best>" });
-  const selections = (await first.api.search({ text: 'red', sort: 'oldest' })).moments.map(({ videoId, start, end, time }) => ({ videoId, start, end, time }));
+  const selections = (await first.api.search({ text: 'red', sort: 'oldest' })).moments.map(
+    ({ videoId, start, end, time }) => ({ videoId, start, end, time }),
+  );
   await first.api.addToCollection({ id, selections });
   const [{ items }] = await first.api.listCollections();
   await first.api.moveCollectionItem({ id: items[2].id, position: 0 });
@@ -121,9 +179,13 @@ test('a cancelled export leaves no file', async () => {
   const engine = await open(library, { access: 'read' });
   const [{ videoId }] = (await engine.api.search({ text: 'yellow' })).moments;
   const folder = scratchFolder();
-  engine.subscribe((event) => event.type === 'export-progress' && void engine.api.cancelExport({ ticket: event.ticket }));
+  engine.subscribe(
+    (event) => event.type === 'export-progress' && void engine.api.cancelExport({ ticket: event.ticket }),
+  );
   const selections = Array(200).fill({ videoId, start: 0, end: 100, time: 0 });
-  await expect(engine.api.export({ format: 'clips', selections, destination: folder, ticket: 'mine' })).rejects.toMatchObject({ code: 'cancelled' });
+  await expect(
+    engine.api.export({ format: 'clips', selections, destination: folder, ticket: 'mine' }),
+  ).rejects.toMatchObject({ code: 'cancelled' });
   expect(readdirSync(folder)).toEqual([]);
 });
 
@@ -155,9 +217,21 @@ test('shards side by side answer as one index does', async () => {
   const [dimension, rows, logPath] = [32, 2500, join(scratchFolder(), 'vectors.log')];
   const vectors = wanderingStream({ count: rows, dimension });
   new VectorLog(logPath, dimension, 'write').write(0, toFloat16(vectors));
-  const shards = new ShardSet({ spawn: spawnChildProcess, logPath, tag: 't', dimension, threads: 1, fresh: false, capacity: 1000, onNews() {} });
+  const shards = new ShardSet({
+    spawn: spawnChildProcess,
+    logPath,
+    tag: 't',
+    dimension,
+    threads: 1,
+    fresh: false,
+    capacity: 1000,
+    onNews() {},
+  });
   const contents = { rows, removed: [[990, 1005]], settings: {} };
-  const idsBy = async (method) => (await shards.nearest(contents, { vector: row(vectors, dimension, 1000), k: 20, method, within: [[0, 2100]] })).map(({ id }) => id);
+  const idsBy = async (method) =>
+    (await shards.nearest(contents, { vector: row(vectors, dimension, 1000), k: 20, method, within: [[0, 2100]] })).map(
+      ({ id }) => id,
+    );
   const [exact, scan, graph] = [await idsBy('exact'), await idsBy('scan'), await idsBy('search')];
   await shards.close();
   expect([scan, graph]).toEqual([exact, exact]);

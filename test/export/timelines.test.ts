@@ -11,9 +11,21 @@ import { toFcpxml } from '../../core/export/fcpxml.ts';
 import { toOtio } from '../../core/export/otio.ts';
 import { editingRate, formatTimecode, parseTimecode } from '../../core/export/timecode.ts';
 
-const [NTSC, PAL, FAST] = [[30_000, 1001], [25, 1], [60_000, 1001]];
+const [NTSC, PAL, FAST] = [
+  [30_000, 1001],
+  [25, 1],
+  [60_000, 1001],
+];
 const sound = { channels: 2, sampleRate: 48_000 };
-const video = (path, frameRate, timecode = null, audio = sound) => ({ path, frameRate, timecode, audio, duration: 120, width: 1920, height: 1080 });
+const video = (path, frameRate, timecode = null, audio = sound) => ({
+  path,
+  frameRate,
+  timecode,
+  audio,
+  duration: 120,
+  width: 1920,
+  height: 1080,
+});
 const AWKWARD = `/clips/=a&b <"c"> #1? 100% é\n🎬.mov`;
 const CUTS = [
   { video: video('/clips/drop.mov', NTSC, '01:00:59;00'), start: 1.001, end: 3.003, time: 2, score: 0.3 },
@@ -22,7 +34,14 @@ const CUTS = [
 const edit = editOf('A & <B>', CUTS);
 
 describe('timecode', () => {
-  const kinds = fc.constantFrom([NTSC, true], [NTSC, false], [FAST, true], [PAL, false], [[24_000, 1001], false], [[50, 1], false]);
+  const kinds = fc.constantFrom(
+    [NTSC, true],
+    [NTSC, false],
+    [FAST, true],
+    [PAL, false],
+    [[24_000, 1001], false],
+    [[50, 1], false],
+  );
 
   test('agrees with an independent library, and is read back as the same frame', () => {
     const property = fc.property(kinds, fc.nat(2_000_000), ([rate, drop], frame) => {
@@ -34,22 +53,35 @@ describe('timecode', () => {
   });
 
   test('drops two labels at each minute but the tenth, and wraps at 24 hours', () => {
-    expect([1799, 1800, 17_981, 17_982, 107_892, 24 * 107_892].map((frame) => formatTimecode(frame, NTSC, true))).toEqual(
-      ['00:00:59;29', '00:01:00;02', '00:09:59;29', '00:10:00;00', '01:00:00;00', '00:00:00;00'],
-    );
+    expect(
+      [1799, 1800, 17_981, 17_982, 107_892, 24 * 107_892].map((frame) => formatTimecode(frame, NTSC, true)),
+    ).toEqual(['00:00:59;29', '00:01:00;02', '00:09:59;29', '00:10:00;00', '01:00:00;00', '00:00:00;00']);
   });
 
   test('takes a phone’s odd rate for the standard one nearest to it', () => {
-    expect([[90_000, 3001], [2997, 100], [24_000, 1001], [1_000_000, 33_333], [25, 2]].map(editingRate)).toEqual([[30, 1], NTSC, [24_000, 1001], [30, 1], [13, 1]]);
+    expect(
+      [
+        [90_000, 3001],
+        [2997, 100],
+        [24_000, 1001],
+        [1_000_000, 33_333],
+        [25, 2],
+      ].map(editingRate),
+    ).toEqual([[30, 1], NTSC, [24_000, 1001], [30, 1], [13, 1]]);
   });
 });
 
 test('clips lie end to end, inside their sources, at any mixture of rates', () => {
   const seconds = fc.double({ min: 0, max: 120, noNaN: true });
-  const cut = fc.tuple(fc.constantFrom(NTSC, PAL, FAST), seconds, seconds).map(([rate, a, b]) => ({ video: video(`/${rate[0]}.mov`, rate), start: Math.min(a, b), end: Math.max(a, b) }));
+  const cut = fc
+    .tuple(fc.constantFrom(NTSC, PAL, FAST), seconds, seconds)
+    .map(([rate, a, b]) => ({ video: video(`/${rate[0]}.mov`, rate), start: Math.min(a, b), end: Math.max(a, b) }));
   const property = fc.property(fc.array(cut, { minLength: 1 }), (cuts) => {
     const { clips, frames } = editOf('', cuts);
-    expect([0, ...clips.map((clip) => clip.recordIn + clip.recordFrames)]).toEqual([...clips.map((clip) => clip.recordIn), frames]);
+    expect([0, ...clips.map((clip) => clip.recordIn + clip.recordFrames)]).toEqual([
+      ...clips.map((clip) => clip.recordIn),
+      frames,
+    ]);
     clips.forEach(({ source, sourceIn, sourceFrames }, at) => {
       expect(sourceFrames > 0 && sourceIn >= 0 && sourceIn + sourceFrames <= source.frames).toBe(true);
       expect(Math.abs((sourceIn * source.rate[1]) / source.rate[0] - cuts[at].start)).toBeLessThan(0.041);
@@ -87,15 +119,30 @@ test('OpenTimelineIO keeps each clip’s own rate, and its tracks are equally lo
   const { OTIO_SCHEMA, tracks } = JSON.parse(toOtio(edit));
   const [pictures, sounds] = tracks.children;
   const rangeOf = ({ start_time: start, duration }) => [start.value, duration.value, start.rate];
-  expect([OTIO_SCHEMA, tracks.OTIO_SCHEMA, pictures.kind, sounds.kind]).toEqual(['Timeline.1', 'Stack.1', 'Video', 'Audio']);
-  expect(pictures.children.map((clip) => rangeOf(clip.source_range))).toEqual([[109_692, 60, 30_000 / 1001], [900_062, 50, 25]]);
+  expect([OTIO_SCHEMA, tracks.OTIO_SCHEMA, pictures.kind, sounds.kind]).toEqual([
+    'Timeline.1',
+    'Stack.1',
+    'Video',
+    'Audio',
+  ]);
+  expect(pictures.children.map((clip) => rangeOf(clip.source_range))).toEqual([
+    [109_692, 60, 30_000 / 1001],
+    [900_062, 50, 25],
+  ]);
   expect(pictures.children.map((clip) => rangeOf(clip.media_reference.available_range)[0])).toEqual([109_662, 900_000]);
   expect(fileURLToPath(pictures.children[1].media_reference.target_url)).toBe(AWKWARD);
-  expect(sounds.children.map((child) => [child.OTIO_SCHEMA, child.source_range.duration.value])).toEqual([['Clip.1', 60], ['Gap.1', 50]]);
+  expect(sounds.children.map((child) => [child.OTIO_SCHEMA, child.source_range.duration.value])).toEqual([
+    ['Clip.1', 60],
+    ['Gap.1', 50],
+  ]);
 });
 
 test('an EDL has its columns, modes and timecodes as worked out by hand', () => {
-  expect(toEdl(edit).split('\r\n').filter((line) => /^(\d|FCM|TITLE)/.test(line))).toEqual([
+  expect(
+    toEdl(edit)
+      .split('\r\n')
+      .filter((line) => /^(\d|FCM|TITLE)/.test(line)),
+  ).toEqual([
     'TITLE: A & <B>',
     'FCM: DROP FRAME',
     '001  AX       AA/V  C        01:01:00;02 01:01:02;02 00:00:00;00 00:00:02;00',
@@ -111,7 +158,9 @@ test('CSV is read back whole by an independent parser, and no cell is a formula'
     { path: AWKWARD, score: '', timecode_out: '10:00:04:12' },
   ]);
   const property = fc.property(fc.constantFrom('=', '+', '-', '@', '\t', '\r'), fc.string(), (lead, rest) => {
-    const rows = parse(toCsv([{ ...CUTS[0], video: video(`/${lead}${rest.replaceAll('/', '')}`, PAL) }]), { bom: true });
+    const rows = parse(toCsv([{ ...CUTS[0], video: video(`/${lead}${rest.replaceAll('/', '')}`, PAL) }]), {
+      bom: true,
+    });
     expect(rows.flat().filter((cell) => /^[=+\-@\t\r]/.test(cell))).toEqual([]);
   });
   fc.assert(property);

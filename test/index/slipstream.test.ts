@@ -44,14 +44,24 @@ describe('the controller’s trace', () => {
       [0.2, 1, 'contract', 9],
       [0.18, 0.9, 'contract', 8],
     ];
-    const { trace, actions, widths } = await traceOf(along(worked.map(([step]) => step)), { ...PRESETS.paper, maxWidth: 12, initialWidth: 10 });
+    const { trace, actions, widths } = await traceOf(along(worked.map(([step]) => step)), {
+      ...PRESETS.paper,
+      maxWidth: 12,
+      initialWidth: 10,
+    });
     expect(actions).toEqual(['cut', ...worked.map(([, , action]) => action)]);
     expect(widths).toEqual([200, ...worked.map(([, , , width]) => width)]);
-    worked.forEach(([, ratio], at) => expect(trace.ratio[at + 1]).toEqual(Number.isFinite(ratio) ? expect.closeTo(ratio, 0.7) : ratio));
+    worked.forEach(([, ratio], at) =>
+      expect(trace.ratio[at + 1]).toEqual(Number.isFinite(ratio) ? expect.closeTo(ratio, 0.7) : ratio),
+    );
   });
 
   test('follows equation ef-update on any stream', async () => {
-    const { trace, actions, widths } = await traceOf(wanderingStream({ count: 2000, dimension: 8, shot: 15, repeats: 0.02 }), {}, 8);
+    const { trace, actions, widths } = await traceOf(
+      wanderingStream({ count: 2000, dimension: 8, shot: 15, repeats: 0.02 }),
+      {},
+      8,
+    );
     let width = 0;
     const expected = [...trace.ratio].map((ratio) => {
       const used = ratio <= 2 ? width : DEFAULT_SETTINGS.fallbackWidth;
@@ -64,16 +74,31 @@ describe('the controller’s trace', () => {
 });
 
 test('the defaults are the paper’s', () => {
-  expect(DEFAULT_SETTINGS).toMatchObject({ initialWidth: 32, minWidth: 8, stepUp: 4, stepDown: 1, escalationThreshold: 1.5, fallbackRatio: 2 });
+  expect(DEFAULT_SETTINGS).toMatchObject({
+    initialWidth: 32,
+    minWidth: 8,
+    stepUp: 4,
+    stepDown: 1,
+    escalationThreshold: 1.5,
+    fallbackRatio: 2,
+  });
 });
 
 test('a ratio exactly at T contracts, and one exactly at R is still warm', () => {
-  expect([1.5, 2, 2.01].map((ratio) => actionFor(ratio, DEFAULT_SETTINGS))).toEqual(['contract', 'escalate', 'fallback']);
+  expect([1.5, 2, 2.01].map((ratio) => actionFor(ratio, DEFAULT_SETTINGS))).toEqual([
+    'contract',
+    'escalate',
+    'fallback',
+  ]);
   expect(actionFor(proximityRatio(0, 0), DEFAULT_SETTINGS)).toBe('fallback');
 });
 
 test('the width stays between its clamps', () => {
-  const within = (actions) => actions.reduce((width, action) => (width >= 8 && width <= 32 ? nextWidth(width, action, DEFAULT_SETTINGS) : NaN), 32) >= 8;
+  const within = (actions) =>
+    actions.reduce(
+      (width, action) => (width >= 8 && width <= 32 ? nextWidth(width, action, DEFAULT_SETTINGS) : NaN),
+      32,
+    ) >= 8;
   fc.assert(fc.property(fc.array(fc.constantFrom(...ACTIONS), { maxLength: 200, size: 'max' }), within));
 });
 
@@ -88,13 +113,17 @@ describe('segments', () => {
   });
 
   test('are shared out as pieces that keep every cut and cover the batch once', () => {
-    const property = fc.property(fc.uniqueArray(fc.integer({ min: 1, max: 4999 })), fc.integer({ min: 1, max: 8 }), (cuts, threads) => {
-      const starts = [0, ...cuts.toSorted((a, b) => a - b)];
-      const pieces = shareOut(starts, 5000, threads);
-      expect(pieces).toEqual(expect.arrayContaining(starts));
-      expect(pieces.every((start, at) => start < (pieces[at + 1] ?? 5000))).toBe(true);
-      expect(pieces.length).toBeGreaterThanOrEqual(threads);
-    });
+    const property = fc.property(
+      fc.uniqueArray(fc.integer({ min: 1, max: 4999 })),
+      fc.integer({ min: 1, max: 8 }),
+      (cuts, threads) => {
+        const starts = [0, ...cuts.toSorted((a, b) => a - b)];
+        const pieces = shareOut(starts, 5000, threads);
+        expect(pieces).toEqual(expect.arrayContaining(starts));
+        expect(pieces.every((start, at) => start < (pieces[at + 1] ?? 5000))).toBe(true);
+        expect(pieces.length).toBeGreaterThanOrEqual(threads);
+      },
+    );
     fc.assert(property);
   });
 });
@@ -103,7 +132,8 @@ test('the cached neighbours of a frame lie within (1 + λ) local scales of the n
   const dimension = 64;
   const property = fc.asyncProperty(fc.integer({ min: 1, max: 1e6 }), async (seed) => {
     const vectors = wanderingStream({ count: 60, dimension, seed, shot: 20 });
-    const distance = (a, b) => Math.sqrt(Math.max(0, 2 - 2 * dot(row(vectors, dimension, a), row(vectors, dimension, b))));
+    const distance = (a, b) =>
+      Math.sqrt(Math.max(0, 2 - 2 * dot(row(vectors, dimension, a), row(vectors, dimension, b))));
     // With no cuts, the first frames are inserted alike however many follow them.
     const settings = { ...PRESETS.paper, fallbackRatio: Infinity };
     const { trace } = await traceOf(vectors, settings, dimension);
@@ -114,7 +144,9 @@ test('the cached neighbours of a frame lie within (1 + λ) local scales of the n
       const selected = index.neighboursOf(id - 1);
       if (!Number.isFinite(trace.ratio[id])) continue;
       const scale = mean(selected.map((other) => distance(id - 1, other)));
-      expect(mean(selected.map((other) => distance(id, other)))).toBeLessThanOrEqual(1.02 * (1 + trace.ratio[id]) * scale);
+      expect(mean(selected.map((other) => distance(id, other)))).toBeLessThanOrEqual(
+        1.02 * (1 + trace.ratio[id]) * scale,
+      );
     }
   });
   await fc.assert(property, { numRuns: 15 });
@@ -127,9 +159,16 @@ test('a warm start computes far fewer distances than plain HNSW, and beats its r
     const index = await StreamIndex.create({ dimension, settings });
     const { distancesPerInsert } = summarise([index.insert(vectors).trace]);
     const queries = Array.from({ length: 100 }, (_, at) => row(vectors, dimension, 60 * at));
-    return { distancesPerInsert, recall: mean(queries.map((query) => recallOf(index.search(query, { k: 10, ef: 32 }), query, vectors))) };
+    return {
+      distancesPerInsert,
+      recall: mean(queries.map((query) => recallOf(index.search(query, { k: 10, ef: 32 }), query, vectors))),
+    };
   };
-  const [paper, plain, floor] = [await measure(PRESETS.paper), await measure(PRESETS.hnsw), await measure({ warmStart: false, fallbackWidth: 8, upperWidth: 8 })];
+  const [paper, plain, floor] = [
+    await measure(PRESETS.paper),
+    await measure(PRESETS.hnsw),
+    await measure({ warmStart: false, fallbackWidth: 8, upperWidth: 8 }),
+  ];
   expect(paper.distancesPerInsert).toBeLessThan(plain.distancesPerInsert / 2);
   expect(paper.recall).toBeGreaterThanOrEqual(floor.recall);
 });

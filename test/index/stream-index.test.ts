@@ -24,7 +24,11 @@ async function indexOf(vectors, options = {}, batch = 1000) {
 describe('awkward streams', () => {
   test('an empty index finds nothing, and a batch of one is searchable at once', async () => {
     const index = await indexOf(new Float32Array(0));
-    expect([index.search(queries[0], { k }), index.explore(queries[0], { k }), index.scan(queries[0], { k })]).toEqual([[], [], []]);
+    expect([index.search(queries[0], { k }), index.explore(queries[0], { k }), index.scan(queries[0], { k })]).toEqual([
+      [],
+      [],
+      [],
+    ]);
     for (let id = 0; id < 50; id++) {
       expect(index.insert(vectorOf(150 * id))).toMatchObject({ firstId: id, count: 1 });
       expect(index.search(vectorOf(150 * id), { k: 1 })).toEqual([{ id, score: 1 }]);
@@ -33,7 +37,13 @@ describe('awkward streams', () => {
 
   test('a long run of identical frames hides nothing that comes before or after it', async () => {
     const same = Array.from({ length: 3000 }, () => [...vectorOf(0)]).flat();
-    const index = await indexOf(Float32Array.from([...stream.subarray(dimension * 500, dimension * 700), ...same, ...stream.subarray(dimension * 900, dimension * 1100)]));
+    const index = await indexOf(
+      Float32Array.from([
+        ...stream.subarray(dimension * 500, dimension * 700),
+        ...same,
+        ...stream.subarray(dimension * 900, dimension * 1100),
+      ]),
+    );
     expect(index.audit()).toMatchObject({ faults: [], unreachable: 0 });
     for (const id of [510, 690, 905, 1099, 0]) expect(index.search(vectorOf(id), { k: 1 })[0].score).toBe(1);
   });
@@ -55,21 +65,36 @@ describe('awkward streams', () => {
     expect(() => index.search(new Float32Array(3), { k })).toThrow(/has 3 dimensions/);
     expect(() => index.scan(new Float32Array(dimension), { k })).toThrow(/zero or not finite/);
     expect(() => index.configure({ minWidth: 64 })).toThrow(/between the clamps/);
-    await expect(StreamIndex.create({ dimension: 5000 })).rejects.toThrow(/dimension must be a whole number from 1 to 2048/);
+    await expect(StreamIndex.create({ dimension: 5000 })).rejects.toThrow(
+      /dimension must be a whole number from 1 to 2048/,
+    );
   });
 });
 
 describe('the kernels', () => {
   test('score any vectors, however spiky, close to their true cosine', async () => {
-    const vector = (length) => fc.array(fc.oneof(fc.constant(0), fc.constantFrom(1, -1), fc.integer({ min: -1000, max: 1000 })), { minLength: length, maxLength: length });
-    const pairs = fc.constantFrom(3, 64, 100, 512, 768, 2048).chain((length) => fc.tuple(vector(length), vector(length)));
+    const vector = (length) =>
+      fc.array(fc.oneof(fc.constant(0), fc.constantFrom(1, -1), fc.integer({ min: -1000, max: 1000 })), {
+        minLength: length,
+        maxLength: length,
+      });
+    const pairs = fc
+      .constantFrom(3, 64, 100, 512, 768, 2048)
+      .chain((length) => fc.tuple(vector(length), vector(length)));
     const property = fc.asyncProperty(pairs, async (pair) => {
       const [a, b] = pair.map((values) => Float32Array.from(values));
       fc.pre(dot(a, a) > 0 && dot(b, b) > 0);
       const index = await StreamIndex.create({ dimension: a.length, capacity: 3 });
       index.insert(Float32Array.from([...a, ...b, ...a.map((x) => -x)]));
-      const scores = index.scan(a, { k: 3 }).toSorted((x, y) => x.id - y.id).map(({ score }) => score);
-      expect(scores).toEqual([1, expect.closeTo(dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)), 1.5), expect.closeTo(-1, 3)]);
+      const scores = index
+        .scan(a, { k: 3 })
+        .toSorted((x, y) => x.id - y.id)
+        .map(({ score }) => score);
+      expect(scores).toEqual([
+        1,
+        expect.closeTo(dot(a, b) / Math.sqrt(dot(a, a) * dot(b, b)), 1.5),
+        expect.closeTo(-1, 3),
+      ]);
     });
     await fc.assert(property, { numRuns: 40 });
   });
@@ -89,12 +114,23 @@ test.each([2, 4, 8])('%i threads that fight over one small neighbourhood leave a
   const crowded = wanderingStream({ count: 30_000, dimension: 6, step: 0.5, shot: 5, repeats: 0.2, seed: threads });
   const index = await StreamIndex.create({ dimension: 6, threads, degree: 3 });
   const used = new Set();
-  for (let at = 0; at < crowded.length; at += 6 * 2500) index.insert(crowded.subarray(at, at + 6 * 2500)).trace.thread.forEach((thread) => used.add(thread));
+  for (let at = 0; at < crowded.length; at += 6 * 2500)
+    index.insert(crowded.subarray(at, at + 6 * 2500)).trace.thread.forEach((thread) => used.add(thread));
   await index.close();
   expect(used.size).toBeGreaterThan(1);
   expect(index.audit()).toMatchObject({ faults: [], unreachable: 0 });
   const probes = Array.from({ length: 30 }, (_, at) => row(crowded, 6, 997 * at));
-  expect(mean(probes.map((query) => recallOf(rerank(query, index.search(query, { k }), (id) => row(crowded, 6, id), 10), query, crowded)))).toBeGreaterThan(0.95);
+  expect(
+    mean(
+      probes.map((query) =>
+        recallOf(
+          rerank(query, index.search(query, { k }), (id) => row(crowded, 6, id), 10),
+          query,
+          crowded,
+        ),
+      ),
+    ),
+  ).toBeGreaterThan(0.95);
 });
 
 describe('searching part of the index', () => {
@@ -105,14 +141,32 @@ describe('searching part of the index', () => {
     for (const method of ['search', 'explore', 'scan']) {
       const answers = queries.map((query) => index[method](query, { k }));
       expect(answers.flat().every(({ id }) => kept(id))).toBe(true);
-      expect(mean(queries.map((query, at) => recallOf(settled(query, answers[at]), query, stream, kept))), method).toBeGreaterThan(0.95);
+      expect(
+        mean(queries.map((query, at) => recallOf(settled(query, answers[at]), query, stream, kept))),
+        method,
+      ).toBeGreaterThan(0.95);
     }
   });
 
-  test.each([[[[10, 25], [7000, 7040]]], [[[0, 2000], [4000, 7000]]]])('a filter of %j fills the page from inside it, and is then forgotten', async (within) => {
+  test.each([
+    [
+      [
+        [10, 25],
+        [7000, 7040],
+      ],
+    ],
+    [
+      [
+        [0, 2000],
+        [4000, 7000],
+      ],
+    ],
+  ])('a filter of %j fills the page from inside it, and is then forgotten', async (within) => {
     const index = await indexOf(stream);
     const inside = (id) => within.some(([start, end]) => id >= start && id < end);
-    expect(mean(queries.map((query) => recallOf(settled(query, index.search(query, { k, within })), query, stream, inside)))).toBeGreaterThan(0.95);
+    expect(
+      mean(queries.map((query) => recallOf(settled(query, index.search(query, { k, within })), query, stream, inside))),
+    ).toBeGreaterThan(0.95);
     expect(index.search(vectorOf(3000), { k: 1 })[0].score).toBe(1);
   });
 });
@@ -125,7 +179,9 @@ describe('snapshots', () => {
     await original.save(path, { tag: 'mine' });
     const loaded = await StreamIndex.load(path, { tag: 'mine' });
     for (const index of [original, loaded]) index.insert(stream.subarray(5000 * dimension));
-    expect(queries.map((query) => loaded.search(query, { k }))).toEqual(queries.map((query) => original.search(query, { k })));
+    expect(queries.map((query) => loaded.search(query, { k }))).toEqual(
+      queries.map((query) => original.search(query, { k })),
+    );
     await expect(StreamIndex.load(path, { tag: 'other' })).rejects.toThrow(/built from other vectors/);
   });
 

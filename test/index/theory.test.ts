@@ -19,7 +19,13 @@ test('the lower branch of Lambert W has its known values, and inverts w·eʷ', (
 });
 
 test('a threshold leaves exactly its budget in the tail, and T is below R', () => {
-  fc.assert(fc.property(between(1e-9, 0.999), between(0.01, 5), (budget, scale) => Math.abs(survival({ zeroMass: 0, scale }, tailThreshold(budget, scale)) / budget - 1) < 1e-6));
+  fc.assert(
+    fc.property(
+      between(1e-9, 0.999),
+      between(0.01, 5),
+      (budget, scale) => Math.abs(survival({ zeroMass: 0, scale }, tailThreshold(budget, scale)) / budget - 1) < 1e-6,
+    ),
+  );
   const { fallbackRatio, escalationThreshold } = thresholdsFor({ fallback: 0.01, escalation: 0.05 }, 0.3);
   expect([fallbackRatio, escalationThreshold]).toEqual([expect.closeTo(1.9915, 3), expect.closeTo(1.4232, 3)]);
 });
@@ -30,7 +36,10 @@ test('the fit recovers the mass at zero and the scale, and predicts the warm-sta
   const ratios = Array.from({ length: 40_000 }, () => (random() < 0.2 ? 0 : erlang()));
   const tail = fitTail([...ratios, Infinity, NaN, 1e9]);
   expect(tail).toEqual({ zeroMass: expect.closeTo(0.2, 2), scale: expect.closeTo(0.6, 1.7) });
-  expect(warmStartRate(tail, 2, 50)).toBeCloseTo(mean(ratios.map((ratio, at) => Number(at % 50 > 0 && ratio <= 2))), 1.7);
+  expect(warmStartRate(tail, 2, 50)).toBeCloseTo(
+    mean(ratios.map((ratio, at) => Number(at % 50 > 0 && ratio <= 2))),
+    1.7,
+  );
   expect(fitTail([0, 0, 0])).toBeNull();
 });
 
@@ -51,10 +60,15 @@ test('the width has no drift at the balance', () => {
 
 test('the surface fit recovers the paper’s BDD100K coefficients, and the iso-recall line stays on one width', () => {
   const truth = { floor: 7.7, amplitude: 0.193, balanceExponent: 2.2, thresholdExponent: 3.68 };
-  const points = GRID.steps.map(driftBalance).flatMap((balance) => GRID.thresholds.map((threshold) => ({ balance, threshold, width: widthOn(truth, balance, threshold) })));
+  const points = GRID.steps
+    .map(driftBalance)
+    .flatMap((balance) =>
+      GRID.thresholds.map((threshold) => ({ balance, threshold, width: widthOn(truth, balance, threshold) })),
+    );
   const fit = fitSurface(points);
   for (const [name, value] of Object.entries({ ...truth, rSquared: 1 })) expect(fit[name], name).toBeCloseTo(value, 2);
-  for (const balance of [0.2, 0.5]) expect(widthOn(fit, balance, thresholdForWidth(fit, balance, 12))).toBeCloseTo(12, 6);
+  for (const balance of [0.2, 0.5])
+    expect(widthOn(fit, balance, thresholdForWidth(fit, balance, 12))).toBeCloseTo(12, 6);
 });
 
 test('calibration reaches a recall and predicts what its settings do', async () => {

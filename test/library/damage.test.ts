@@ -1,4 +1,14 @@
-import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { beforeAll, describe, expect, test } from 'vitest';
@@ -29,10 +39,18 @@ function copy() {
 
 const spoil = (path, damage) => writeFileSync(path, damage(readFileSync(path)));
 const flipMiddle = (bytes) => bytes.map((byte, at) => (at === bytes.length >> 1 ? ~byte : byte));
-const contentsOf = (folder) => readdirSync(folder, { recursive: true }).map((name) => [name, statSync(join(folder, name)).isFile() && readFileSync(join(folder, name), 'base64')]);
+const contentsOf = (folder) =>
+  readdirSync(folder, { recursive: true }).map((name) => [
+    name,
+    statSync(join(folder, name)).isFile() && readFileSync(join(folder, name), 'base64'),
+  ]);
 
 async function expectWhole(engine) {
-  for (const [colour, start] of [['red', 0], ['blue', 60], ['green', 120]]) {
+  for (const [colour, start] of [
+    ['red', 0],
+    ['blue', 60],
+    ['green', 120],
+  ]) {
     expect((await engine.api.search({ text: colour })).moments).toMatchObject([{ start, end: start + 60 }]);
   }
   expect((await engine.api.status()).library.frames).toBe(180);
@@ -56,24 +74,35 @@ test('a damaged log never gives a wrong vector', () => {
 });
 
 test('whatever happens to the log or the snapshot, a search answers and a repair makes the library whole', async () => {
-  const property = fc.asyncProperty(fc.constantFrom('vectors.log', 'graph-0.snapshot'), damages, async (name, damage) => {
-    const library = copy();
-    spoil(storeFile(library, name), damage);
-    const reader = await open(library, { access: 'read' });
-    expect((await reader.api.search({ text: 'blue' })).moments.every(({ time }) => time >= 60 && time < 120)).toBe(true);
-    const writer = await open(library);
-    expect((await writer.api.check({ repair: true })).ok).toBe(true);
-    await writer.finishWork();
-    await expectWhole(writer);
-    await Promise.all([reader.close(), writer.close()]);
-  });
+  const property = fc.asyncProperty(
+    fc.constantFrom('vectors.log', 'graph-0.snapshot'),
+    damages,
+    async (name, damage) => {
+      const library = copy();
+      spoil(storeFile(library, name), damage);
+      const reader = await open(library, { access: 'read' });
+      expect((await reader.api.search({ text: 'blue' })).moments.every(({ time }) => time >= 60 && time < 120)).toBe(
+        true,
+      );
+      const writer = await open(library);
+      expect((await writer.api.check({ repair: true })).ok).toBe(true);
+      await writer.finishWork();
+      await expectWhole(writer);
+      await Promise.all([reader.close(), writer.close()]);
+    },
+  );
   await fc.assert(property, { numRuns: 8, endOnFailure: true });
 });
 
 describe('mends by itself', () => {
   test.each([
     ['a torn tail on the log', (library) => appendFileSync(storeFile(library, 'vectors.log'), 'half a record'), 0],
-    ['a log that has lost its end', (library) => truncateSync(storeFile(library, 'vectors.log'), statSync(storeFile(library, 'vectors.log')).size - 5), 60],
+    [
+      'a log that has lost its end',
+      (library) =>
+        truncateSync(storeFile(library, 'vectors.log'), statSync(storeFile(library, 'vectors.log')).size - 5),
+      60,
+    ],
     ['a missing snapshot', (library) => rmSync(storeFile(library, 'graph-0.snapshot')), 0],
     ['a corrupt snapshot', (library) => spoil(storeFile(library, 'graph-0.snapshot'), flipMiddle), 0],
     ['missing thumbnails', (library) => rmSync(join(library, 'thumbnails.sqlite')), 0],
@@ -85,7 +114,9 @@ describe('mends by itself', () => {
     const engine = await open(library);
     expect(await engine.api.index({ paths: [footage] })).toMatchObject({ failed: 0, framesEmbedded });
     await expectWhole(engine);
-    expect((await engine.media(new Request(`http://app/media${mediaPaths.thumbnail(1, 70)}`))).headers.get('content-type')).toBe('image/jpeg');
+    expect(
+      (await engine.media(new Request(`http://app/media${mediaPaths.thumbnail(1, 70)}`))).headers.get('content-type'),
+    ).toBe('image/jpeg');
     await engine.close();
     expect(await (await open(library, { access: 'read' })).api.check()).toEqual({ ok: true, problems: [] });
   });
@@ -94,8 +125,14 @@ describe('mends by itself', () => {
 test('check reports a rotten vector, and --repair embeds its stretch again', async () => {
   const library = copy();
   spoil(storeFile(library, 'vectors.log'), flipMiddle);
-  expect(await cli('check', '--library', library)).toMatchObject({ status: 1, stdout: expect.stringMatching(/1 vector\(s\) .* damaged/) });
-  expect(await cliJson('check', '--repair', '--library', library)).toMatchObject({ ok: true, problems: [{ repaired: true }] });
+  expect(await cli('check', '--library', library)).toMatchObject({
+    status: 1,
+    stdout: expect.stringMatching(/1 vector\(s\) .* damaged/),
+  });
+  expect(await cliJson('check', '--repair', '--library', library)).toMatchObject({
+    ok: true,
+    problems: [{ repaired: true }],
+  });
   await expectWhole(await open(library, { access: 'read' }));
 });
 
@@ -114,7 +151,8 @@ test('a library from a newer release is refused untouched', async () => {
   database.exec(`pragma user_version = ${MIGRATIONS.length + 1}`);
   database.close();
   const before = contentsOf(library);
-  for (const access of ['read', 'write']) await expect(open(library, { access })).rejects.toMatchObject({ code: 'library-newer' });
+  for (const access of ['read', 'write'])
+    await expect(open(library, { access })).rejects.toMatchObject({ code: 'library-newer' });
   expect(contentsOf(library)).toEqual(before);
 });
 
@@ -129,8 +167,14 @@ test('a migration runs its missing steps, all or none', () => {
 
 test('a second writer is told who holds the library, while readers see what the first one does', async () => {
   const library = copy();
-  const [writer, reader] = [await open(library, { holder: 'the Reelseek app' }), await open(library, { access: 'read' })];
-  expect(await cli('index', footage, '--library', library)).toMatchObject({ status: 1, stderr: expect.stringContaining(`in use by the Reelseek app (process ${process.pid}`) });
+  const [writer, reader] = [
+    await open(library, { holder: 'the Reelseek app' }),
+    await open(library, { access: 'read' }),
+  ];
+  expect(await cli('index', footage, '--library', library)).toMatchObject({
+    status: 1,
+    stderr: expect.stringContaining(`in use by the Reelseek app (process ${process.pid}`),
+  });
   expect((await cliJson('list', '--library', library)).videos).toHaveLength(1);
   expect(await namesFound(reader, 'red')).toEqual(['long.mp4']);
   await writer.api.index({ paths: [sceneVideo(join(scratchFolder(), 'yellow.mp4'), 'yellow 2')] });

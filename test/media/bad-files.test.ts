@@ -7,7 +7,15 @@ import { probe } from '../../core/media/probe.ts';
 import { childWatch } from '../../core/media/process.ts';
 import { frameAt } from '../../core/media/still.ts';
 import { isSourceCode, walkVideos } from '../../core/media/walk.ts';
-import { carriedFfmpeg, ffmpeg as run, gather, H264, numberedVideo, numberOf, onEachBuild } from '../support/footage.ts';
+import {
+  carriedFfmpeg,
+  ffmpeg as run,
+  gather,
+  H264,
+  numberedVideo,
+  numberOf,
+  onEachBuild,
+} from '../support/footage.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const folder = scratchFolder();
@@ -31,15 +39,36 @@ const REFUSED = [
   [file('notes.avi', 'Dear diary, '.repeat(500)), /not a video/],
   [file('unfinalised.mp4', readFileSync(good).subarray(0, 9000)), /cut off before it was finalised/],
   [converted('sound.mp4', '-i', good, '-vn'), /only sound/],
-  [converted('locked.mp4', '-i', good, '-c', 'copy', '-encryption_scheme', 'cenc-aes-ctr', '-encryption_key', key, '-encryption_kid', key), /encrypted/],
-  [converted('huge.avi', '-f', 'lavfi', '-i', 'color=s=9000x8000', '-frames:v', '1', '-c:v', 'mjpeg'), /over the limit of 67 megapixels/],
+  [
+    converted(
+      'locked.mp4',
+      '-i',
+      good,
+      '-c',
+      'copy',
+      '-encryption_scheme',
+      'cenc-aes-ctr',
+      '-encryption_key',
+      key,
+      '-encryption_kid',
+      key,
+    ),
+    /encrypted/,
+  ],
+  [
+    converted('huge.avi', '-f', 'lavfi', '-i', 'color=s=9000x8000', '-frames:v', '1', '-c:v', 'mjpeg'),
+    /over the limit of 67 megapixels/,
+  ],
   [file('list.mp4', `ffconcat version 1.0\nfile good.mp4\n`), /playlist/],
   [join(folder, 'absent.mp4'), /not there/],
 ];
 
 await onEachBuild((ffmpeg) => {
   test.each(REFUSED)('refuses %s with its cause', async (path, cause) => {
-    await expect(probe(ffmpeg, path)).rejects.toMatchObject({ code: 'unreadable', message: expect.stringMatching(cause) });
+    await expect(probe(ffmpeg, path)).rejects.toMatchObject({
+      code: 'unreadable',
+      message: expect.stringMatching(cause),
+    });
   });
 
   test('a playlist that poses as a video opens no address', async () => {
@@ -52,18 +81,35 @@ await onEachBuild((ffmpeg) => {
     expect(onRequest).not.toHaveBeenCalled();
   });
 
-  test.each(['-i.mp4', 'a: b.mp4', 'concat:good.mp4', `"it's" 100%d [x];.mp4`, 'two\nlines.mp4', '🎬 caf\u00e9.mp4', '🎬 cafe\u0301.mp4'])('reads a file named %j', async (name) => {
+  test.each([
+    '-i.mp4',
+    'a: b.mp4',
+    'concat:good.mp4',
+    `"it's" 100%d [x];.mp4`,
+    'two\nlines.mp4',
+    '🎬 caf\u00e9.mp4',
+    '🎬 cafe\u0301.mp4',
+  ])('reads a file named %j', async (name) => {
     copyFileSync(good, join(folder, name));
     expect(numberOf((await frameAt(ffmpeg, await probe(ffmpeg, join(folder, name)), 1, size)).picture)).toBe(25);
   });
 
   test('a long file that was cut short has the length that can be read', async () => {
-    const whole = readFileSync(numberedVideo(join(folder, 'long.mp4'), { frames: 1000, rate: '5', output: [...H264, '-g', '10', '-movflags', 'faststart'] }));
+    const whole = readFileSync(
+      numberedVideo(join(folder, 'long.mp4'), {
+        frames: 1000,
+        rate: '5',
+        output: [...H264, '-g', '10', '-movflags', 'faststart'],
+      }),
+    );
     expect((await probe(ffmpeg, file('cut.mp4', whole.subarray(0, whole.length / 2)))).duration).toBeCloseTo(100, -1.3);
   });
 
   test('sound that cannot be decoded is left out, and the picture is read', async () => {
-    const path = file('odd-sound.mkv', readFileSync(converted('odd.mkv', '-i', good, '-c', 'copy'), 'latin1').replace('A_AAC', 'A_XYZ'));
+    const path = file(
+      'odd-sound.mkv',
+      readFileSync(converted('odd.mkv', '-i', good, '-c', 'copy'), 'latin1').replace('A_AAC', 'A_XYZ'),
+    );
     writeFileSync(path, readFileSync(path, 'utf8'), 'latin1');
     const video = await probe(ffmpeg, path);
     expect(video.audio).toBeNull();
@@ -71,8 +117,13 @@ await onEachBuild((ffmpeg) => {
   });
 
   test('takes the date shot from the metadata, unless the camera had no clock', async () => {
-    const shot = async (date) => (await probe(ffmpeg, converted('dated.mp4', '-i', good, '-c', 'copy', '-metadata', `creation_time=${date}`))).shotAt;
-    expect([await shot('2019-07-04T10:00:00Z'), await shot('1970-01-01T00:00:05Z')]).toEqual([Date.UTC(2019, 6, 4, 10), null]);
+    const shot = async (date) =>
+      (await probe(ffmpeg, converted('dated.mp4', '-i', good, '-c', 'copy', '-metadata', `creation_time=${date}`)))
+        .shotAt;
+    expect([await shot('2019-07-04T10:00:00Z'), await shot('1970-01-01T00:00:05Z')]).toEqual([
+      Date.UTC(2019, 6, 4, 10),
+      null,
+    ]);
   });
 });
 
@@ -83,8 +134,12 @@ test('a stalled FFmpeg is stopped', async () => {
   chmodSync(path, 0o755);
   let running = [];
   childWatch.on('change', (pids) => (running = pids));
-  await expect(frameAt({ ...ffmpeg, path, stallSeconds: 0.2 }, video, 0, size)).rejects.toMatchObject({ code: 'stalled' });
-  await expect(probe({ ...ffmpeg, probePath: path, stallSeconds: 0.2 }, good)).rejects.toMatchObject({ code: 'stalled' });
+  await expect(frameAt({ ...ffmpeg, path, stallSeconds: 0.2 }, video, 0, size)).rejects.toMatchObject({
+    code: 'stalled',
+  });
+  await expect(probe({ ...ffmpeg, probePath: path, stallSeconds: 0.2 }, good)).rejects.toMatchObject({
+    code: 'stalled',
+  });
   await vi.waitFor(() => expect(running).toEqual([]));
 });
 
@@ -105,12 +160,23 @@ describe('finding FFmpeg', () => {
 });
 
 describe('walking a folder', () => {
-  const namesUnder = async (root, onProblem = () => {}) => (await gather(walkVideos(root, onProblem))).flat().map(({ path }) => relative(root, path));
+  const namesUnder = async (root, onProblem = () => {}) =>
+    (await gather(walkVideos(root, onProblem))).flat().map(({ path }) => relative(root, path));
 
   test('finds videos in any letter case, once, and passes over litter', async () => {
     const root = scratchFolder();
     const wanted = ['A.MP4', 'b.Mov', 'c.m2ts', 'trip/d.VOB'];
-    const litter = ['a.LRV', 'a.LRF', 'a.THM', '._A.MP4', '.Trashes/x.mp4', '$RECYCLE.BIN/x.mp4', 'trip/@eaDir/x.mp4', '#recycle/x.mp4', 'notes.txt'];
+    const litter = [
+      'a.LRV',
+      'a.LRF',
+      'a.THM',
+      '._A.MP4',
+      '.Trashes/x.mp4',
+      '$RECYCLE.BIN/x.mp4',
+      'trip/@eaDir/x.mp4',
+      '#recycle/x.mp4',
+      'notes.txt',
+    ];
     for (const name of [...wanted, ...litter]) file(name, 'x', root);
     symlinkSync(root, join(root, 'trip', 'loop'));
     symlinkSync(join(root, 'trip'), join(root, 'again'));
@@ -119,7 +185,11 @@ describe('walking a folder', () => {
   });
 
   test('tells TypeScript from a transport stream', async () => {
-    const paths = [file('code.ts', 'Get.started();\n'), file('code.mts', '// é\n'), converted('real.mts', '-i', good, '-c', 'copy', '-f', 'mpegts')];
+    const paths = [
+      file('code.ts', 'Get.started();\n'),
+      file('code.mts', '// é\n'),
+      converted('real.mts', '-i', good, '-c', 'copy', '-f', 'mpegts'),
+    ];
     expect(await Promise.all(paths.map((path) => isSourceCode({ path, size: 1 })))).toEqual([true, true, false]);
   });
 
@@ -132,9 +202,13 @@ describe('walking a folder', () => {
     // Root may read anything, so become nobody for the walk.
     const isRoot = process.geteuid() === 0;
     if (isRoot) process.seteuid(65_534);
-    const names = await namesUnder(root, (problem) => problems.push(problem)).finally(() => isRoot && process.seteuid(0));
+    const names = await namesUnder(root, (problem) => problems.push(problem)).finally(
+      () => isRoot && process.seteuid(0),
+    );
     chmodSync(join(root, 'closed'), 0o755);
     expect(names).toEqual(['open/b.mp4']);
-    expect(problems).toEqual([{ path: join(root, 'closed'), error: expect.stringContaining('do not have permission') }]);
+    expect(problems).toEqual([
+      { path: join(root, 'closed'), error: expect.stringContaining('do not have permission') },
+    ]);
   });
 });

@@ -9,7 +9,17 @@ import { directType, transcode } from '../../core/media/playback.ts';
 import { probe } from '../../core/media/probe.ts';
 import { planSpans, sampleSpan } from '../../core/media/sampling.ts';
 import { frameAt } from '../../core/media/still.ts';
-import { colourAt, ffmpeg as run, gather, H264, numberedVideo, numberOf, numbersIn, onEachBuild, PATCHES } from '../support/footage.ts';
+import {
+  colourAt,
+  ffmpeg as run,
+  gather,
+  H264,
+  numberedVideo,
+  numberOf,
+  numbersIn,
+  onEachBuild,
+  PATCHES,
+} from '../support/footage.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { dataTest, sharedData } from '../support/shared-data.ts';
 
@@ -17,28 +27,52 @@ const folder = scratchFolder();
 const made = new Map();
 const once = (name, make) => made.get(name) ?? made.set(name, make(join(folder, name))).get(name);
 
-const B_FRAMES = ['-c:v', 'libx264', '-preset', 'superfast', '-bf', '3', '-g', '30', '-sc_threshold', '0', '-pix_fmt', 'yuv420p'];
+const B_FRAMES = [
+  '-c:v',
+  'libx264',
+  '-preset',
+  'superfast',
+  '-bf',
+  '3',
+  '-g',
+  '30',
+  '-sc_threshold',
+  '0',
+  '-pix_fmt',
+  'yuv420p',
+];
 const MPEG2 = ['-c:v', 'mpeg2video', '-q:v', '3', '-bf', '2', '-g', '15', '-pix_fmt', 'yuv420p'];
 const TEN_BIT = ['-c:v', 'ffv1', '-pix_fmt', 'yuv420p10le'];
 const plain = (options) => (path) => numberedVideo(path, { frames: 125, ...options });
-const remuxed = (before, after, options = {}) => (path) => {
-  run([...before, '-i', numberedVideo(`${path}.source.mp4`, { frames: 125, output: B_FRAMES, ...options }), ...after, path]);
-  return path;
-};
+const remuxed =
+  (before, after, options = {}) =>
+  (path) => {
+    run([
+      ...before,
+      '-i',
+      numberedVideo(`${path}.source.mp4`, { frames: 125, output: B_FRAMES, ...options }),
+      ...after,
+      path,
+    ]);
+    return path;
+  };
 
 /** Stores the picture turned or mirrored, under the display matrix that undoes it. */
-const withMatrix = (filters, [a, b, c, d]) => (path) => {
-  const file = readFileSync(plain({ filters })(path));
-  const matrix = file.indexOf('tkhd') + 44;
-  [a, b, 0, c, d].forEach((value, at) => file.writeInt32BE(value * 65_536, matrix + 4 * at));
-  writeFileSync(path, file);
-  return path;
-};
+const withMatrix =
+  (filters, [a, b, c, d]) =>
+  (path) => {
+    const file = readFileSync(plain({ filters })(path));
+    const matrix = file.indexOf('tkhd') + 44;
+    [a, b, 0, c, d].forEach((value, at) => file.writeInt32BE(value * 65_536, matrix + 4 * at));
+    writeFileSync(path, file);
+    return path;
+  };
 
-const hdr = (transfer) => plain({
-  filters: ['format=yuv444p10le', `zscale=tin=709:pin=709:min=170m:t=${transfer}:p=2020:m=2020_ncl:npl=203`],
-  output: [...TEN_BIT, '-colorspace', 'bt2020nc', '-color_primaries', 'bt2020', '-color_trc', transfer],
-});
+const hdr = (transfer) =>
+  plain({
+    filters: ['format=yuv444p10le', `zscale=tin=709:pin=709:min=170m:t=${transfer}:p=2020:m=2020_ncl:npl=203`],
+    output: [...TEN_BIT, '-colorspace', 'bt2020nc', '-color_primaries', 'bt2020', '-color_trc', transfer],
+  });
 
 const CASES = {
   'b-frames.mp4': { make: plain({ output: B_FRAMES, sound: true }) },
@@ -56,12 +90,21 @@ const CASES = {
   'pq.mkv': { make: hdr('smpte2084'), tolerance: 30 },
   'late-start.mkv': { make: plain({ output: [...B_FRAMES, '-output_ts_offset', '30'] }) },
   'edit-list.mp4': { make: remuxed(['-ss', '0.8'], ['-c', 'copy']), numberAt: (time) => 20 + 25 * time },
-  'no-duration.webm': { make: plain({ output: ['-c:v', 'libvpx', '-deadline', 'realtime', '-b:v', '500k', '-pix_fmt', 'yuv420p', '-live', '1'] }) },
+  'no-duration.webm': {
+    make: plain({
+      output: ['-c:v', 'libvpx', '-deadline', 'realtime', '-b:v', '500k', '-pix_fmt', 'yuv420p', '-live', '1'],
+    }),
+  },
   'variable-rate.mp4': {
     make: plain({ filters: ["setpts='if(lt(N,50),N,50+2*(N-50))/25/TB'"], output: [...H264, '-vsync', 'vfr'] }),
     numberAt: (time) => (time < 2 ? 25 * time : 50 + 12.5 * (time - 2)),
   },
-  'cover-art.mp4': { make: remuxed(['-f', 'lavfi', '-i', 'color=s=640x640:d=0.04'], ['-map', '0', '-map', '1', '-c:v:0', 'mjpeg', '-c:v:1', 'copy', '-disposition:0', 'attached_pic']) },
+  'cover-art.mp4': {
+    make: remuxed(
+      ['-f', 'lavfi', '-i', 'color=s=640x640:d=0.04'],
+      ['-map', '0', '-map', '1', '-c:v:0', 'mjpeg', '-c:v:1', 'copy', '-disposition:0', 'attached_pic'],
+    ),
+  },
   'camcorder.MTS': { make: plain({ output: [...B_FRAMES, '-f', 'mpegts', '-mpegts_m2ts_mode', '1'] }) },
   'broadcast.ts': { make: plain({ output: [...MPEG2, '-output_ts_offset', '5000'] }) },
   'disc.VOB': { make: plain({ output: [...MPEG2, '-f', 'vob'] }) },
@@ -73,7 +116,8 @@ const CASES = {
   'tape.dv': { make: plain({ size: '720x576', filters: ['setsar=64/45'], output: ['-pix_fmt', 'yuv420p'] }) },
   'joined.ts': {
     make(path) {
-      const part = (filter) => readFileSync(plain({ filters: [filter, 'setpts=PTS-STARTPTS'], output: [...H264, '-g', '25'] })(path));
+      const part = (filter) =>
+        readFileSync(plain({ filters: [filter, 'setpts=PTS-STARTPTS'], output: [...H264, '-g', '25'] })(path));
       writeFileSync(path, Buffer.concat([part('trim=end_frame=50'), part('trim=start_frame=50,scale=640:360')]));
       return path;
     },
@@ -84,7 +128,10 @@ const pictureOf = async (jpeg) => {
   const { data, info } = await sharp(jpeg).raw().toBuffer({ resolveWithObject: true });
   return { ...info, rgb: data };
 };
-const samplesOf = async (ffmpeg, video, size) => (await Promise.all(planSpans(video, 1).map((span) => gather(sampleSpan(ffmpeg, video, span, { rate: 1, size }))))).flat();
+const samplesOf = async (ffmpeg, video, size) =>
+  (
+    await Promise.all(planSpans(video, 1).map((span) => gather(sampleSpan(ffmpeg, video, span, { rate: 1, size }))))
+  ).flat();
 const difference = (a, b) => a.reduce((sum, value, at) => sum + Math.abs(value - b[at]), 0) / a.length;
 
 /** The start of what the player would be sent. */
@@ -109,14 +156,27 @@ await onEachBuild((ffmpeg) => {
       expect(numberOf(await pictureOf(thumbnail))).toBe(numberOf(picture));
     }
     const { time, picture } = samples[3];
-    expect(difference([...colourAt(picture, 0.25, 0.75), ...colourAt(picture, 0.75, 0.75)], [...PATCHES.left, ...PATCHES.right])).toBeLessThan(tolerance / 2);
+    expect(
+      difference(
+        [...colourAt(picture, 0.25, 0.75), ...colourAt(picture, 0.75, 0.75)],
+        [...PATCHES.left, ...PATCHES.right],
+      ),
+    ).toBeLessThan(tolerance / 2);
     expect(numberOf((await frameAt(ffmpeg, video, time, size)).picture)).toBe(numberOf(picture));
     expect(numberOf((await frameAt(ffmpeg, video, time + 0.03, size)).picture)).toBe(numberOf(picture));
     expect(numbersIn(await playedFrom(ffmpeg, video, time))[0]).toBe(numberOf(picture));
   });
 
   test('takes one field of an interlaced frame, not a blend of two moments', async () => {
-    const path = once('interlaced.ts', plain({ rate: '50', size: '320x192', filters: ['interlace=lowpass=0'], output: [...MPEG2, '-flags', '+ilme+ildct', '-top', '1'] }));
+    const path = once(
+      'interlaced.ts',
+      plain({
+        rate: '50',
+        size: '320x192',
+        filters: ['interlace=lowpass=0'],
+        output: [...MPEG2, '-flags', '+ilme+ildct', '-top', '1'],
+      }),
+    );
     const video = await probe(ffmpeg, path);
     const { picture } = await frameAt(ffmpeg, video, 1, limitedTo(video, 160));
     expect(numberOf(picture)).toBe(50);
@@ -125,15 +185,30 @@ await onEachBuild((ffmpeg) => {
   });
 
   test('gives the first frame for a time before it, the last for a time after it, and a held frame while it is held', async () => {
-    const path = once('held.mp4', plain({ frames: 20, filters: ["setpts='if(lt(N,10),N,N+200)/25/TB'"], output: [...H264, '-vsync', 'vfr'] }));
+    const path = once(
+      'held.mp4',
+      plain({ frames: 20, filters: ["setpts='if(lt(N,10),N,N+200)/25/TB'"], output: [...H264, '-vsync', 'vfr'] }),
+    );
     const video = await probe(ffmpeg, path);
-    const numbers = await Promise.all([0, 6, video.duration + 0.2].map(async (time) => numberOf((await frameAt(ffmpeg, video, time, limitedTo(video, 160))).picture)));
+    const numbers = await Promise.all(
+      [0, 6, video.duration + 0.2].map(async (time) =>
+        numberOf((await frameAt(ffmpeg, video, time, limitedTo(video, 160))).picture),
+      ),
+    );
     expect(numbers).toEqual([0, 9, 19]);
   });
 
   test('plays a file as it is only where Chromium would show the same', async () => {
     const typeOf = async (name) => directType(await probe(ffmpeg, once(name, CASES[name].make)));
-    const names = ['b-frames.mp4', 'turned-90.mp4', 'mirrored.mp4', 'late-start.mkv', 'hlg.mkv', 'camcorder.MTS', 'full-range.avi'];
+    const names = [
+      'b-frames.mp4',
+      'turned-90.mp4',
+      'mirrored.mp4',
+      'late-start.mkv',
+      'hlg.mkv',
+      'camcorder.MTS',
+      'full-range.avi',
+    ];
     expect(await Promise.all(names.map(typeOf))).toEqual(['video/mp4', 'video/mp4', null, null, null, null, null]);
   });
 
@@ -152,7 +227,23 @@ await onEachBuild((ffmpeg) => {
 
   dataTest('a seek that returns a corrupt frame is noticed, and the frame is decoded from earlier', async () => {
     const video = await probe(ffmpeg, sharedData('footage', 'content', 'cockatoo.mp4'));
-    const truth = run(['-i', video.path, '-ss', '5.6', '-frames:v', '1', '-s', '96x54', '-pix_fmt', 'rgb24', '-f', 'rawvideo', '-']);
-    expect(difference((await frameAt(ffmpeg, video, 5.6, { width: 96, height: 54 })).picture.rgb, truth)).toBeLessThan(4);
+    const truth = run([
+      '-i',
+      video.path,
+      '-ss',
+      '5.6',
+      '-frames:v',
+      '1',
+      '-s',
+      '96x54',
+      '-pix_fmt',
+      'rgb24',
+      '-f',
+      'rawvideo',
+      '-',
+    ]);
+    expect(difference((await frameAt(ffmpeg, video, 5.6, { width: 96, height: 54 })).picture.rgb, truth)).toBeLessThan(
+      4,
+    );
   });
 });

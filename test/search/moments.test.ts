@@ -10,18 +10,27 @@ const target = (at, ...excluded) => ({ ...axis(at), excluded: excluded.map(axis)
 
 /** Videos as lists of frames, a second apart. A frame is its three scores. They are stored in runs of five. */
 function search(videos, steps, limit, allowed = (_videoId) => true) {
-  const frames = videos.flatMap((video, videoId) => video.map((scores, time) => ({ videoId, time, vector: Float32Array.from([0, 1, 2], (at) => scores[at] ?? 0) })));
+  const frames = videos.flatMap((video, videoId) =>
+    video.map((scores, time) => ({ videoId, time, vector: Float32Array.from([0, 1, 2], (at) => scores[at] ?? 0) })),
+  );
   const source = {
     videoOf: (row) => frames[row].videoId,
     runsOf: (videoId) =>
       frames.flatMap((frame, firstRow) => {
-        const times = frames.slice(firstRow, firstRow + 5).filter((other) => other.videoId === videoId).map(({ time }) => time);
+        const times = frames
+          .slice(firstRow, firstRow + 5)
+          .filter((other) => other.videoId === videoId)
+          .map(({ time }) => time);
         return frame.videoId === videoId && frame.time % 5 === 0 ? { firstRow, times, end: times.at(-1) + 1 } : [];
       }),
-    read: (firstRow, count) => Float32Array.from(frames.slice(firstRow, firstRow + count).flatMap(({ vector }) => [...vector])),
+    read: (firstRow, count) =>
+      Float32Array.from(frames.slice(firstRow, firstRow + count).flatMap(({ vector }) => [...vector])),
   };
   const nearest = async (vector, k) =>
-    frames.flatMap((frame, id) => (allowed(frame.videoId) ? { id, score: dot(vector, frame.vector) } : [])).sort((a, b) => b.score - a.score || a.id - b.id).slice(0, k);
+    frames
+      .flatMap((frame, id) => (allowed(frame.videoId) ? { id, score: dot(vector, frame.vector) } : []))
+      .sort((a, b) => b.score - a.score || a.id - b.id)
+      .slice(0, k);
   return findMoments(source, nearest, steps, limit);
 }
 
@@ -31,11 +40,17 @@ const shot = (...scores) => scores.map((score) => [score]);
 describe('moments', () => {
   test('one long shot is one moment, and leaves room for the next video', async () => {
     const long = Array.from({ length: 500 }, (_, at) => [0.9 - Math.abs(at - 200) / 5000]);
-    expect(spans(await search([long, shot(0, 0.5, 0)], [target(0)], 2))).toEqual([[0, 0, 200, 500], [1, 1, 1, 2]]);
+    expect(spans(await search([long, shot(0, 0.5, 0)], [target(0)], 2))).toEqual([
+      [0, 0, 200, 500],
+      [1, 1, 1, 2],
+    ]);
   });
 
   test('a moment carries on over a short dip, and a longer one parts it', async () => {
-    expect(spans(await search([shot(0.8, 0, 0, 0.7, 0, 0, 0, 0.6)], [target(0)], 9))).toEqual([[0, 0, 0, 4], [0, 7, 7, 8]]);
+    expect(spans(await search([shot(0.8, 0, 0, 0.7, 0, 0, 0, 0.6)], [target(0)], 9))).toEqual([
+      [0, 0, 0, 4],
+      [0, 7, 7, 8],
+    ]);
   });
 
   test('nothing is returned when nothing matches well', async () => {
@@ -50,7 +65,9 @@ describe('moments', () => {
   test('a sequence needs its steps in order, close together and in one video', async () => {
     const [a, b, gap] = [[0.8, 0], [0, 0.7], (seconds) => Array(seconds).fill([0, 0])];
     const videos = [[a, ...gap(5), b], [b, ...gap(5), a], [a, ...gap(40), b], [a], [b]];
-    expect((await search(videos, [target(0), target(1)], 9)).moments).toEqual([{ videoId: 0, start: 0, time: 0, end: 7, score: expect.closeTo(0.7) }]);
+    expect((await search(videos, [target(0), target(1)], 9)).moments).toEqual([
+      { videoId: 0, start: 0, time: 0, end: 7, score: expect.closeTo(0.7) },
+    ]);
   });
 });
 
@@ -60,7 +77,12 @@ function everyMoment(videos, at) {
     const scores = video.map((frame) => Math.fround(frame[at]));
     return scores.flatMap((score, time) => {
       const near = scores.flatMap((other, when) => (other >= 0.1 + (score - 0.1) / 2 ? when : []));
-      const reach = near.filter((when) => near.every((other, place) => other < Math.min(when, time) || other >= Math.max(when, time) || near[place + 1] - other <= 3));
+      const reach = near.filter((when) =>
+        near.every(
+          (other, place) =>
+            other < Math.min(when, time) || other >= Math.max(when, time) || near[place + 1] - other <= 3,
+        ),
+      );
       const best = reach.every((when) => scores[when] < score || (scores[when] === score && when >= time));
       return score >= 0.4 && best ? { videoId, time, start: reach[0], end: reach.at(-1) + 1, score } : [];
     });
@@ -70,25 +92,48 @@ function everyMoment(videos, at) {
 function everySequence(firsts, seconds) {
   const pairs = firsts.flatMap((a) => {
     const joined = seconds.filter((b) => b.videoId === a.videoId && b.start > a.start && b.start - a.end <= 30);
-    return joined.map((b) => ({ ...a, end: Math.max(a.end, b.end), score: Math.min(a.score, b.score) })).sort((x, y) => y.score - x.score || x.end - y.end).slice(0, 1);
+    return joined
+      .map((b) => ({ ...a, end: Math.max(a.end, b.end), score: Math.min(a.score, b.score) }))
+      .sort((x, y) => y.score - x.score || x.end - y.end)
+      .slice(0, 1);
   });
-  const apart = (kept, next) => kept.every((other) => other.videoId !== next.videoId || other.end <= next.start || next.end <= other.start);
+  const apart = (kept, next) =>
+    kept.every((other) => other.videoId !== next.videoId || other.end <= next.start || next.end <= other.start);
   return ranked(pairs).reduce((kept, next) => (apart(kept, next) ? [...kept, next] : kept), []);
 }
 
 const ranked = (moments) => moments.toSorted((a, b) => b.score - a.score || a.videoId - b.videoId || a.time - b.time);
 
 test('filtered searches and sequences equal brute force on generated libraries', async () => {
-  const score = fc.oneof({ weight: 3, arbitrary: fc.constant(0) }, { weight: 1, arbitrary: fc.integer({ min: 0, max: 40 }).map((x) => x / 40) });
-  const scene = fc.tuple(score, score, fc.integer({ min: 1, max: 6 })).map(([a, b, length]) => Array(length).fill([a, b]));
-  const videos = fc.array(fc.array(scene, { maxLength: 25, size: 'max' }).map((scenes) => scenes.flat()), { minLength: 1, maxLength: 8 });
-  const property = fc.asyncProperty(videos, fc.integer({ min: 1, max: 6 }), fc.nat(255), async (library, limit, mask) => {
-    const allowed = (videoId) => (mask >> videoId) % 2 === 0;
-    const [firsts, seconds] = [0, 1].map((at) => everyMoment(library, at).filter(({ videoId }) => allowed(videoId)));
-    for (const [steps, all] of [[[target(0)], ranked(firsts)], [[target(0), target(1)], everySequence(firsts, seconds)]]) {
-      expect(await search(library, steps, limit, allowed)).toEqual({ moments: all.slice(0, limit), more: all.length > limit });
-    }
-  });
+  const score = fc.oneof(
+    { weight: 3, arbitrary: fc.constant(0) },
+    { weight: 1, arbitrary: fc.integer({ min: 0, max: 40 }).map((x) => x / 40) },
+  );
+  const scene = fc
+    .tuple(score, score, fc.integer({ min: 1, max: 6 }))
+    .map(([a, b, length]) => Array(length).fill([a, b]));
+  const videos = fc.array(
+    fc.array(scene, { maxLength: 25, size: 'max' }).map((scenes) => scenes.flat()),
+    { minLength: 1, maxLength: 8 },
+  );
+  const property = fc.asyncProperty(
+    videos,
+    fc.integer({ min: 1, max: 6 }),
+    fc.nat(255),
+    async (library, limit, mask) => {
+      const allowed = (videoId) => (mask >> videoId) % 2 === 0;
+      const [firsts, seconds] = [0, 1].map((at) => everyMoment(library, at).filter(({ videoId }) => allowed(videoId)));
+      for (const [steps, all] of [
+        [[target(0)], ranked(firsts)],
+        [[target(0), target(1)], everySequence(firsts, seconds)],
+      ]) {
+        expect(await search(library, steps, limit, allowed)).toEqual({
+          moments: all.slice(0, limit),
+          more: all.length > limit,
+        });
+      }
+    },
+  );
   await fc.assert(property, { numRuns: 150 });
 });
 

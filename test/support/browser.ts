@@ -7,17 +7,21 @@ import { expect } from 'vitest';
 import { builtPath } from '../../core/base/package-paths.ts';
 import { launchChromium } from '../../scripts/chromium.ts';
 
-export const cannotBrowse = process.platform !== 'linux' && !process.env.REELSEEK_CHROMIUM && 'set REELSEEK_CHROMIUM to a Chrome or Chromium';
+export const cannotBrowse =
+  process.platform !== 'linux' && !process.env.REELSEEK_CHROMIUM && 'set REELSEEK_CHROMIUM to a Chrome or Chromium';
 
 export async function openApp(env) {
-  const server = spawn(process.execPath, [builtPath('cli', 'main.js'), 'serve'], { env: { ...process.env, ...env }, stdio: ['ignore', 'pipe', 'ignore'] });
+  const server = spawn(process.execPath, [builtPath('cli', 'main.js'), 'serve'], {
+    env: { ...process.env, ...env },
+    stdio: ['ignore', 'pipe', 'ignore'],
+  });
   const [url] = await once(createInterface({ input: server.stdout }), 'line');
   const browser = await launchChromium();
   const page = await browser.newPage({ viewport: { width: 1300, height: 850 }, reducedMotion: 'reduce' });
   const errors = [];
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   page.on('pageerror', (error) => errors.push(error.message));
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(20_000);
   await page.goto(url);
   const close = async () => {
     await browser.close();

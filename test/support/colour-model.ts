@@ -10,13 +10,17 @@ export function colourModel(folder, grid = 2) {
   const dimension = 3 + 3 * grid * grid;
   const vision = new OnnxGraph();
   const pixels = vision.input('pixel_values', 'float32', ['batch', 3, 32, 32]);
-  const pooled = (side) => vision.op('Flatten', [vision.op('AveragePool', [pixels], { kernel_shape: [side, side], strides: [side, side] })]);
+  const pooled = (side) =>
+    vision.op('Flatten', [vision.op('AveragePool', [pixels], { kernel_shape: [side, side], strides: [side, side] })]);
   const parts = [pooled(32), vision.op('Mul', [pooled(32 / grid), vision.scalar(0.2 / grid)])];
   vision.output('image_embeds', vision.op('Concat', parts, { axis: 1 }), ['batch', dimension]);
 
   const text = new OnnxGraph();
   const table = Object.values(WORDS).flatMap((colour) => [...colour, ...Array(dimension - 3).fill(0)]);
-  const rows = text.op('Gather', [text.floats(table, [table.length / dimension, dimension]), text.input('input_ids', 'int64', ['batch', 'length'])]);
+  const rows = text.op('Gather', [
+    text.floats(table, [table.length / dimension, dimension]),
+    text.input('input_ids', 'int64', ['batch', 'length']),
+  ]);
   text.output('text_embeds', text.op('ReduceSum', [rows, text.integers([1])], { keepdims: 0 }), ['batch', dimension]);
 
   const scale = { background: 0.35, floor: 0.75, strong: 0.95 };
@@ -26,7 +30,11 @@ export function colourModel(folder, grid = 2) {
     text: { style: 'words', tokenizer: 'words.json' },
     scores: { text: scale, picture: scale },
   };
-  const words = { phrases: Object.fromEntries(Object.keys(WORDS).map((word, id) => [word, [id]])), fillers: ['a'], negations: [] };
+  const words = {
+    phrases: Object.fromEntries(Object.keys(WORDS).map((word, id) => [word, [id]])),
+    fillers: ['a'],
+    negations: [],
+  };
   mkdirSync(folder, { recursive: true });
   writeFileSync(join(folder, 'vision_model.onnx'), vision.encode());
   writeFileSync(join(folder, 'text_model.onnx'), text.encode());

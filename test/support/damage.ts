@@ -14,6 +14,6 @@ export const damages = fc
     if (kind === 'cut') return bytes.subarray(0, at);
     if (kind === 'zero') bytes.fill(0, at, Math.min(bytes.length, at + 64 * noise.length));
     if (kind === 'scramble') Buffer.from(noise).copy(bytes, at);
-    if (bytes.equals(original)) bytes[at] ^= 1 << noise[0] % 8;
+    if (bytes.equals(original)) bytes[at] ^= 1 << (noise[0] % 8);
     return bytes;
   });

@@ -28,14 +28,18 @@ export function newPlaces() {
   return { root, footage: join(root, 'footage'), library: join(root, 'library') };
 }
 
-export const namesFound = async ({ api }, text, options = {}) => (await api.search({ text, ...options })).moments.map(({ path }) => basename(path));
-export const statesOf = async ({ api }) => Object.fromEntries((await api.listVideos()).videos.map(({ path, state }) => [basename(path), state]));
-export const eventually = (check, timeout = 40_000) => vi.waitFor(check, { timeout, interval: 100 });
+export const namesFound = async ({ api }, text, options = {}) =>
+  (await api.search({ text, ...options })).moments.map(({ path }) => basename(path));
+export const statesOf = async ({ api }) =>
+  Object.fromEntries((await api.listVideos()).videos.map(({ path, state }) => [basename(path), state]));
+export const eventually = (check, timeout = 25_000) => vi.waitFor(check, { timeout, interval: 100 });
 export const storeFile = (library, name) => join(library, 'stores', readdirSync(join(library, 'stores'))[0], name);
 
 export function startCli(args, options = {}) {
   const child = spawn(process.execPath, [builtPath('cli', 'main.js'), ...args], options);
-  const [out, err] = [child.stdout, child.stderr].map(async (stream) => Buffer.concat(await stream.toArray()).toString());
+  const [out, err] = [child.stdout, child.stderr].map(async (stream) =>
+    Buffer.concat(await stream.toArray()).toString(),
+  );
   const status = new Promise((resolve) => child.on('exit', (code, signal) => resolve(code ?? signal)));
   return { child, ended: (async () => ({ status: await status, stdout: await out, stderr: await err }))() };
 }

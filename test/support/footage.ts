@@ -6,12 +6,17 @@ import { describe, test } from 'vitest';
 import { carried, findFfmpeg } from '../../core/media/find.ts';
 
 export const [carriedFfmpeg] = carried('ffmpeg');
-const systemFfmpeg = process.env.PATH.split(delimiter).map((folder) => join(folder, 'ffmpeg')).find((path) => existsSync(path));
+const systemFfmpeg = process.env.PATH.split(delimiter)
+  .map((folder) => join(folder, 'ffmpeg'))
+  .find((path) => existsSync(path));
 
 /** Runs a suite on the build that the package carries, and on the system's. */
 export async function onEachBuild(suite) {
   const [probePath] = carried('ffprobe');
-  const builds = { carried: { ...(await findFfmpeg(carriedFfmpeg)), probePath }, system: systemFfmpeg && (await findFfmpeg(systemFfmpeg)) };
+  const builds = {
+    carried: { ...(await findFfmpeg(carriedFfmpeg)), probePath },
+    system: systemFfmpeg && (await findFfmpeg(systemFfmpeg)),
+  };
   for (const [name, build] of Object.entries(builds)) {
     describe(`the ${name} FFmpeg`, () => {
       if (build) suite(build);
@@ -22,12 +27,21 @@ export async function onEachBuild(suite) {
 }
 
 export function ffmpeg(args, input?) {
-  return execFileSync(carriedFfmpeg, ['-v', 'error', '-y', ...args], { input, maxBuffer: 2 ** 30, stdio: 'pipe', env: { GCONV_PATH: '/nonexistent' } });
+  return execFileSync(carriedFfmpeg, ['-v', 'error', '-y', ...args], {
+    input,
+    maxBuffer: 2 ** 30,
+    stdio: 'pipe',
+    env: { GCONV_PATH: '/nonexistent' },
+  });
 }
 
 export function ffprobe(path, ...args) {
   const show = args.length > 0 ? args : ['-show_streams', '-show_format'];
-  return JSON.parse(execFileSync(carried('ffprobe')[0], ['-v', 'error', '-of', 'json', ...show, `file:${path}`], { env: { GCONV_PATH: '/nonexistent' } }).toString());
+  return JSON.parse(
+    execFileSync(carried('ffprobe')[0], ['-v', 'error', '-of', 'json', ...show, `file:${path}`], {
+      env: { GCONV_PATH: '/nonexistent' },
+    }).toString(),
+  );
 }
 
 const [COLUMNS, ROWS] = [16, 4];
@@ -38,18 +52,30 @@ export const H264 = ['-c:v', 'libx264', '-preset', 'ultrafast', '-pix_fmt', 'yuv
 function numberedFrame(number) {
   const cells = Array.from({ length: COLUMNS * ROWS }, (_, cell) => {
     const [x, y] = [cell % COLUMNS, Math.floor(cell / COLUMNS)];
-    return y > 1 ? (x < COLUMNS / 2 ? PATCHES.left : PATCHES.right) : Array(3).fill(((number >> x) & 1) === y ? 20 : 235);
+    return y > 1
+      ? x < COLUMNS / 2
+        ? PATCHES.left
+        : PATCHES.right
+      : Array(3).fill(((number >> x) & 1) === y ? 20 : 235);
   });
   return Buffer.from(cells.flat());
 }
 
-export function numberedVideo(path, { frames = 50, rate = '25', size = '320x180', filters = [], sound = false, output = H264, matrix = 'bt601' } = {}) {
+export function numberedVideo(
+  path,
+  { frames = 50, rate = '25', size = '320x180', filters = [], sound = false, output = H264, matrix = 'bt601' } = {},
+) {
   mkdirSync(dirname(path), { recursive: true });
   const pixels = Buffer.concat(Array.from({ length: frames }, (_, number) => numberedFrame(number)));
   const input = ['-f', 'rawvideo', '-pix_fmt', 'rgb24', '-s', `${COLUMNS}x${ROWS}`, '-r', rate, '-i', 'pipe:0'];
   const [top, bottom = 1] = rate.split('/').map(Number);
   const audio = sound ? ['-f', 'lavfi', '-i', `sine=r=48000:d=${(frames * bottom) / top}`] : [];
-  const chain = [`scale=out_color_matrix=${matrix},format=yuv444p`, `scale=${size.replace('x', ':')}:flags=neighbor`, 'setsar=1', ...filters];
+  const chain = [
+    `scale=out_color_matrix=${matrix},format=yuv444p`,
+    `scale=${size.replace('x', ':')}:flags=neighbor`,
+    'setsar=1',
+    ...filters,
+  ];
   ffmpeg([...input, ...audio, '-vf', chain.join(','), ...output, `file:${path}`], pixels);
   return path;
 }
@@ -61,7 +87,8 @@ export function colourAt({ width, height, rgb }, across, down) {
 
 /** The frame's number, or null if the picture is not an upright numbered frame. */
 export function numberOf(picture) {
-  const bits = (y) => Array.from({ length: COLUMNS }, (_, x) => colourAt(picture, (x + 0.5) / COLUMNS, (y + 0.5) / ROWS)[1] > 100);
+  const bits = (y) =>
+    Array.from({ length: COLUMNS }, (_, x) => colourAt(picture, (x + 0.5) / COLUMNS, (y + 0.5) / ROWS)[1] > 100);
   const [top, inverse] = [bits(0), bits(1)];
   const [red, green] = colourAt(picture, 0.25, 0.75);
   if (top.some((bit, x) => bit === inverse[x]) || red < green + 30) return null;
@@ -71,24 +98,60 @@ export function numberOf(picture) {
 /** Every frame of a file, decoded by FFmpeg's own rules and none of ours. */
 export function numbersIn(path) {
   const size = { width: 64, height: 36 };
-  const raw = ffmpeg(['-i', `file:${path}`, '-vsync', 'passthrough', '-s', '64x36', '-pix_fmt', 'rgb24', '-f', 'rawvideo', '-']);
+  const raw = ffmpeg([
+    '-i',
+    `file:${path}`,
+    '-vsync',
+    'passthrough',
+    '-s',
+    '64x36',
+    '-pix_fmt',
+    'rgb24',
+    '-f',
+    'rawvideo',
+    '-',
+  ]);
   const bytes = 3 * size.width * size.height;
-  return Array.from({ length: raw.length / bytes }, (_, at) => numberOf({ ...size, rgb: raw.subarray(at * bytes, (at + 1) * bytes) }));
+  return Array.from({ length: raw.length / bytes }, (_, at) =>
+    numberOf({ ...size, rgb: raw.subarray(at * bytes, (at + 1) * bytes) }),
+  );
 }
 
-const SCENE_COLOURS = { red: [220, 30, 30], green: [30, 220, 30], blue: [30, 30, 220], yellow: [220, 220, 30], black: [30, 30, 30] };
+const SCENE_COLOURS = {
+  red: [220, 30, 30],
+  green: [30, 220, 30],
+  blue: [30, 30, 220],
+  yellow: [220, 220, 30],
+  black: [30, 30, 30],
+};
 
 /** Plain scenes such as `'red 3, blue 2'`, in seconds. A spot moves, so that no frame repeats, along a path set by `seed`. */
 export function sceneVideo(path, scenes, { seed = 0, size = '64x48', output = [] } = {}) {
   mkdirSync(dirname(path), { recursive: true });
   const rate = 4;
-  const colours = scenes.split(', ').flatMap((scene) => Array(rate * Number(scene.split(' ')[1])).fill(SCENE_COLOURS[scene.split(' ')[0]]));
+  const colours = scenes
+    .split(', ')
+    .flatMap((scene) => Array(rate * Number(scene.split(' ')[1])).fill(SCENE_COLOURS[scene.split(' ')[0]]));
   const frames = colours.map((colour, frame) => {
     const spots = [(frame * 7 + seed * 13) % 64, (frame * 5 + Math.floor(seed / 64) * 11 + 3) % 64];
-    return Buffer.from(Array.from({ length: 64 }, (_, cell) => (spots.includes(cell) ? [128, 128, 128] : colour)).flat());
+    return Buffer.from(
+      Array.from({ length: 64 }, (_, cell) => (spots.includes(cell) ? [128, 128, 128] : colour)).flat(),
+    );
   });
   const input = ['-f', 'rawvideo', '-pix_fmt', 'rgb24', '-s', '8x8', '-r', String(rate), '-i', 'pipe:0'];
-  ffmpeg([...input, '-vf', `scale=${size.replace('x', ':')}:flags=neighbor,setsar=1`, ...H264, '-g', '8', ...output, `file:${path}`], Buffer.concat(frames));
+  ffmpeg(
+    [
+      ...input,
+      '-vf',
+      `scale=${size.replace('x', ':')}:flags=neighbor,setsar=1`,
+      ...H264,
+      '-g',
+      '8',
+      ...output,
+      `file:${path}`,
+    ],
+    Buffer.concat(frames),
+  );
   return path;
 }
 

@@ -1,7 +1,7 @@
 // Hands the videos that need indexing to the ingest workers, a span at a time, so one long video keeps them all busy.
 import { codeOf, messageOf, ReelseekError } from '../../base/errors.ts';
 import type { Model } from '../../embedding/model-folder.ts';
-import { SQLITE, sqliteCode } from '../../library/database.ts';
+import { isFull } from '../../library/database.ts';
 import type { Library } from '../../library/library.ts';
 import type { Store } from '../../library/stores.ts';
 import type { Ffmpeg } from '../../media/find.ts';
@@ -36,7 +36,7 @@ interface Lane {
 const LINGER_MS = 60_000;
 
 function reasonToPause(error: unknown, folder: string): string {
-  const full = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '') || sqliteCode(error) === SQLITE.full;
+  const full = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '') || isFull(error);
   if (full) return `The disk that holds "${folder}" is full. Free some space and resume: nothing has been lost.`;
   return error instanceof ReelseekError
     ? error.message

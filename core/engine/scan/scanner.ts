@@ -179,7 +179,8 @@ export class Scanner {
       const files = filesOf(database, id);
       const gone = files.length > 1 ? await Promise.all(files.map(({ path }) => isGone(path))) : [];
       const present = files.filter((_, at) => gone[at] === false);
-      for (const file of files.filter((_, at) => gone[at] && present.length > 0)) if (await hasMoved(file, present)) moved.push(file);
+      for (const file of files.filter((_, at) => gone[at] && present.length > 0))
+        if (await hasMoved(file, present)) moved.push(file);
     }
     if (moved.length > 0) forgetFiles(database, moved);
     for (const { path } of listRoots(database).filter((root) =>

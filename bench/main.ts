@@ -1,0 +1,143 @@
+// `npm run bench`. docs/benchmarks.md has the methods and the latest figures.
+import { availableParallelism } from 'node:os';
+import { join, resolve } from 'node:path';
+import { Command } from 'commander';
+import { integerBetween } from '../cli/arguments.ts';
+import { writeFileAtomically } from '../core/base/atomic-file.ts';
+import { messageOf } from '../core/base/errors.ts';
+import { packageRoot } from '../core/base/package-paths.ts';
+import { killRepeatedly } from './faults/long-run.ts';
+import { measureIngest } from './ingest/measure.ts';
+import { brief } from './log.ts';
+import { evaluate } from './paper/experiments.ts';
+import { plotsOf } from './paper/plots.ts';
+import { tablesOf } from './paper/tables.ts';
+import { buildPeers, comparePeers } from './peers/compare.ts';
+import { workloadOf } from './protocol.ts';
+import { measureRecall } from './recall.ts';
+import { measureRescan } from './rescan.ts';
+import { measureScale } from './scale.ts';
+import { denseStream } from './streams/dense.ts';
+import { footageStream } from './streams/footage.ts';
+import { readNpy } from './streams/npy.ts';
+import { readStream } from './streams/real.ts';
+
+interface Options {
+  stream: string;
+  queries: string;
+  footage: string;
+  threads: number;
+  json?: boolean;
+}
+
+const DENSE_FRAMES = 100_000;
+const data = join(packageRoot, '..', 'shared', 'data');
+const count = integerBetween(1, 1e8);
+/** npm runs a script in the checkout, and paths are meant from where the user typed them. */
+const path = (given: string): string => resolve(process.env.INIT_CWD ?? '.', given);
+
+const program = new Command('bench')
+  .option('--stream <dir>', '.npy files of frame vectors, in the order of the stream', path, join(data, 'clip-stream'))
+  .option('--queries <file>', 'a .npy file of text vectors', path, join(data, 'clip-queries', 'lvis.npy'))
+  .option('--footage <dir>', 'real videos', path, join(data, 'footage', 'content'))
+  .option('--threads <n>', 'for every side alike', integerBetween(1, 64), Math.min(2, availableParallelism()))
+  .option('--json', 'print the figures unrounded')
+  .configureHelp({ showGlobalOptions: true });
+
+const options = (): Options => program.opts();
+
+function print(result: unknown): void {
+  console.log(
+    JSON.stringify(
+      result,
+      (_, value: unknown) => (typeof value === 'number' && !options().json ? brief(value) : value),
+      2,
+    ),
+  );
+}
+
+program
+  .command('paper', { isDefault: true })
+  .description('the paper’s evaluation on three streams, as tables and plots')
+  .option('--out <dir>', 'where the plots go', path, join(packageRoot, 'out', 'bench'))
+  .option('--model <id|dir>', 'what embeds the footage', 'starter')
+  .action(async ({ out, model }: { out: string; model: string }) => {
+    const real = readStream(options().stream);
+    const streams = {
+      Real: real,
+      'Dense (made)': denseStream(real, DENSE_FRAMES),
+      Footage: await footageStream(options().footage, model),
+    };
+    const { programs } = await buildPeers();
+    const evaluations = [];
+    for (const [name, frames] of Object.entries(streams))
+      evaluations.push(await evaluate(workloadOf(name, frames), programs));
+    console.log(options().json ? JSON.stringify(evaluations) : tablesOf(evaluations));
+    for (const [name, svg] of Object.entries(plotsOf(evaluations)))
+      await writeFileAtomically(join(out, `${name}.svg`), svg);
+  });
+
+program
+  .command('peers')
+  .description('inserts a second against hnswlib, USearch and Faiss, at a recall of 0.95')
+  .action(async () => {
+    const { stream, threads } = options();
+    const [real, { programs, missing }] = [readStream(stream), await buildPeers()];
+    print({
+      real: await comparePeers(programs, workloadOf('real', real), threads),
+      dense: await comparePeers(programs, workloadOf('dense', denseStream(real, DENSE_FRAMES)), threads),
+      missingPeers: missing,
+    });
+  });
+
+program
+  .command('recall')
+  .description('recall for frame and text queries')
+  .option('--dense', 'on the dense stream that is made from the given one')
+  .action(async ({ dense }: { dense?: boolean }) => {
+    const { stream, queries, threads } = options();
+    print(
+      await measureRecall(
+        dense ? denseStream(readStream(stream), DENSE_FRAMES) : readStream(stream),
+        readNpy(queries),
+        threads,
+      ),
+    );
+  });
+
+program
+  .command('scale')
+  .description('insert cost, query time, start-up and memory as the library grows')
+  .option('--frames <n>', 'each million needs 0.7 GB of memory and 1.7 GB of disk', count, 1e6)
+  .action(async ({ frames }: { frames: number }) =>
+    print(await measureScale(readStream(options().stream), readNpy(options().queries), frames, options().threads)),
+  );
+
+program
+  .command('ingest')
+  .description('indexing speed against decoding everything, and against the model alone')
+  .option('--video <file>', 'in place of ten minutes of made 1080p footage', path)
+  .option('--model <id|dir>', 'in place of a graph of ViT-B/32’s shape')
+  .option('--all', 'also 4K HEVC, sparse keyframes, a thousand clips, a still camera and memory')
+  .action(async (own: { video?: string; model?: string; all?: boolean }) => print(await measureIngest(own)));
+
+program
+  .command('rescan')
+  .description('looking over unchanged files, against listing them')
+  .option('--files <n>', 'how many', count, 50_000)
+  .action(async ({ files }: { files: number }) => print(await measureRescan(files)));
+
+program
+  .command('faults')
+  .description('kill the indexing at random, and compare what it stores with an undisturbed run')
+  .option('--kills <n>', 'how many', count, 200)
+  .option('--model <id|dir>', 'what embeds the footage', 'starter')
+  .option('--wait <ms>', 'the longest time between kills', count, 4000)
+  .action(async ({ kills, model, wait }: { kills: number; model: string; wait: number }) =>
+    print(await killRepeatedly([options().footage, '--model', model], kills, wait)),
+  );
+
+await program.parseAsync().catch((error: unknown) => {
+  console.error(messageOf(error));
+  process.exitCode = 1;
+});

@@ -1,0 +1,63 @@
+// What it costs to look over a large library in which nothing has changed.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import { join } from 'node:path';
+import { median } from 'd3-array';
+import { openEngine } from '../core/engine/engine.ts';
+import { adoptModel } from '../core/engine/handlers/models.ts';
+import { Scanner } from '../core/engine/scan/scanner.ts';
+import { Library } from '../core/library/library.ts';
+import { unfinishedVideos, updateProgress } from '../core/library/progress.ts';
+import { addRoot } from '../core/library/roots.ts';
+import { inScratchFolder } from './cache.ts';
+import { timed } from './contender.ts';
+
+const FILES_PER_FOLDER = 200;
+const ROUNDS = 5;
+
+/** The files are stand-ins that are never decoded, so the catalogue is told that they are done. */
+export async function fillLibrary(footage: string, folder: string, files: number): Promise<void> {
+  for (let file = 0; file < files; file++) {
+    const parent = join(footage, `roll-${Math.floor(file / FILES_PER_FOLDER)}`);
+    if (file % FILES_PER_FOLDER === 0) mkdirSync(parent, { recursive: true });
+    writeFileSync(join(parent, `clip-${file}.mp4`), String(file));
+  }
+  const library = new Library(folder, 'write', 'the benchmark');
+  await adoptModel(library, 'starter');
+  addRoot(library.database, footage);
+  await new Scanner(library, () => {}).scan([footage], { patient: false });
+  const { database, active } = library;
+  database.transaction(() =>
+    unfinishedVideos(database, active!).forEach(({ id }) => updateProgress(database, active!, id, { total: 0 })),
+  );
+  await library.close();
+}
+
+/** As `ls -lR` does: every name, with its size and time. */
+async function list(folder: string): Promise<void> {
+  const paths = (await readdir(folder)).map((name) => join(folder, name));
+  const stats = await Promise.all(paths.map((path) => stat(path)));
+  for (const path of paths.filter((_, at) => stats[at]!.isDirectory())) await list(path);
+}
+
+export function measureRescan(files: number): Promise<object> {
+  return inScratchFolder(async (folder) => {
+    const [footage, library] = [join(folder, 'footage'), join(folder, 'library')];
+    await fillLibrary(footage, library, files);
+    const engine = await openEngine({ library });
+    const sides = {
+      listing: () => list(footage),
+      rescan: () => engine.api.index({ paths: [footage] }),
+      page: () => engine.api.listVideos({ offset: files >> 1, limit: 150 }),
+      folders: () => engine.api.listFolders(),
+    };
+    const times = new Map<string, number[]>();
+    for (let round = 0; round < ROUNDS; round++) {
+      for (const [name, side] of Object.entries(sides))
+        times.set(name, [...(times.get(name) ?? []), 1000 * (await timed<unknown>(side)).seconds]);
+    }
+    await engine.close();
+    const milliseconds = Object.fromEntries([...times].map(([name, all]) => [name, median(all)!]));
+    return { files, overListing: milliseconds.rescan! / milliseconds.listing!, milliseconds };
+  });
+}
