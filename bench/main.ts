@@ -116,7 +116,7 @@ program
 program
   .command('ingest')
   .description('indexing speed against decoding everything, and against the model alone')
-  .option('--video <file>', 'in place of ten minutes of made 1080p footage', path)
+  .option('--video <file>', 'in place of twenty minutes of made 1080p footage', path)
   .option('--model <id|dir>', 'in place of a graph of ViT-B/32’s shape')
   .option('--all', 'also 4K HEVC, sparse keyframes, a thousand clips, a still camera and memory')
   .action(async (own: { video?: string; model?: string; all?: boolean }) => print(await measureIngest(own)));

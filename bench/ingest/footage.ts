@@ -18,6 +18,7 @@ interface Recipe {
 const moving = (width: number, height: number): string =>
   `testsrc2=s=${1.25 * width}x${1.25 * height}:r=30,crop=${width}:${height}:'(iw-ow)*(1+sin(t))/2':'(ih-oh)*(1+cos(0.7*t))/2',noise=alls=14:allf=t`;
 
+/** No look-ahead, as in a phone's own encoder. */
 const h264 = (keyframes: number, megabits = 16): string[] => [
   '-c:v',
   'libx264',
@@ -31,12 +32,14 @@ const h264 = (keyframes: number, megabits = 16): string[] => [
   `${megabits}M`,
   '-g',
   String(keyframes),
-  '-sc_threshold',
-  '0',
+  '-sc_threshold', '0', '-mbtree', '0',
 ];
 
 export const RECIPES = {
-  phone: { seconds: 10, source: moving(1920, 1080), codec: h264(30) },
+  /** Keyframes of about twice the mean frame's size. Cameras write them from about one to six times as large. */
+  phone: { seconds: 10, source: moving(1920, 1080), codec: [...h264(30), '-x264-params', 'ipratio=1'] },
+  /** Over four times the mean. */
+  heavy: { seconds: 10, source: moving(1920, 1080), codec: h264(30) },
   sparse: { seconds: 10, source: moving(1920, 1080), codec: h264(300) },
   hevc: {
     seconds: 3,

@@ -34,7 +34,8 @@ interface Indexed {
 
 const execute = promisify(execFile);
 const cores = Array.from({ length: availableParallelism() }, (_, core) => core);
-/** The usual way is timed on this many of the short clips. */
+/** The usual way is timed on this much of a long video, and on this many of the short clips. */
+const SAMPLED_SECONDS = 600;
 const SAMPLED_CLIPS = 40;
 
 async function onEveryCore(
@@ -110,12 +111,13 @@ async function compare(
 
 async function compareOnFile(rig: Rig, name: string, path: string): Promise<object> {
   const { duration } = await probe(rig.ffmpeg, path);
-  const seconds = duration / cores.length;
+  const seconds = Math.min(duration, SAMPLED_SECONDS) / cores.length;
   return compare(rig, name, path, duration, (core) => [{ path, start: core * seconds, seconds }]);
 }
 
 async function otherFootage(rig: Rig): Promise<object> {
   const { ffmpeg } = rig;
+  const heavyKeyframes = await compareOnFile(rig, 'Heavy keyframes', await footageOf(ffmpeg, RECIPES.heavy, 600));
   const hevc4k = await compareOnFile(rig, '4K HEVC', await footageOf(ffmpeg, RECIPES.hevc, 120));
   const sparseKeyframes = await compareOnFile(
     rig,
@@ -138,6 +140,7 @@ async function otherFootage(rig: Rig): Promise<object> {
     const shareOf = (core: number): Share['stretches'] =>
       sampled.filter((_, at) => at % cores.length === core).map((path) => ({ path, start: 0, seconds: 3 }));
     return {
+      heavyKeyframes,
       hevc4k,
       sparseKeyframes,
       thousandClips: await compare(rig, 'A thousand clips', join(folder, 'many'), 3000, shareOf),
@@ -156,7 +159,7 @@ export async function measureIngest(options: { video?: string; model?: string; a
   const headline = await compareOnFile(
     rig,
     '1080p',
-    options.video ?? (await footageOf(rig.ffmpeg, RECIPES.phone, 600)),
+    options.video ?? (await footageOf(rig.ffmpeg, RECIPES.phone, 1200)),
   );
   return { ...headline, ...(options.all && (await otherFootage(rig))) };
 }

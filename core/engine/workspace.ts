@@ -118,8 +118,7 @@ export class Workspace {
 
   /** Queues those of these videos that have work left, or all such videos. */
   enqueue(videoIds?: readonly number[], rate?: number): void {
-    const { database, pending, active } = this.library;
-    const store = pending ?? active!;
+    const { database, working: store } = this.library;
     const unfinished = (id: number): { id: number; size: number }[] => {
       const progress = progressOf(database, store, id);
       const video = isComplete(progress) || progress.error ? undefined : videoById(database, id);

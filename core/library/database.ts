@@ -78,7 +78,7 @@ export class Database {
 
 /** A condition for paths at or under a root. It is a range, so it uses the index, and `%` means nothing in it. */
 export function pathIsUnder(column: string): string {
-  return `(${column} = $root or (${column} >= $from and ${column} < $to))`;
+  return `(${column} >= $root and ${column} < $to and (${column} = $root or ${column} >= $from))`;
 }
 
 /** The bindings for `pathIsUnder`. */

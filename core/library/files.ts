@@ -19,7 +19,14 @@ export interface SeenFile {
 const COLUMNS = 'path, video_id as videoId, size, modified_at as modifiedAt, online';
 
 export function filesUnder(database: Database, root: string): FileRecord[] {
-  return database.all(`select ${COLUMNS} from files where ${pathIsUnder('path')} order by path`, under(root));
+  // One JSON value crosses from SQLite several times faster than as many row objects.
+  const sql = `select json_group_array(json_array(path, video_id, size, modified_at, online)) from files where ${pathIsUnder('path')}`;
+  const rows = JSON.parse(database.column<string>(sql, under(root))[0]!) as [string, number, number, number, number][];
+  return rows.map(([path, videoId, size, modifiedAt, online]) => ({ path, videoId, size, modifiedAt, online }));
+}
+
+export function countOnlineFiles(database: Database, root: string): number {
+  return database.column<number>(`select count(*) from files where online and ${pathIsUnder('path')}`, under(root))[0]!;
 }
 
 /** Those that were there at the last look come first. */

@@ -55,6 +55,11 @@ export class Library {
     return storeIn(this.database, 'pending');
   }
 
+  /** The store that indexing fills. A writer always has one. */
+  get working(): Store {
+    return this.pending ?? this.active!;
+  }
+
   get stores(): Store[] {
     return [this.active, this.pending].filter((store) => store !== undefined);
   }

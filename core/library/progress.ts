@@ -1,5 +1,5 @@
 // How far each video has come in a store.
-import type { Database } from './database.ts';
+import { type Database, pathIsUnder, under } from './database.ts';
 import type { Store } from './stores.ts';
 
 export interface Progress {
@@ -40,6 +40,18 @@ export function unfinishedVideos(database: Database, store: Store): { id: number
   return database.all(`select id, size ${JOIN} where online and ${UNFINISHED} order by total is null, id`, store.id);
 }
 
+/** The online files under a root whose videos have failed or have work left. */
+export function incompleteFiles(database: Database, store: Store, root: string): { path: string; videoId: number }[] {
+  const sql = `select path, files.video_id as videoId
+    from files left join progress on progress.video_id = files.video_id and store_id = $store
+    where online and ${pathIsUnder('path')} and (error is not null or ${UNFINISHED}) order by path`;
+  return database.all(sql, { ...under(root), $store: store.id });
+}
+
+export function failedVideos(database: Database, store: Store): number[] {
+  return database.column('select video_id from progress where store_id = ? and error is not null', store.id);
+}
+
 /** Offline videos that are searchable in `active` and would not be in `pending`. */
 export function strandedVideos(database: Database, active: Store, pending: Store): number {
   const searchable = 'select video_id from progress where store_id = ? and frames > 0';
@@ -54,14 +66,11 @@ export function finishedCount(database: Database, store: Store): number {
   return database.column<number>(`select count(*) ${JOIN} where not (${UNFINISHED})`, store.id)[0]!;
 }
 
-/** Gives failed videos another chance: those named, or all. Spans that gave frames are kept. */
-export function clearFailures(database: Database, store: Store, videoIds?: readonly number[]): void {
-  const failed = database.column<number>(
-    'select video_id from progress where store_id = ? and error is not null',
-    store.id,
-  );
-  const wanted = videoIds && new Set(videoIds);
-  for (const videoId of failed.filter((id) => !wanted || wanted.has(id))) {
+/** Gives failed videos another chance. Spans that gave frames are kept. */
+export function clearFailures(database: Database, store: Store, videoIds: readonly number[]): void {
+  
+  const wanted = new Set(videoIds);
+  for (const videoId of failedVideos(database, store).filter((id) => wanted.has(id))) {
     database.transaction(() => {
       const emptied = database.run(
         'delete from spans where store_id = ? and video_id = ? and count = 0',

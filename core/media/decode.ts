@@ -76,6 +76,8 @@ function commandFor(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, se
     ...(threads ? ['-filter_complex_threads', String(threads), '-threads', String(threads)] : []),
     ...(hardware ? ['-hwaccel', 'auto'] : []),
     ...(skip ? ['-skip_frame:v', skip] : []),
+    // Nothing is built on these frames, and shrinking them hides their block edges.
+    ...(skip === 'nokey' && 2 * size.width < video.width ? ['-skip_loop_filter:v', 'all'] : []),
     ...videoInput(ffmpeg, video, seek),
     ...['-filter_complex', `[0:${video.stream}]${chain.join(',')},${branches}`],
     ...['-map', '[picture]', ...output, '-f', 'rawvideo', 'pipe:1'],

@@ -34,6 +34,7 @@ interface Lane {
 
 /** Workers keep their model loaded this long after their last work. */
 const LINGER_MS = 60_000;
+const LARGE_BYTES = 100e6;
 
 function reasonToPause(error: unknown, folder: string): string {
   const full = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '') || isFull(error);
@@ -134,7 +135,7 @@ export class Scheduler {
   #next(): { job: VideoJob; step: Step; store: Store } | undefined {
     const { library, settings } = this.#options;
     if (this.#paused || !this.hasWork) return undefined;
-    const store = library.pending ?? library.active!;
+    const store = library.working;
     for (const job of this.#jobs) {
       const step = job.take();
       if (step !== undefined) return { job, step, store };
@@ -151,8 +152,10 @@ export class Scheduler {
   #pump(): void {
     const { workers, threads } = workersFor(this.#options.settings().cpuShare);
     for (let index = 0; index < workers && this.hasWork; index++) {
+      const isNew = !this.#lanes[index];
       const lane = (this.#lanes[index] ??= { worker: new Remote(this.#options.spawn, 'ingest'), running: null });
       const next = lane.running ? undefined : this.#next();
+      if (!next && isNew) this.#warmUp(lane, threads);
       if (!next) continue;
       clearTimeout(this.#linger);
       lane.running = this.#run(lane, next, threads).finally(() => {
@@ -169,6 +172,11 @@ export class Scheduler {
     }
     for (const wake of this.#waiters.splice(0)) wake();
     this.#options.onChange(false);
+  }
+
+  /** Loads the model while a large video is still being opened. A failure is met again by the first span. */
+  #warmUp({ worker }: Lane, threads: number): void {
+    if (this.#jobs.some(({ size }) => size > LARGE_BYTES)) this.#toolsFor(worker, this.#options.library.working, threads, 0).catch(() => {});
   }
 
   async #run(
