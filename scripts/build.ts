@@ -26,14 +26,19 @@ const steps: Record<string, Step> = {
     load: () => import('./steps/kernels.ts'),
   },
   starter: {
-    inputs: ['models/starter/**'],
+    inputs: ['models/**'],
     outputs: ['starter-model'],
     load: () => import('./steps/starter.ts'),
   },
-  preload: {
-    inputs: ['electron/**/*.ts', 'core/engine/contract/**'],
-    outputs: ['electron/preload.cjs'],
-    load: () => import('./steps/preload.ts'),
+  types: {
+    inputs: ['{core,models}/**/*.ts'],
+    outputs: ['core/engine/index.d.ts', 'core/index/index.d.ts'],
+    load: () => import('./steps/types.ts'),
+  },
+  desktop: {
+    inputs: ['electron/**/*.ts', 'renderer/public/icon.svg'],
+    outputs: ['electron/preload.cjs', 'electron/icon.png'],
+    load: () => import('./steps/desktop.ts'),
   },
   renderer: {
     inputs: ['renderer/**', 'core/engine/contract/**'],

@@ -5,6 +5,7 @@ import { createHash } from 'node:crypto';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { slimRuntime } from './slim-runtime.js';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
 
@@ -15,7 +16,9 @@ const root = fileURLToPath(new URL('..', import.meta.url));
  * @returns {void}
  */
 function run(command, args, shell) {
-  const { status, error } = spawnSync(command, args, { cwd: root, stdio: ['ignore', 2, 2], shell });
+  // The same setting is in .npmrc, where npm means to stop reading it.
+  const env = { ...process.env, ONNXRUNTIME_NODE_INSTALL: 'skip' };
+  const { status, error } = spawnSync(command, args, { cwd: root, env, stdio: ['ignore', 2, 2], shell });
   if (error) console.error(`Could not run ${command}: ${error.message}`);
   if (status !== 0) process.exit(1);
 }
@@ -28,10 +31,13 @@ function installDependencies() {
     .digest('hex');
   if (existsSync(stamp) && readFileSync(stamp, 'utf8') === wanted) return;
   // `npm ci` and `npm install` reach this script through `prepare`, when they have just installed everything.
-  if (process.env.npm_lifecycle_event !== 'prepare') {
+  if (process.env.npm_lifecycle_event !== 'prepare' || !existsSync(join(root, 'node_modules', 'tsx'))) {
     console.error('Installing dependencies. This happens once and takes about a minute.');
-    run('npm', ['ci', '--include=dev', '--no-audit', '--no-fund', '--loglevel=error'], process.platform === 'win32');
+    // A global install from git hands its own flags down to this one.
+    const flags = ['--include=dev', '--global=false', '--no-audit', '--no-fund', '--loglevel=error'];
+    run('npm', ['ci', ...flags], process.platform === 'win32');
   }
+  slimRuntime(root, process.platform, process.arch);
   writeFileSync(stamp, wanted);
 }
 

@@ -7,7 +7,7 @@ import { LIMITS } from '../../core/engine/contract/limits.ts';
 import type { Engine } from '../../core/engine/engine.ts';
 import { eventStream } from './events.ts';
 import { listFolder } from './folders.ts';
-import { pageFile } from './page.ts';
+import { pageFile } from '../../core/engine/page.ts';
 
 export type ServedEngine = Pick<Engine, 'call' | 'subscribe' | 'media'>;
 

@@ -57,8 +57,8 @@ function DragHandle({ selection }: { selection: Selection }): ReactElement {
     <button
       className="button"
       draggable
-      title="Drag the clip into a folder or an editor"
-      onPointerEnter={() => attempt(desktop!.prepareDrag(selection))}
+      title="Drag a lossless clip, which starts at a keyframe, into a folder or an editor"
+      onPointerDown={() => attempt(desktop!.prepareDrag(selection))}
       onDragStart={(event) => {
         event.preventDefault();
         attempt(desktop!.startDrag(selection));

@@ -1,6 +1,8 @@
 // Writes the starter model as an ordinary model folder.
+import { readFile } from 'node:fs/promises';
+import { join } from 'node:path';
 import { writeFileAtomically } from '../../core/base/atomic-file.ts';
-import { builtPath } from '../../core/base/package-paths.ts';
+import { builtPath, packageRoot } from '../../core/base/package-paths.ts';
 import { MANIFEST_FILE } from '../../models/manifest.ts';
 import { MANIFEST, textTower, visionTower } from '../../models/starter/towers.ts';
 import { wordTable } from '../../models/starter/vocabulary.ts';
@@ -10,6 +12,7 @@ export async function build(): Promise<void> {
     'vision_model.onnx': await visionTower(),
     'text_model.onnx': textTower(),
     'words.json': JSON.stringify(wordTable()),
+    LICENSE: await readFile(join(packageRoot, 'node_modules', '@vladmandic', 'human', 'LICENSE')),
     [MANIFEST_FILE]: JSON.stringify(MANIFEST, null, 2),
   };
   for (const [name, content] of Object.entries(files))

@@ -1,8 +1,7 @@
 // The renderer's files, under the policy that the desktop and the browser share.
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { getMimeType } from 'hono/utils/mime';
-import { builtPath } from '../../core/base/package-paths.ts';
+import { builtPath } from '../base/package-paths.ts';
 
 export const PAGE_HEADERS: Readonly<Record<string, string>> = {
   'Content-Security-Policy': [
@@ -27,9 +26,9 @@ export const PAGE_HEADERS: Readonly<Record<string, string>> = {
 const PLAIN_PATH = /^(\/[\w-][\w.-]*)+$/;
 
 /** The file at a URL's `path`, counted from the page. */
-export async function pageFile(path: string, folder: string = builtPath('renderer')): Promise<Response> {
+export async function pageFile(path: string): Promise<Response> {
   const name = path === '/' ? '/index.html' : path;
-  const content = PLAIN_PATH.test(name) ? await readFile(join(folder, name)).catch(() => null) : null;
+  const content = PLAIN_PATH.test(name) ? await readFile(builtPath('renderer', name)).catch(() => null) : null;
   if (!content) return new Response('Not found.', { status: 404, headers: PAGE_HEADERS });
   const type = getMimeType(name) ?? 'application/octet-stream';
   return new Response(content, { headers: { ...PAGE_HEADERS, 'Content-Type': type, 'Cache-Control': 'no-cache' } });

@@ -1,0 +1,75 @@
+import { existsSync } from 'node:fs';
+import { readdir, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { FusesPlugin } from '@electron-forge/plugin-fuses';
+import type { ForgeConfig } from '@electron-forge/shared-types';
+import { FuseV1Options as Fuse, FuseVersion } from '@electron/fuses';
+import { builtPath, packageRoot } from './core/base/package-paths.ts';
+import { APP_ID, LINUX_EXECUTABLE } from './packaging/installers.ts';
+import { thirdPartyNotices } from './packaging/notices.ts';
+import { signingFrom } from './packaging/signing.ts';
+import { slimRuntime } from './scripts/slim-runtime.js';
+
+const isLinux = process.platform === 'linux';
+const SHIPPED = /^$|^\/(package\.json|LICENSE|dist|node_modules)($|\/)/;
+const UNSHIPPED = /\/\.|\.(d\.[cm]?ts|map)$|^\/node_modules\/@photostructure\/sqlite\/src$/;
+
+/** What another program, a thread or the system's loader opens by its path, and so cannot be in the archive. */
+const UNPACKED = [
+  'dist/kernels',
+  'dist/starter-model',
+  'node_modules/ffmpeg-static',
+  'node_modules/@ffmpeg-installer',
+  'node_modules/@ffprobe-installer',
+  'node_modules/onnxruntime-node/bin',
+  'node_modules/@photostructure/sqlite/prebuilds',
+  'node_modules/@parcel',
+  'node_modules/open',
+];
+
+async function keepTargetBinaries(app: string, platform: string, arch: string): Promise<void> {
+  // npm installs FFmpeg and the file watcher for the system that it runs on, and for no other.
+  if (!existsSync(join(app, 'node_modules', '@ffprobe-installer', `${platform}-${arch}`))) {
+    throw new Error(`The installed FFmpeg is not for ${platform} ${arch}. Package on that system.`);
+  }
+  slimRuntime(app, platform, arch);
+  const prebuilds = join(app, 'node_modules', '@photostructure', 'sqlite', 'prebuilds');
+  for (const name of await readdir(prebuilds)) if (name !== `${platform}-${arch}`) await rm(join(prebuilds, name), { recursive: true });
+  if (existsSync(join(app, 'node_modules', 'ffmpeg-static'))) await rm(join(app, 'node_modules', '@ffmpeg-installer'), { recursive: true });
+}
+
+const config: ForgeConfig = {
+  packagerConfig: {
+    appBundleId: APP_ID,
+    appCategoryType: 'public.app-category.video',
+    executableName: isLinux ? LINUX_EXECUTABLE : undefined,
+    icon: builtPath('electron', 'icon'),
+    asar: { unpackDir: `{${UNPACKED.join(',')}}` },
+    ignore: (path) => !SHIPPED.test(path) || UNSHIPPED.test(path),
+    // A folder of Electron's zip files, for building with no download.
+    electronZipDir: process.env.REELSEEK_ELECTRON_ZIPS,
+    ...signingFrom(process.env),
+  },
+  // Every native module is built against Node-API, so none needs rebuilding for Electron.
+  rebuildConfig: { onlyModules: [] },
+  hooks: {
+    async packageAfterPrune(_config, app, _version, platform, arch) {
+      await keepTargetBinaries(app, platform, arch);
+      await writeFile(join(app, '..', 'THIRD-PARTY-NOTICES.md'), await thirdPartyNotices(app, packageRoot));
+    },
+  },
+  plugins: [
+    new FusesPlugin({
+      version: FuseVersion.V1,
+      // The deb's `reelseek` command runs on it.
+      [Fuse.RunAsNode]: isLinux,
+      [Fuse.EnableNodeOptionsEnvironmentVariable]: false,
+      [Fuse.EnableNodeCliInspectArguments]: false,
+      [Fuse.EnableEmbeddedAsarIntegrityValidation]: true,
+      [Fuse.OnlyLoadAppFromAsar]: true,
+      [Fuse.GrantFileProtocolExtraPrivileges]: false,
+    }),
+  ],
+};
+
+export default config;

@@ -1,0 +1,39 @@
+// Libraries as each released format wrote them. They are never made again: a later release must open them as they are.
+import { cpSync, readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
+import { resolveModel } from '../../core/embedding/model-folder.ts';
+import { fingerprint } from '../../core/library/fingerprint.ts';
+import { MIGRATIONS } from '../../core/library/schema.ts';
+import { planSpans } from '../../core/media/sampling.ts';
+import { open } from '../support/engine.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+const released = join(import.meta.dirname, 'released');
+const formats = readdirSync(released).filter((name) => name.startsWith('format-'));
+
+test('every format has a stored library', () => {
+  expect(formats).toEqual(MIGRATIONS.map((_, index) => `format-${index + 1}`));
+});
+
+test.each(formats)('%s opens whole, and knows its footage again without embedding it', async (format) => {
+  const library = scratchFolder();
+  cpSync(join(released, format), library, { recursive: true });
+  const engine = await open(library, { model: undefined });
+  const { api } = engine;
+  expect(await api.check()).toEqual({ ok: true, problems: [] });
+  for (const mode of ['graph', 'exact']) {
+    expect((await api.search({ text: 'blue', mode })).moments).toMatchObject([{ path: '/media/someone/Holiday/story.mp4', start: 3, end: 6, offline: true, drive: 'Holiday' }]);
+  }
+  expect((await engine.media(new Request(`http://app/media${mediaPaths.thumbnail(1, 4)}`))).status).toBe(200);
+  expect([await api.listCollections(), await api.listSearches()]).toMatchObject([[{ name: 'Best', items: [{ start: 3.5, end: 5 }] }], [{ text: 'blue', saved: true }]]);
+  expect((await api.controller()).settings.fallbackRatio).toBe(2.5);
+  expect(await api.index({ paths: [join(released, 'story.mp4')] })).toMatchObject({ unchanged: 1, framesEmbedded: 0 });
+});
+
+test('what libraries store by value has not changed', async () => {
+  expect((await resolveModel('starter')).key).toBe('KEY');
+  expect(await fingerprint(join(released, 'story.mp4'))).toBe('PRINT');
+  expect([1, 2, 5, 30, Infinity].map((rate) => planSpans({ duration: 1000, seekable: true }, rate).length)).toEqual([17, 33, 83, 250, 250]);
+});

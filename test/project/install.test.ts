@@ -1,0 +1,45 @@
+// Installs Reelseek outside the checkout, from npm's cache alone.
+import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, test } from 'vitest';
+import { packageRoot } from '../../core/base/package-paths.ts';
+import { cleanEnv, execute, expectWorking, storyFolder } from '../support/installed.ts';
+import { scratchFolder } from '../support/scratch.ts';
+
+const env = { ...cleanEnv, npm_config_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
+
+/** The cache holds the lockfile's versions, and perhaps no newer ones. */
+function lockedVersions() {
+  const { packages } = JSON.parse(readFileSync(join(packageRoot, 'package-lock.json'), 'utf8'));
+  const shipped = Object.entries(packages).filter(([path, { dev, inBundle }]) => path.split('node_modules/').length === 2 && !dev && !inBundle);
+  return Object.fromEntries(shipped.map(([path, { version }]) => [path.replace('node_modules/', ''), version]));
+}
+
+async function installed(source, context) {
+  const project = scratchFolder();
+  writeFileSync(join(project, 'package.json'), JSON.stringify({ type: 'module', overrides: lockedVersions() }));
+  await execute('npm', ['install', source], { cwd: project, env }).catch((error) => {
+    context.skip(/ENOTCACHED/.test(error.stderr) && !process.env.CI, 'npm’s cache lacks a dependency, and tests do not use the network');
+    throw error;
+  });
+  await expectWorking(join(project, 'node_modules', '.bin', 'reelseek'));
+  return project;
+}
+
+test('the tarball installs with no flag, and its command, its types and the examples work', async (context) => {
+  const folder = scratchFolder();
+  const tarball = (await execute('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: packageRoot, env })).trim();
+  const project = await installed(join(folder, tarball), context);
+  cpSync(join(packageRoot, 'examples'), project, { recursive: true });
+  const types = ['--types', 'node', '--typeRoots', join(packageRoot, 'node_modules', '@types')];
+  const compiler = join(packageRoot, 'node_modules', 'typescript', 'bin', 'tsc');
+  await execute(process.execPath, [compiler, '--strict', '--skipLibCheck', '--module', 'nodenext', ...types, 'search.ts', 'vectors.ts'], { cwd: project });
+  expect(await execute(process.execPath, ['search.js', scratchFolder(), storyFolder(), 'red'], { cwd: project })).toMatch(/story.mp4 3-6\n$/);
+  expect(await execute(process.execPath, ['vectors.js'], { cwd: project })).toBe('120\n');
+}, 400_000);
+
+test('a git URL installs with no flag, building itself on the way', async (context) => {
+  context.skip(!existsSync(join(packageRoot, '.git')), 'this is not a git checkout');
+  await expect(installed(`git+${pathToFileURL(packageRoot).href.replace(/\/$/, '')}`, context)).resolves.toBeDefined();
+}, 600_000);
