@@ -34,8 +34,10 @@ async function keepTargetBinaries(app: string, platform: string, arch: string): 
   }
   slimRuntime(app, platform, arch);
   const prebuilds = join(app, 'node_modules', '@photostructure', 'sqlite', 'prebuilds');
-  for (const name of await readdir(prebuilds)) if (name !== `${platform}-${arch}`) await rm(join(prebuilds, name), { recursive: true });
-  if (existsSync(join(app, 'node_modules', 'ffmpeg-static'))) await rm(join(app, 'node_modules', '@ffmpeg-installer'), { recursive: true });
+  for (const name of await readdir(prebuilds))
+    if (name !== `${platform}-${arch}`) await rm(join(prebuilds, name), { recursive: true });
+  if (existsSync(join(app, 'node_modules', 'ffmpeg-static')))
+    await rm(join(app, 'node_modules', '@ffmpeg-installer'), { recursive: true });
 }
 
 const config: ForgeConfig = {

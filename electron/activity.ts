@@ -11,7 +11,11 @@ export function activityIndicator(): (status: Status) => void {
       powerSaveBlocker.stop(blocker);
       blocker = null;
     }
-    const shown = download ? download.receivedBytes / download.totalBytes || 0 : state === 'indexing' || state === 'paused' ? progress : -1;
+    const shown = download
+      ? download.receivedBytes / download.totalBytes || 0
+      : state === 'indexing' || state === 'paused'
+        ? progress
+        : -1;
     const mode = pausedBecause ? 'error' : state === 'paused' ? 'paused' : 'normal';
     for (const window of BrowserWindow.getAllWindows()) window.setProgressBar(shown, shown < 0 ? undefined : { mode });
   };

@@ -35,6 +35,7 @@ export class DraggedClips {
   async #cut(selection: Selection): Promise<string> {
     await mkdir(this.#folder, { recursive: true });
     const destination = await mkdtemp(join(this.#folder, 'clip-'));
-    return (await this.#engine.api.export({ format: 'clips', cut: 'lossless', selections: [selection], destination })).files[0]!;
+    return (await this.#engine.api.export({ format: 'clips', cut: 'lossless', selections: [selection], destination }))
+      .files[0]!;
   }
 }

@@ -15,7 +15,10 @@ import { isOurs } from './protocol.ts';
 
 type Action = (argument: unknown, window: BrowserWindow) => Promise<unknown>;
 
-function action<Argument>(schema: z.ZodType<Argument>, run: (argument: Argument, window: BrowserWindow) => unknown): Action {
+function action<Argument>(
+  schema: z.ZodType<Argument>,
+  run: (argument: Argument, window: BrowserWindow) => unknown,
+): Action {
   return async (argument, window) => {
     const parsed = schema.safeParse(argument);
     if (!parsed.success) throw new ReelseekError('invalid', z.prettifyError(parsed.error));
@@ -26,18 +29,30 @@ function action<Argument>(schema: z.ZodType<Argument>, run: (argument: Argument,
 function desktopActions(engine: Engine, exported: ReadonlySet<string>): Map<unknown, Action> {
   const clips = new DraggedClips(engine, join(dataHome(), 'dragged-clips'));
   const actions = {
-    chooseFolders: action(z.strictObject({ title: nameSchema, multiple: z.boolean() }), async ({ title, multiple }, window) => {
-      const properties = ['openDirectory', multiple ? 'multiSelections' : 'createDirectory'] as const;
-      const { canceled, filePaths } = await dialog.showOpenDialog(window, { title, properties: [...properties] });
-      return canceled ? [] : filePaths;
-    }),
+    chooseFolders: action(
+      z.strictObject({ title: nameSchema, multiple: z.boolean() }),
+      async ({ title, multiple }, window) => {
+        const properties = ['openDirectory', multiple ? 'multiSelections' : 'createDirectory'] as const;
+        const { canceled, filePaths } = await dialog.showOpenDialog(window, { title, properties: [...properties] });
+        return canceled ? [] : filePaths;
+      },
+    ),
     chooseSaveFile: action(z.strictObject({ title: nameSchema, name: nameSchema }), async ({ title, name }, window) => {
       const defaultPath = join(app.getPath('videos'), basename(name));
-      const { canceled, filePath } = await dialog.showSaveDialog(window, { title, defaultPath, properties: ['showOverwriteConfirmation', 'createDirectory'] });
+      const { canceled, filePath } = await dialog.showSaveDialog(window, {
+        title,
+        defaultPath,
+        properties: ['showOverwriteConfirmation', 'createDirectory'],
+      });
       return canceled ? null : filePath;
     }),
-    revealVideo: action(idSchema, async (videoId) => shell.showItemInFolder((await engine.api.playback({ videoId })).path)),
-    revealExport: action(pathSchema.refine((path) => exported.has(path), 'No export wrote that file'), (path) => shell.showItemInFolder(path)),
+    revealVideo: action(idSchema, async (videoId) =>
+      shell.showItemInFolder((await engine.api.playback({ videoId })).path),
+    ),
+    revealExport: action(
+      pathSchema.refine((path) => exported.has(path), 'No export wrote that file'),
+      (path) => shell.showItemInFolder(path),
+    ),
     prepareDrag: action(selectionSchema, (selection) => clips.prepare(selection).then(() => {})),
     startDrag: action(selectionSchema, (selection, window) => clips.start(selection, window.webContents)),
   };
@@ -46,7 +61,9 @@ function desktopActions(engine: Engine, exported: ReadonlySet<string>): Map<unkn
 
 /** The window whose top frame sent this, if that frame shows the app's own page. */
 function senderOf({ sender, senderFrame }: IpcMainInvokeEvent): BrowserWindow | null {
-  return senderFrame && senderFrame === sender.mainFrame && isOurs(senderFrame.url) ? BrowserWindow.fromWebContents(sender) : null;
+  return senderFrame && senderFrame === sender.mainFrame && isOurs(senderFrame.url)
+    ? BrowserWindow.fromWebContents(sender)
+    : null;
 }
 
 export function answerPage(engine: Engine): void {

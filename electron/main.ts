@@ -21,9 +21,18 @@ async function openOrAsk(): Promise<Engine | null> {
       return await openEngine({ background: true, holder: 'the Reelseek app', spawn: spawnUtilityProcess });
     } catch (error) {
       const buttons = ['Try again', 'Choose another library…', 'Quit'];
-      const { response } = await dialog.showMessageBox({ type: 'error', message: 'Reelseek could not open its library.', detail: messageOf(error), buttons, cancelId: 2 });
+      const { response } = await dialog.showMessageBox({
+        type: 'error',
+        message: 'Reelseek could not open its library.',
+        detail: messageOf(error),
+        buttons,
+        cancelId: 2,
+      });
       if (response === 2) return null;
-      const [library] = response === 1 ? (await dialog.showOpenDialog({ properties: ['openDirectory', 'createDirectory'] })).filePaths : [];
+      const [library] =
+        response === 1
+          ? (await dialog.showOpenDialog({ properties: ['openDirectory', 'createDirectory'] })).filePaths
+          : [];
       if (library) await saveSettings({ library });
     }
   }
@@ -50,7 +59,8 @@ async function run(): Promise<void> {
   const showActivity = activityIndicator();
   engine.subscribe((event) => {
     if (event.type === 'status') showActivity(event.status);
-    for (const { webContents } of BrowserWindow.getAllWindows()) if (!webContents.isDestroyed()) webContents.send(CHANNELS.event, event);
+    for (const { webContents } of BrowserWindow.getAllWindows())
+      if (!webContents.isDestroyed()) webContents.send(CHANNELS.event, event);
   });
   closeOnQuit(engine);
   serveApp(engine);
@@ -68,8 +78,11 @@ app.setPath('userData', userData);
 if (app.requestSingleInstanceLock()) {
   registerScheme();
   // Not awaited: Electron becomes ready only after this module has finished loading.
-  app.whenReady().then(run).catch((error: unknown) => {
-    dialog.showErrorBox('Reelseek could not start', messageOf(error));
-    app.exit(1);
-  });
+  app
+    .whenReady()
+    .then(run)
+    .catch((error: unknown) => {
+      dialog.showErrorBox('Reelseek could not start', messageOf(error));
+      app.exit(1);
+    });
 } else app.quit();

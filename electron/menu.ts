@@ -3,7 +3,11 @@ import type { MenuCommand } from '../core/engine/contract/bridge.ts';
 
 export function installMenu(send: (command: MenuCommand) => void): void {
   const isMac = process.platform === 'darwin';
-  const item = (label: string, key: string, command: MenuCommand): Item => ({ label, accelerator: `CmdOrCtrl+${key}`, click: () => send(command) });
+  const item = (label: string, key: string, command: MenuCommand): Item => ({
+    label,
+    accelerator: `CmdOrCtrl+${key}`,
+    click: () => send(command),
+  });
   const separator: Item = { type: 'separator' };
   const file: Item[] = [
     item('Add Folder…', 'O', 'add-folder'),
@@ -21,6 +25,11 @@ export function installMenu(send: (command: MenuCommand) => void): void {
     ...(['resetZoom', 'zoomIn', 'zoomOut', 'togglefullscreen'] as const).map((role) => ({ role })),
     { role: 'toggleDevTools', visible: !app.isPackaged },
   ];
-  const menus: Item[] = [{ label: '&File', submenu: file }, { role: 'editMenu' }, { label: '&View', submenu: view }, { role: 'windowMenu' }];
+  const menus: Item[] = [
+    { label: '&File', submenu: file },
+    { role: 'editMenu' },
+    { label: '&View', submenu: view },
+    { role: 'windowMenu' },
+  ];
   Menu.setApplicationMenu(Menu.buildFromTemplate(isMac ? [{ role: 'appMenu' }, ...menus] : menus));
 }

@@ -7,7 +7,9 @@ export const spawnUtilityProcess: Spawn = (entry, name) => {
     postMessage: (message) => child.postMessage(message),
     onMessage: (listener) => child.on('message', listener),
     onExit: (listener) => child.once('exit', (code) => listener(`exit code ${code}`)),
-    // A process that has not started yet cannot be killed.
-    kill: () => void (child.kill() || child.once('spawn', () => child.kill())),
+    kill() {
+      // A process that has not started yet cannot be killed.
+      if (!child.kill()) child.once('spawn', () => child.kill());
+    },
   };
 };

@@ -6,7 +6,10 @@ import { z } from 'zod';
 import { builtPath } from '../core/base/package-paths.ts';
 import { ORIGIN } from './channels.ts';
 
-const placeSchema = z.object({ bounds: z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() }), maximized: z.boolean() });
+const placeSchema = z.object({
+  bounds: z.object({ x: z.int(), y: z.int(), width: z.int(), height: z.int() }),
+  maximized: z.boolean(),
+});
 /** So much of a remembered window must be on some display, in pixels each way. */
 const GRIP = 80;
 
@@ -17,7 +20,11 @@ function rememberedPlace(): z.infer<typeof placeSchema> | null {
     const place = placeSchema.parse(JSON.parse(readFileSync(placePath(), 'utf8')));
     const { x, y, width } = place.bounds;
     const area = screen.getDisplayMatching(place.bounds).workArea;
-    const reachable = x + width - GRIP > area.x && x + GRIP < area.x + area.width && y + GRIP > area.y && y + GRIP < area.y + area.height;
+    const reachable =
+      x + width - GRIP > area.x &&
+      x + GRIP < area.x + area.width &&
+      y + GRIP > area.y &&
+      y + GRIP < area.y + area.height;
     return reachable ? place : null;
   } catch {
     return null;
@@ -41,12 +48,21 @@ export function openWindow(): BrowserWindow {
     show: false,
     icon: builtPath('electron', 'icon.png'),
     backgroundColor: nativeTheme.shouldUseDarkColors ? '#131316' : '#f6f6f7',
-    webPreferences: { preload: builtPath('electron', 'preload.cjs'), sandbox: true, contextIsolation: true, nodeIntegration: false, spellcheck: false },
+    webPreferences: {
+      preload: builtPath('electron', 'preload.cjs'),
+      sandbox: true,
+      contextIsolation: true,
+      nodeIntegration: false,
+      spellcheck: false,
+    },
   });
   const { webContents } = window;
   webContents.setWindowOpenHandler(() => ({ action: 'deny' }));
   webContents.on('will-navigate', (event) => event.preventDefault());
-  webContents.on('render-process-gone', (_, { reason }) => (reason === 'crashed' || reason === 'oom') && webContents.reload());
+  webContents.on(
+    'render-process-gone',
+    (_, { reason }) => (reason === 'crashed' || reason === 'oom') && webContents.reload(),
+  );
   window.once('ready-to-show', () => {
     if (place?.maximized) window.maximize();
     window.show();

@@ -5,15 +5,31 @@ import { glob } from 'tinyglobby';
 
 async function noticeOf(manifestPath: string): Promise<string[]> {
   const { name, version, license } = JSON.parse(await readFile(manifestPath, 'utf8')) as Record<string, unknown>;
-  const files = await glob('{licen[cs]e,notice,*.license}*', { cwd: dirname(manifestPath), absolute: true, caseSensitiveMatch: false });
+  const files = await glob('{licen[cs]e,notice,*.license}*', {
+    cwd: dirname(manifestPath),
+    absolute: true,
+    caseSensitiveMatch: false,
+  });
   const texts = await Promise.all(files.toSorted().map((file) => readFile(file, 'utf8')));
-  return [`## ${String(name)} ${String(version)} (${typeof license === 'string' ? license : 'see its text'})`, ...texts];
+  return [
+    `## ${String(name)} ${String(version)} (${typeof license === 'string' ? license : 'see its text'})`,
+    ...texts,
+  ];
 }
 
 /** `app` is the pruned copy that is about to be packed, and `source` the checkout. */
 export async function thirdPartyNotices(app: string, source: string): Promise<string> {
   const manifests = await glob('**/node_modules/{[!@]*,@*/*}/package.json', { cwd: app, absolute: true });
-  const written = ['packaging/notices.md', 'packaging/GPL-3.0.txt', 'dist/starter-model/LICENSE', 'dist/renderer/licences.md', 'node_modules/@fontsource-variable/inter/LICENSE'];
-  const parts = [await Promise.all(written.map((path) => readFile(join(source, path), 'utf8'))), ...(await Promise.all(manifests.toSorted().map(noticeOf)))];
+  const written = [
+    'packaging/notices.md',
+    'packaging/GPL-3.0.txt',
+    'dist/starter-model/LICENSE',
+    'dist/renderer/licences.md',
+    'node_modules/@fontsource-variable/inter/LICENSE',
+  ];
+  const parts = [
+    await Promise.all(written.map((path) => readFile(join(source, path), 'utf8'))),
+    ...(await Promise.all(manifests.toSorted().map(noticeOf))),
+  ];
   return parts.flat().join('\n\n');
 }

@@ -32,7 +32,10 @@ const h264 = (keyframes: number, megabits = 16): string[] => [
   `${megabits}M`,
   '-g',
   String(keyframes),
-  '-sc_threshold', '0', '-mbtree', '0',
+  '-sc_threshold',
+  '0',
+  '-mbtree',
+  '0',
 ];
 
 export const RECIPES = {

@@ -68,7 +68,6 @@ export function finishedCount(database: Database, store: Store): number {
 
 /** Gives failed videos another chance. Spans that gave frames are kept. */
 export function clearFailures(database: Database, store: Store, videoIds: readonly number[]): void {
-  
   const wanted = new Set(videoIds);
   for (const videoId of failedVideos(database, store).filter((id) => wanted.has(id))) {
     database.transaction(() => {

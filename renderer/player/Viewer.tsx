@@ -13,7 +13,7 @@ import {
   Volume2,
   VolumeX,
 } from 'lucide-react';
-import { type ReactElement, useEffect, useEffectEvent, useRef, useState } from 'react';
+import { type ReactElement, useEffect, useEffectEvent, useState } from 'react';
 import type { Selection } from '../../core/engine/contract/collections.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
@@ -70,12 +70,7 @@ function DragHandle({ selection }: { selection: Selection }): ReactElement {
 }
 
 export function Viewer({ video, moment, query }: { video: Playback; moment: Playable; query?: Query }): ReactElement {
-  const element = useRef<HTMLVideoElement>(null);
-  const { attributes, time, playing, loading, transcoded, failed, seek, toggle } = useVideo(
-    element,
-    video,
-    moment.time,
-  );
+  const { attributes, time, playing, loading, transcoded, failed, seek, toggle } = useVideo(video, moment.time);
   const [chosen, setChosen] = useState(selectionOf(moment));
   const [muted, setMuted] = useState(false);
   const { id: videoId, path, method } = video;
@@ -128,9 +123,9 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
   return (
     <>
       <div className="stage">
-        {/* oxlint-disable-next-line jsx-a11y/media-has-caption -- the user's own footage has none */}
         {method !== 'unavailable' && (
-          <video ref={element} {...attributes} muted={muted} data-loading={loading || undefined} onClick={toggle} />
+          // oxlint-disable-next-line jsx-a11y/media-has-caption -- the user's own footage has none
+          <video {...attributes} muted={muted} data-loading={loading || undefined} onClick={toggle} />
         )}
         {loading && <img src={mediaUrl(mediaPaths.preview(videoId, time))} alt="" />}
         {method === 'unavailable' && (

@@ -1,11 +1,11 @@
 // Drives a video element in the footage's own time, whether it plays the file or a live transcode.
-import { type RefObject, useEffect, useState, type VideoHTMLAttributes } from 'react';
+import { type RefObject, useEffect, useRef, useState, type VideoHTMLAttributes } from 'react';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
 import type { Playback } from '../../core/engine/contract/videos.ts';
 import { mediaUrl } from '../app/bridge.ts';
 
 export interface VideoControl {
-  attributes: VideoHTMLAttributes<HTMLVideoElement>;
+  attributes: VideoHTMLAttributes<HTMLVideoElement> & { ref: RefObject<HTMLVideoElement | null> };
   time: number;
   playing: boolean;
   /** True until there is a picture for the current time. */
@@ -19,11 +19,8 @@ export interface VideoControl {
 /** A browser that is sent to a frame's exact start may show the one before. */
 const INTO_FRAME = 0.002;
 
-export function useVideo(
-  element: RefObject<HTMLVideoElement | null>,
-  video: Playback,
-  firstTime: number,
-): VideoControl {
+export function useVideo(video: Playback, firstTime: number): VideoControl {
+  const element = useRef<HTMLVideoElement>(null);
   // A transcode cannot be sought in, so it is started anew from `offset`, and `serial` tells two such starts apart.
   const [source, setSource] = useState({ transcoded: video.method === 'transcode', offset: firstTime, serial: 0 });
   const [time, setTime] = useState(firstTime);
@@ -61,7 +58,7 @@ export function useVideo(
       cancelAnimationFrame(request);
       player.pause();
     };
-  }, [element, playing, state, base]);
+  }, [playing, state, base]);
 
   // Dropping the source closes the connection, which is what stops FFmpeg.
   useEffect(() => {
@@ -70,9 +67,10 @@ export function useVideo(
       player?.removeAttribute('src');
       player?.load();
     };
-  }, [element]);
+  }, []);
 
   const attributes: VideoControl['attributes'] = {
+    ref: element,
     src,
     preload: 'auto',
     onLoadedMetadata({ currentTarget: player }) {

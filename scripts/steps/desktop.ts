@@ -5,7 +5,10 @@ import sharp from 'sharp';
 import { writeFileAtomically } from '../../core/base/atomic-file.ts';
 import { builtPath, packageRoot } from '../../core/base/package-paths.ts';
 
-const pngOf = (side: number): Promise<Buffer> => sharp(join(packageRoot, 'renderer', 'public', 'icon.svg'), { density: (72 * side) / 64 }).png().toBuffer();
+const pngOf = (side: number): Promise<Buffer> =>
+  sharp(join(packageRoot, 'renderer', 'public', 'icon.svg'), { density: (72 * side) / 64 })
+    .png()
+    .toBuffer();
 
 /** Windows and macOS both take a PNG behind a short header. A side of 256 is written as 0. */
 function ico(png256: Buffer): Buffer {
@@ -33,5 +36,6 @@ export async function build(): Promise<void> {
     external: ['electron'],
   });
   const icons = { png: await pngOf(512), ico: ico(await pngOf(256)), icns: icns(await pngOf(512)) };
-  for (const [extension, bytes] of Object.entries(icons)) await writeFileAtomically(builtPath('electron', `icon.${extension}`), bytes);
+  for (const [extension, bytes] of Object.entries(icons))
+    await writeFileAtomically(builtPath('electron', `icon.${extension}`), bytes);
 }

@@ -5,5 +5,7 @@ import { packageRoot } from '../../core/base/package-paths.ts';
 
 export async function build(): Promise<void> {
   const compiler = join(packageRoot, 'node_modules', 'typescript', 'bin', 'tsc');
-  execFileSync(process.execPath, [compiler, '-p', join(packageRoot, 'scripts', 'tsconfig.types.json')], { stdio: ['ignore', 2, 2] });
+  execFileSync(process.execPath, [compiler, '-p', join(packageRoot, 'scripts', 'tsconfig.types.json')], {
+    stdio: ['ignore', 2, 2],
+  });
 }

@@ -41,26 +41,47 @@ test('indexes a chosen folder in utility processes, with taskbar progress and no
   bridge().subscribe(listener);
   dialog.showOpenDialog.mockResolvedValue({ canceled: false, filePaths: [footage] });
   await call('addPaths', { paths: await bridge().desktop.chooseFolders({ title: 'Add', multiple: true }) });
-  await eventually(() => expect(listener).toHaveBeenCalledWith({ type: 'status', status: expect.objectContaining({ library: expect.objectContaining({ frames: 306 }) }) }));
+  await eventually(() =>
+    expect(listener).toHaveBeenCalledWith({
+      type: 'status',
+      status: expect.objectContaining({ library: expect.objectContaining({ frames: 306 }) }),
+    }),
+  );
   expect((await call('search', { text: 'blue' })).moments).toMatchObject([{ path: video, start: 200, end: 206 }]);
-  expect(new Set(seen.children.map(({ serviceName }) => serviceName))).toEqual(new Set(['reelseek-query', 'reelseek-ingest', 'reelseek-index']));
+  expect(new Set(seen.children.map(({ serviceName }) => serviceName))).toEqual(
+    new Set(['reelseek-query', 'reelseek-ingest', 'reelseek-index']),
+  );
   expect(powerSaveBlocker.start).toHaveBeenCalledWith('prevent-app-suspension');
   await eventually(() => expect([seen.blockers.size, window().setProgressBar.mock.lastCall[0]]).toEqual([0, -1]));
   expect(window().setProgressBar.mock.calls.some(([progress]) => progress >= 0)).toBe(true);
 });
 
 test('serves the page under its policy and media by id, and nothing else', async () => {
-  expect(protocol.registerSchemesAsPrivileged.mock.calls[0][0]).toMatchObject([{ privileges: { standard: true, stream: true } }]);
+  expect(protocol.registerSchemesAsPrivileged.mock.calls[0][0]).toMatchObject([
+    { privileges: { standard: true, stream: true } },
+  ]);
   const page = await seen.serve(window().webContents.mainFrame.url);
-  expect([await page.text(), page.headers.get('content-security-policy')]).toEqual([expect.stringContaining('<title>Reelseek'), expect.stringContaining("default-src 'none'")]);
+  expect([await page.text(), page.headers.get('content-security-policy')]).toEqual([
+    expect.stringContaining('<title>Reelseek'),
+    expect.stringContaining("default-src 'none'"),
+  ]);
   expect((await seen.serve(`${bridge().mediaBase}/video/1`, { headers: { Range: 'bytes=0-9' } })).status).toBe(206);
-  for (const url of [`reelseek://app${video}`, 'reelseek://app/..%2F..%2Fpackage.json', 'reelseek://other/media/video/1']) expect((await seen.serve(url)).status, url).toBe(404);
+  for (const url of [
+    `reelseek://app${video}`,
+    'reelseek://app/..%2F..%2Fpackage.json',
+    'reelseek://other/media/video/1',
+  ])
+    expect((await seen.serve(url)).status, url).toBe(404);
 });
 
 test('refuses a sender that is not its own top frame, and an argument of the wrong kind', async () => {
   const sender = window().webContents;
   const foreign = { mainFrame: { url: 'reelseek://app.example/' } };
-  for (const event of [{ sender, senderFrame: { url: sender.mainFrame.url } }, { sender, senderFrame: null }, { sender: foreign, senderFrame: foreign.mainFrame }]) {
+  for (const event of [
+    { sender, senderFrame: { url: sender.mainFrame.url } },
+    { sender, senderFrame: null },
+    { sender: foreign, senderFrame: foreign.mainFrame },
+  ]) {
     expect(await seen.handlers.get(CHANNELS.call)(event, 'status')).toMatchObject({ ok: false });
     expect(await seen.handlers.get(CHANNELS.desktop)(event, 'revealVideo', 1)).toMatchObject({ ok: false });
   }
@@ -84,12 +105,18 @@ test('reveals a video and an export, and drags out a real clip', async () => {
 test('passes menu commands to the page, and keeps to one window that comes back where it was', () => {
   const listener = vi.fn();
   bridge().desktop.onMenuCommand(listener);
-  seen.menu.flatMap(({ submenu = [] }) => submenu).find(({ accelerator }) => accelerator === 'CmdOrCtrl+O').click();
+  seen.menu
+    .flatMap(({ submenu = [] }) => submenu)
+    .find(({ accelerator }) => accelerator === 'CmdOrCtrl+O')
+    .click();
   expect(listener.mock.calls).toEqual([['add-folder']]);
   app.emit('second-instance');
   expect([BrowserWindow.getAllWindows().length, window().focus.mock.calls.length]).toEqual([1, 2]);
 
-  for (const [x, expected] of [[50, 1000], [5000, 1360]]) {
+  for (const [x, expected] of [
+    [50, 1000],
+    [5000, 1360],
+  ]) {
     window().bounds = { x, y: 40, width: 1000, height: 700 };
     window().close();
     app.emit('activate');

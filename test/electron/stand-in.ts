@@ -28,8 +28,14 @@ export const utilityProcess = {
     const execArgv = ['--import', new URL('utility-shim.js', import.meta.url).href];
     const child = fork(entry, args, { execArgv, serialization: 'advanced', stdio: ['ignore', 'ignore', 2, 'ipc'] });
     let spawned = false;
-    const utility = emitterWith({ postMessage: (message) => child.send(message, () => {}), kill: () => spawned && child.kill('SIGTERM') });
-    child.on('spawn', () => (spawned = true) && utility.emit('spawn'));
+    const utility = emitterWith({
+      postMessage: (message) => child.send(message, () => {}),
+      kill: () => spawned && child.kill('SIGTERM'),
+    });
+    child.on('spawn', () => {
+      spawned = true;
+      utility.emit('spawn');
+    });
     child.on('message', (message) => utility.emit('message', message));
     child.on('exit', (code) => utility.emit('exit', code ?? 1));
     seen.children.push({ serviceName, child });
@@ -80,12 +86,29 @@ export const ipcRenderer = emitterWith({
 });
 export const contextBridge = { exposeInMainWorld: (name, value) => (seen.world[name] = value) };
 export const webUtils = { getPathForFile: vi.fn() };
-export const protocol = { registerSchemesAsPrivileged: vi.fn(), handle: (_, handler) => (seen.serve = (url, init) => handler(new Request(url, init))) };
-export const session = { defaultSession: { setPermissionRequestHandler: vi.fn(), setPermissionCheckHandler: vi.fn(), setSpellCheckerEnabled: vi.fn() } };
-export const dialog = { showOpenDialog: vi.fn(), showSaveDialog: vi.fn(), showMessageBox: vi.fn(), showErrorBox: vi.fn() };
+export const protocol = {
+  registerSchemesAsPrivileged: vi.fn(),
+  handle: (_, handler) => (seen.serve = (url, init) => handler(new Request(url, init))),
+};
+export const session = {
+  defaultSession: {
+    setPermissionRequestHandler: vi.fn(),
+    setPermissionCheckHandler: vi.fn(),
+    setSpellCheckerEnabled: vi.fn(),
+  },
+};
+export const dialog = {
+  showOpenDialog: vi.fn(),
+  showSaveDialog: vi.fn(),
+  showMessageBox: vi.fn(),
+  showErrorBox: vi.fn(),
+};
 export const shell = { showItemInFolder: vi.fn() };
 export const Menu = { buildFromTemplate: (template) => template, setApplicationMenu: (menu) => (seen.menu = menu) };
-export const powerSaveBlocker = { start: vi.fn(() => seen.blockers.add(0) && 0), stop: (id) => seen.blockers.delete(id) };
+export const powerSaveBlocker = {
+  start: vi.fn(() => seen.blockers.add(0) && 0),
+  stop: (id) => seen.blockers.delete(id),
+};
 export const screen = { getDisplayMatching: () => ({ workArea: { x: 0, y: 0, width: 1920, height: 1080 } }) };
 export const nativeTheme = { shouldUseDarkColors: false };
 export const nativeImage = { createFromPath: (path) => ({ resize: () => ({ path }) }) };

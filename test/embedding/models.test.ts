@@ -101,7 +101,7 @@ dataTest('CLIP’s tokenizer gives the published ids', async () => {
 test('real CLIP weights match words to pictures', async (context) => {
   const folder = process.env.REELSEEK_TEST_CLIP ?? '';
   context.skip(
-    !existsSync(folder),
+    !existsSync(folder) && !process.env.REELSEEK_TEST_REQUIRE_REAL,
     'needs the real CLIP weights: install them, and set REELSEEK_TEST_CLIP to their folder',
   );
   const model = await resolveModel(folder);

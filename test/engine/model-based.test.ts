@@ -49,7 +49,10 @@ class World {
     } else if (kind === 'unplug or plug in') {
       const [mounted, away] = [this.pathOf(drive), join(this.places.root, drive)];
       if (this.unplugged.delete(drive)) renameSync(away, mounted);
-      else this.unplugged.add(drive) && renameSync(mounted, away);
+      else {
+        this.unplugged.add(drive);
+        renameSync(mounted, away);
+      }
       mkdirSync(mounted, { recursive: true });
     } else if (kind === 'restart') {
       await this.engine.close();

@@ -24,16 +24,23 @@ test.each(formats)('%s opens whole, and knows its footage again without embeddin
   const { api } = engine;
   expect(await api.check()).toEqual({ ok: true, problems: [] });
   for (const mode of ['graph', 'exact']) {
-    expect((await api.search({ text: 'blue', mode })).moments).toMatchObject([{ path: '/media/someone/Holiday/story.mp4', start: 3, end: 6, offline: true, drive: 'Holiday' }]);
+    expect((await api.search({ text: 'blue', mode })).moments).toMatchObject([
+      { path: '/Volumes/Holiday/story.mp4', start: 3, end: 6, offline: true, drive: 'Holiday' },
+    ]);
   }
   expect((await engine.media(new Request(`http://app/media${mediaPaths.thumbnail(1, 4)}`))).status).toBe(200);
-  expect([await api.listCollections(), await api.listSearches()]).toMatchObject([[{ name: 'Best', items: [{ start: 3.5, end: 5 }] }], [{ text: 'blue', saved: true }]]);
+  expect([await api.listCollections(), await api.listSearches()]).toMatchObject([
+    [{ name: 'Best', items: [{ start: 3.5, end: 5 }] }],
+    [{ text: 'blue', saved: true }],
+  ]);
   expect((await api.controller()).settings.fallbackRatio).toBe(2.5);
   expect(await api.index({ paths: [join(released, 'story.mp4')] })).toMatchObject({ unchanged: 1, framesEmbedded: 0 });
 });
 
 test('what libraries store by value has not changed', async () => {
-  expect((await resolveModel('starter')).key).toBe('KEY');
-  expect(await fingerprint(join(released, 'story.mp4'))).toBe('PRINT');
-  expect([1, 2, 5, 30, Infinity].map((rate) => planSpans({ duration: 1000, seekable: true }, rate).length)).toEqual([17, 33, 83, 250, 250]);
+  expect((await resolveModel('starter')).key).toBe('688494e515afee21f91b7cbed88e8924');
+  expect(await fingerprint(join(released, 'story.mp4'))).toBe('2882-3d83c5c0dc07ea3d036b543ccb37d3f7');
+  expect([1, 2, 5, 30, Infinity].map((rate) => planSpans({ duration: 1000, seekable: true }, rate).length)).toEqual([
+    17, 33, 83, 250, 250,
+  ]);
 });

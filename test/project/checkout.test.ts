@@ -23,24 +23,47 @@ test('the linter refuses an import that points the wrong way, and allows one tha
     writeFileSync(join(folder, path), `export { thing } from '${source}';\n`);
   }
   copyFileSync(join(packageRoot, '.oxlintrc.json'), join(folder, '.oxlintrc.json'));
-  const { stdout } = spawnSync(process.execPath, [join(packageRoot, 'node_modules', 'oxlint', 'bin', 'oxlint'), '-f', 'json'], { cwd: folder, encoding: 'utf8' });
+  const { stdout } = spawnSync(
+    process.execPath,
+    [join(packageRoot, 'node_modules', 'oxlint', 'bin', 'oxlint'), '-f', 'json'],
+    { cwd: folder, encoding: 'utf8' },
+  );
   const refused = JSON.parse(stdout).diagnostics.filter(({ code }) => code.includes('no-restricted-imports'));
-  expect(refused.map(({ filename }) => filename).toSorted()).toEqual(Object.keys(imports).filter((path) => path.includes('wrong')).toSorted());
+  expect(refused.map(({ filename }) => filename).toSorted()).toEqual(
+    Object.keys(imports)
+      .filter((path) => path.includes('wrong'))
+      .toSorted(),
+  );
 });
 
 test('with no display, npm start says so and serves the app instead', async (context) => {
   context.skip(process.platform !== 'linux', 'other systems always have a display');
-  const child = spawn(process.execPath, [builtPath('cli', 'start.js')], { env: { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' } });
-  const [[url], [reason]] = await Promise.all([child.stdout, child.stderr].map((input) => once(createInterface({ input }), 'line')));
+  const child = spawn(process.execPath, [builtPath('cli', 'start.js')], {
+    env: { ...process.env, DISPLAY: '', WAYLAND_DISPLAY: '' },
+  });
+  const [[url], [reason]] = await Promise.all(
+    [child.stdout, child.stderr].map((input) => once(createInterface({ input }), 'line')),
+  );
   const { status } = await fetch(url);
   child.kill('SIGINT');
-  expect([reason, status, await once(child, 'exit')]).toEqual([expect.stringContaining('there is no display'), 200, [0, null]]);
+  expect([reason, status, await once(child, 'exit')]).toEqual([
+    expect.stringContaining('there is no display'),
+    200,
+    [0, null],
+  ]);
 });
 
 test('every link between the docs leads somewhere', () => {
-  const pages = ['README.md', ...readdirSync(join(packageRoot, 'docs')).filter((name) => name.endsWith('.md')).map((name) => join('docs', name))];
+  const pages = [
+    'README.md',
+    ...readdirSync(join(packageRoot, 'docs'))
+      .filter((name) => name.endsWith('.md'))
+      .map((name) => join('docs', name)),
+  ];
   const targets = pages.flatMap((page) =>
-    [...readFileSync(join(packageRoot, page), 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) => join(dirname(page), link)),
+    [...readFileSync(join(packageRoot, page), 'utf8').matchAll(/\]\((?!https?:|#)([^)#]+)/g)].map(([, link]) =>
+      join(dirname(page), link),
+    ),
   );
   expect(targets.length).toBeGreaterThan(10);
   expect(targets.filter((target) => !existsSync(join(packageRoot, target)))).toEqual([]);

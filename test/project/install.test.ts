@@ -12,7 +12,9 @@ const env = { ...cleanEnv, npm_config_offline: 'true', npm_config_audit: 'false'
 /** The cache holds the lockfile's versions, and perhaps no newer ones. */
 function lockedVersions() {
   const { packages } = JSON.parse(readFileSync(join(packageRoot, 'package-lock.json'), 'utf8'));
-  const shipped = Object.entries(packages).filter(([path, { dev, inBundle }]) => path.split('node_modules/').length === 2 && !dev && !inBundle);
+  const shipped = Object.entries(packages).filter(
+    ([path, { dev, inBundle }]) => path.split('node_modules/').length === 2 && !dev && !inBundle,
+  );
   return Object.fromEntries(shipped.map(([path, { version }]) => [path.replace('node_modules/', ''), version]));
 }
 
@@ -20,7 +22,10 @@ async function installed(source, context) {
   const project = scratchFolder();
   writeFileSync(join(project, 'package.json'), JSON.stringify({ type: 'module', overrides: lockedVersions() }));
   await execute('npm', ['install', source], { cwd: project, env }).catch((error) => {
-    context.skip(/ENOTCACHED/.test(error.stderr) && !process.env.CI, 'npm’s cache lacks a dependency, and tests do not use the network');
+    context.skip(
+      /ENOTCACHED/.test(error.stderr) && !process.env.CI,
+      'npm’s cache lacks a dependency, and tests do not use the network',
+    );
     throw error;
   });
   await expectWorking(join(project, 'node_modules', '.bin', 'reelseek'));
@@ -29,13 +34,21 @@ async function installed(source, context) {
 
 test('the tarball installs with no flag, and its command, its types and the examples work', async (context) => {
   const folder = scratchFolder();
-  const tarball = (await execute('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: packageRoot, env })).trim();
+  const tarball = (
+    await execute('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: packageRoot, env })
+  ).trim();
   const project = await installed(join(folder, tarball), context);
   cpSync(join(packageRoot, 'examples'), project, { recursive: true });
   const types = ['--types', 'node', '--typeRoots', join(packageRoot, 'node_modules', '@types')];
   const compiler = join(packageRoot, 'node_modules', 'typescript', 'bin', 'tsc');
-  await execute(process.execPath, [compiler, '--strict', '--skipLibCheck', '--module', 'nodenext', ...types, 'search.ts', 'vectors.ts'], { cwd: project });
-  expect(await execute(process.execPath, ['search.js', scratchFolder(), storyFolder(), 'red'], { cwd: project })).toMatch(/story.mp4 3-6\n$/);
+  await execute(
+    process.execPath,
+    [compiler, '--strict', '--skipLibCheck', '--module', 'nodenext', ...types, 'search.ts', 'vectors.ts'],
+    { cwd: project },
+  );
+  expect(
+    await execute(process.execPath, ['search.js', scratchFolder(), storyFolder(), 'red'], { cwd: project }),
+  ).toMatch(/story.mp4 3-6\n$/);
   expect(await execute(process.execPath, ['vectors.js'], { cwd: project })).toBe('120\n');
 }, 400_000);
 

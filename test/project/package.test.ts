@@ -18,8 +18,14 @@ const FUSE_MARKER = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX';
 function placeholderRuntime() {
   const folder = scratchFolder();
   const script = `#!/bin/sh\nexec "${process.execPath}" "$@"\n# ${FUSE_MARKER}\x01\x09101100011\n`;
-  const files = { electron: [Buffer.from(script), { os: 3, attrs: 0o100755 << 16 }], 'resources/default_app.asar': Buffer.from('placeholder') };
-  writeFileSync(join(folder, `electron-v${require('electron/package.json').version}-linux-${process.arch}.zip`), zipSync(files));
+  const files = {
+    electron: [Buffer.from(script), { os: 3, attrs: 0o100755 << 16 }],
+    'resources/default_app.asar': Buffer.from('placeholder'),
+  };
+  writeFileSync(
+    join(folder, `electron-v${require('electron/package.json').version}-linux-${process.arch}.zip`),
+    zipSync(files),
+  );
   return folder;
 }
 
@@ -27,23 +33,47 @@ test('the packaged app has its fuses, notices and only its own binaries, and ind
   context.skip(process.platform !== 'linux', 'the placeholder runtime is a Linux one');
   context.skip(!newNode, 'Forge needs Node 22.13: set REELSEEK_TEST_NODE to one');
   const env = { ...cleanEnv, REELSEEK_ELECTRON_ZIPS: placeholderRuntime() };
-  const app = (await execute(newNode, ['--import', 'tsx', 'packaging/main.ts', '--out', scratchFolder()], { cwd: packageRoot, env })).trim();
+  const app = (
+    await execute(newNode, ['--import', 'tsx', 'packaging/main.ts', '--out', scratchFolder()], {
+      cwd: packageRoot,
+      env,
+    })
+  ).trim();
   const [archive, unpacked] = ['app.asar', 'app.asar.unpacked'].map((name) => join(app, 'resources', name));
 
   expect(readFileSync(join(app, 'reelseek-app'), 'latin1')).toContain(`${FUSE_MARKER}\x01\x09100011001`);
   const notices = readFileSync(join(app, 'resources', 'THIRD-PARTY-NOTICES.md'), 'utf8');
-  for (const text of ['GNU GENERAL PUBLIC LICENSE', 'mobilenetv3_centernet', '## onnxruntime-node', '## zod', 'react-dom', 'SIL OPEN FONT LICENSE']) expect(notices).toContain(text);
+  for (const text of [
+    'GNU GENERAL PUBLIC LICENSE',
+    'mobilenetv3_centernet',
+    '## onnxruntime-node',
+    '## zod',
+    'react-dom',
+    'SIL OPEN FONT LICENSE',
+  ])
+    expect(notices).toContain(text);
 
   // Node cannot read an archive, so a folder takes its place. What must be found outside it is not left inside.
   const extracted = join(app, 'extracted');
   mkdirSync(extracted);
-  await execute(newNode, ['-e', 'require("@electron/asar").extractAll(...process.argv.slice(1))', archive, extracted], { cwd: packageRoot });
+  await execute(newNode, ['-e', 'require("@electron/asar").extractAll(...process.argv.slice(1))', archive, extracted], {
+    cwd: packageRoot,
+  });
   rmSync(archive);
   renameSync(extracted, archive);
-  const binaries = (root) => readdirSync(root, { recursive: true }).filter((name) => /\.(node|wasm|onnx|dll|dylib|so[.\d]*)$|linux-\w+\/ff(mpeg|probe)$/.test(name));
-  expect(binaries(unpacked).toSorted()).toEqual(binaries(archive).toSorted());
-  expect(binaries(unpacked).filter((name) => /darwin|win32/.test(name) || name.includes(process.arch === 'x64' ? 'arm64' : 'x64'))).toEqual([]);
-  expect(readdirSync(join(archive, 'node_modules')).filter((name) => /^(electron|vitest|typescript|sharp)$/.test(name))).toEqual([]);
+  const binaries = (root) =>
+    readdirSync(root, { recursive: true }).filter((name) =>
+      /\.(node|wasm|onnx|dll|dylib|so[.\d]*)$|linux-\w+\/ff(mpeg|probe)$/.test(name),
+    );
+  expect(new Set(binaries(unpacked))).toEqual(new Set(binaries(archive)));
+  expect(
+    binaries(unpacked).filter(
+      (name) => /darwin|win32/.test(name) || name.includes(process.arch === 'x64' ? 'arm64' : 'x64'),
+    ),
+  ).toEqual([]);
+  expect(
+    readdirSync(join(archive, 'node_modules')).filter((name) => /^(electron|vitest|typescript|sharp)$/.test(name)),
+  ).toEqual([]);
   for (const name of binaries(archive).filter((path) => !/\.(node|so[.\d]*)$/.test(path))) rmSync(join(archive, name));
 
   // Through the deb's own command, and with no FFmpeg of the system's to fall back on.
@@ -59,5 +89,8 @@ test('the installers’ configuration passes electron-builder’s schema, and a 
 
 test('signing comes from the environment, and is off without it', () => {
   expect(signingFrom({ APPLE_ID: '' })).toEqual({});
-  expect(signingFrom({ APPLE_SIGNING_IDENTITY: 'id', WIN_CSC_LINK: 'a.p12' })).toMatchObject({ osxSign: { identity: 'id' }, windowsSign: { certificateFile: 'a.p12' } });
+  expect(signingFrom({ APPLE_SIGNING_IDENTITY: 'id', WIN_CSC_LINK: 'a.p12' })).toMatchObject({
+    osxSign: { identity: 'id' },
+    windowsSign: { certificateFile: 'a.p12' },
+  });
 });

@@ -10,6 +10,11 @@ const systemFfmpeg = process.env.PATH.split(delimiter)
   .map((folder) => join(folder, 'ffmpeg'))
   .find((path) => existsSync(path));
 
+function missingSuite() {
+  // oxlint-disable-next-line vitest/expect-expect -- it stands for the suite that cannot run
+  test('passes the same tests', (context) => context.skip('FFmpeg is not installed on this system'));
+}
+
 /** Runs a suite on the build that the package carries, and on the system's. */
 export async function onEachBuild(suite) {
   const [probePath] = carried('ffprobe');
@@ -18,11 +23,7 @@ export async function onEachBuild(suite) {
     system: systemFfmpeg && (await findFfmpeg(systemFfmpeg)),
   };
   for (const [name, build] of Object.entries(builds)) {
-    describe(`the ${name} FFmpeg`, () => {
-      if (build) suite(build);
-      // oxlint-disable-next-line vitest/expect-expect -- it stands for the suite that cannot run
-      else test('passes the same tests', (context) => context.skip('FFmpeg is not installed on this system'));
-    });
+    describe(`the ${name} FFmpeg`, () => (build ? suite(build) : missingSuite()));
   }
 }
 

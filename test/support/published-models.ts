@@ -12,7 +12,7 @@ const FAMILIES = {
 };
 
 function tokenizerOf(specials) {
-  const tokens = [...specials, '<unk>', ...'abcdefghijklmnopqrstuvwxyz'];
+  const tokens = [...specials, '<unk>', ...'abcdefghijklmnopqrstuvwxyz'.split('')];
   const added = specials.map((content, id) => ({
     id,
     content,

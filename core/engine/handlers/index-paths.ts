@@ -16,7 +16,10 @@ async function addRoots({ database }: Library, paths: string[]): Promise<Failure
     if (await stat(path).catch(() => null)) addRoot(database, path);
     else {
       const kept = filesUnder(database, path).length > 0 ? ' Its footage stays searchable, marked offline.' : '';
-      failures.push({ path, error: `Could not index "${path}": it does not exist. Check the path, and that its drive is connected.${kept}` });
+      failures.push({
+        path,
+        error: `Could not index "${path}": it does not exist. Check the path, and that its drive is connected.${kept}`,
+      });
     }
   }
   return failures;
@@ -32,17 +35,30 @@ function retryFailed(library: Library, paths: string[]): Set<string> {
   const { database } = library;
   const failed = failedVideos(database, library.working).flatMap((id) => filesOf(database, id));
   const wanted = failed.filter((file) => paths.some((path) => isAtOrUnder(file.path, path)));
-  for (const store of library.stores) clearFailures(database, store, wanted.map(({ videoId }) => videoId));
+  for (const store of library.stores)
+    clearFailures(
+      database,
+      store,
+      wanted.map(({ videoId }) => videoId),
+    );
   return new Set(wanted.map(({ path }) => path));
 }
 
-function reportOn({ database, working: store }: Library, paths: string[], worked: Set<number>): Omit<IndexReport, 'failed' | 'framesEmbedded'> {
-  const failures = paths.flatMap((path) => incompleteFiles(database, store, path)).map(({ path, videoId }) => {
-    const changed = `Could not finish "${basename(path)}": it changed while it was being read. Index it again.`;
-    return { path, error: progressOf(database, store, videoId).error ?? changed };
-  });
+function reportOn(
+  { database, working: store }: Library,
+  paths: string[],
+  worked: Set<number>,
+): Omit<IndexReport, 'failed' | 'framesEmbedded'> {
+  const failures = paths
+    .flatMap((path) => incompleteFiles(database, store, path))
+    .map(({ path, videoId }) => {
+      const changed = `Could not finish "${basename(path)}": it changed while it was being read. Index it again.`;
+      return { path, error: progressOf(database, store, videoId).error ?? changed };
+    });
   const indexed = [...worked].flatMap((id) => {
-    const file = filesOf(database, id).find(({ path, online }) => online && paths.some((root) => isAtOrUnder(path, root)));
+    const file = filesOf(database, id).find(
+      ({ path, online }) => online && paths.some((root) => isAtOrUnder(path, root)),
+    );
     const progress = progressOf(database, store, id);
     return file && isComplete(progress) ? { path: file.path, note: progress.note } : [];
   });
@@ -64,16 +80,28 @@ export async function indexPaths(workspace: Workspace, given: string[], rate?: n
   };
 
   scheduler.resume();
-  const { problems } = await scanner.scan(paths, { patient: false, suspect: retryFailed(library, paths), onVideos: take });
+  const { problems } = await scanner.scan(paths, {
+    patient: false,
+    suspect: retryFailed(library, paths),
+    onVideos: take,
+  });
   take(paths.flatMap((path) => incompleteFiles(library.database, library.working, path)).map(({ videoId }) => videoId));
   if (library.pending) workspace.enqueue();
   await scheduler.drained();
-  if (workspace.signal.aborted) throw new ReelseekError('cancelled', 'Indexing was stopped. It resumes from here the next time.');
+  if (workspace.signal.aborted)
+    throw new ReelseekError('cancelled', 'Indexing was stopped. It resumes from here the next time.');
   await workspace.switchModelIfReady();
   // Even with nothing new, this replaces a snapshot that is missing or damaged.
   workspace.graph.follow();
 
   const { indexed, unchanged, notes, failures: own } = reportOn(library, paths, worked);
   const failures = [...missing, ...problems, ...own];
-  return { indexed, unchanged, failed: failures.length, framesEmbedded: scheduler.framesEmbedded - framesBefore, failures, notes };
+  return {
+    indexed,
+    unchanged,
+    failed: failures.length,
+    framesEmbedded: scheduler.framesEmbedded - framesBefore,
+    failures,
+    notes,
+  };
 }

@@ -176,7 +176,8 @@ export class Scheduler {
 
   /** Loads the model while a large video is still being opened. A failure is met again by the first span. */
   #warmUp({ worker }: Lane, threads: number): void {
-    if (this.#jobs.some(({ size }) => size > LARGE_BYTES)) this.#toolsFor(worker, this.#options.library.working, threads, 0).catch(() => {});
+    if (this.#jobs.some(({ size }) => size > LARGE_BYTES))
+      this.#toolsFor(worker, this.#options.library.working, threads, 0).catch(() => {});
   }
 
   async #run(
