@@ -1,31 +1,21 @@
-// Installs Reelseek outside the checkout, from npm's cache alone.
-import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs';
+// Installs Reelseek outside the checkout, as a user would.
+import { cpSync, existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, test } from 'vitest';
 import { packageRoot } from '../../core/base/package-paths.ts';
 import { cleanEnv, execute, expectWorking, storyFolder } from '../support/installed.ts';
+import { startRegistry } from '../support/registry.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
-const env = { ...cleanEnv, npm_config_offline: 'true', npm_config_audit: 'false', npm_config_fund: 'false' };
-
-/** The cache holds the lockfile's versions, and perhaps no newer ones. */
-function lockedVersions() {
-  const { packages } = JSON.parse(readFileSync(join(packageRoot, 'package-lock.json'), 'utf8'));
-  const shipped = Object.entries(packages).filter(
-    ([path, { dev, inBundle }]) => path.split('node_modules/').length === 2 && !dev && !inBundle,
-  );
-  return Object.fromEntries(shipped.map(([path, { version }]) => [path.replace('node_modules/', ''), version]));
-}
-
 async function installed(source, context) {
-  const project = scratchFolder();
-  writeFileSync(join(project, 'package.json'), JSON.stringify({ type: 'module', overrides: lockedVersions() }));
+  const [project, registry] = [scratchFolder(), await startRegistry()];
+  writeFileSync(join(project, 'package.json'), JSON.stringify({ type: 'module' }));
+  // The second address is where ffmpeg-static's install script looks for its binary, in vain.
+  const env = { ...cleanEnv, npm_config_registry: registry, FFMPEG_BINARIES_URL: registry };
   await execute('npm', ['install', source], { cwd: project, env }).catch((error) => {
-    context.skip(
-      /ENOTCACHED/.test(error.stderr) && !process.env.CI,
-      'npm’s cache lacks a dependency, and tests do not use the network',
-    );
+    const uncached = /404.*\.tgz/.test(error.stderr);
+    context.skip(uncached && !process.env.CI, 'npm’s cache lacks a dependency, and tests do not use the network');
     throw error;
   });
   await expectWorking(join(project, 'node_modules', '.bin', 'reelseek'));
@@ -35,7 +25,7 @@ async function installed(source, context) {
 test('the tarball installs with no flag, and its command, its types and the examples work', async (context) => {
   const folder = scratchFolder();
   const tarball = (
-    await execute('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: packageRoot, env })
+    await execute('npm', ['pack', '--silent', '--pack-destination', folder], { cwd: packageRoot })
   ).trim();
   const project = await installed(join(folder, tarball), context);
   cpSync(join(packageRoot, 'examples'), project, { recursive: true });

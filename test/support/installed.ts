@@ -10,7 +10,7 @@ import { scratchFolder } from './scratch.ts';
 /** As in a user's shell: without what `npm test` and this project's .npmrc put in the environment. */
 export const cleanEnv = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^(npm_(?!config_(registry|cache|nodedir))|INIT_CWD|NODE_ENV|ONNXRUNTIME|REELSEEK_FFMPEG)/.test(name),
+    ([name]) => !/^(npm_(?!config_(cache|nodedir))|INIT_CWD|NODE_ENV|ONNXRUNTIME|REELSEEK_FFMPEG)/.test(name),
   ),
 );
 
