@@ -14,13 +14,13 @@ const SIZES = [
 const [footage, out, query = 'people'] = process.argv.slice(2);
 if (!footage || !out) throw new Error('Give a folder of footage, and a folder for the pictures.');
 
-async function photograph(page: Page, name: string, pose?: () => Promise<void>): Promise<void> {
+async function photograph(page: Page, name: string): Promise<void> {
   for (const size of SIZES) {
     for (const colorScheme of ['light', 'dark'] as const) {
       await page.setViewportSize(size);
       await page.emulateMedia({ colorScheme });
       await page.waitForTimeout(250);
-      await pose?.();
+      await page.waitForFunction('[...document.images].every((image) => image.complete)');
       await page.screenshot({ path: join(out!, `${name}-${colorScheme}-${size.width}.png`) });
     }
   }
@@ -28,6 +28,8 @@ async function photograph(page: Page, name: string, pose?: () => Promise<void>):
 
 const home = (process.env.REELSEEK_HOME = await mkdtemp(join(tmpdir(), 'reelseek-')));
 const engine = await openEngine({ background: true });
+// A few short clips then give the controller enough to show.
+await engine.api.updateSettings({ sampling: 'every-frame' });
 const [server, browser] = [await startServer({ engine }), await launchChromium()];
 const page = await browser.newPage({ locale: 'en-GB', reducedMotion: 'reduce' });
 const button = (name: string | RegExp): Locator => page.getByRole('button', { name, exact: true });

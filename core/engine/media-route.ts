@@ -8,11 +8,10 @@ import { newQueue } from '../base/queue.ts';
 import { TOLERANCE } from '../media/decode.ts';
 import { directType, transcode } from '../media/playback.ts';
 import { thumbnailAt } from '../media/still.ts';
-import { locateFrame } from './handlers/controller.ts';
-import { locateVideo, notInLibrary } from './presence.ts';
+import { locateVideo } from './presence.ts';
 import type { Workspace } from './workspace.ts';
 
-const ROUTE = /\/media\/(thumbnail|preview|frame|video|transcode)\/(\d{1,15})$/;
+const ROUTE = /\/media\/(thumbnail|preview|video|transcode)\/(\d{1,15})$/;
 const UNCACHED = { 'Cache-Control': 'no-store' };
 
 /** Ends the stream when the request is abandoned or the library closes. */
@@ -96,9 +95,7 @@ export function mediaRoute(workspace: Workspace): (request: Request) => Promise<
   function respond(request: Request, kind: string, id: number, time: number): Promise<Response> {
     if (kind === 'video') return fileResponse(workspace, request, id);
     if (kind === 'transcode') return transcodeResponse(workspace, request, id, time);
-    if (kind !== 'frame') return thumbnail(request, id, time, kind === 'thumbnail');
-    const frame = locateFrame(workspace, id);
-    return frame ? thumbnail(request, frame.videoId, frame.time, true) : Promise.reject(notInLibrary());
+    return thumbnail(request, id, time, kind === 'thumbnail');
   }
 
   return async (request) => {

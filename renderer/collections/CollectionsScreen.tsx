@@ -3,7 +3,6 @@ import { ArrowDown, ArrowUp, Download, Layers, Pencil, Trash2, X } from 'lucide-
 import { type ReactElement, useState } from 'react';
 import type { Collection } from '../../core/engine/contract/collections.ts';
 import { counted, formatDuration, formatTime } from '../../core/engine/contract/format.ts';
-import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
 import { api } from '../app/bridge.ts';
 import { change, useListing } from '../app/queries.ts';
 import { nameOf } from '../app/text.ts';
@@ -12,7 +11,8 @@ import { play } from '../player/player-store.ts';
 import { focusSearch } from '../search/search-store.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
 import { askName, confirm } from '../ui/dialogs.tsx';
-import { Empty, ScreenHeader, Thumbnail } from '../ui/layout.tsx';
+import { Empty, ScreenHeader } from '../ui/layout.tsx';
+import { Thumbnail } from '../ui/Thumbnail.tsx';
 
 const edit = (work: Promise<unknown>): void => change('listCollections', work);
 
@@ -54,7 +54,7 @@ function Items({ collection }: { collection: Collection }): ReactElement {
           <li key={id} className="row">
             <button className="row grow collection-item" onClick={() => play(items, index)}>
               <span className="muted numbers">{index + 1}</span>
-              <Thumbnail path={mediaPaths.preview(videoId, time)} />
+              <Thumbnail frame={{ videoId, time }} exact />
               <span className="grow">
                 <span className="clip strong">{nameOf(path)}</span>
                 <span className="muted small numbers">{`${formatTime(start, true)} – ${formatTime(end, true)}${offline ? ' · offline' : ''}`}</span>

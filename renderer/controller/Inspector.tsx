@@ -4,11 +4,10 @@ import { ArrowRight, ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Insertion } from '../../core/engine/contract/controller.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
-import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
 import { api } from '../app/bridge.ts';
 import { nameOf } from '../app/text.ts';
 import { IconButton } from '../ui/controls.tsx';
-import { Thumbnail } from '../ui/layout.tsx';
+import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { type Action, ACTIONS } from './actions.ts';
 import { nextColdStart } from './trace.ts';
 
@@ -56,15 +55,15 @@ export function Inspector({
         />
       </div>
       <div className="row inspector-frames">
-        <Thumbnail path={before ? mediaPaths.preview(before.videoId, before.time) : null} alt="The frame before" />
+        <Thumbnail frame={before} exact alt="The frame before" />
         <ArrowRight size={16} aria-hidden />
-        <Thumbnail path={frame ? mediaPaths.preview(frame.videoId, frame.time) : null} alt="The inserted frame" />
+        <Thumbnail frame={frame} exact alt="The inserted frame" />
       </div>
       <p className="small clip strong">
         {frame ? `${formatTime(frame.time)} in ${nameOf(frame.path)}` : 'A removed video'}
       </p>
       <p className="muted small inspector-meaning">{ACTIONS[action].meaning}</p>
-      <p className="muted small numbers">{`Ratio ${ratio?.toFixed(2) ?? 'none'} · beam ${width} · ${distances} distances`}</p>
+      <p className="muted small numbers">{`Beam ${width} · ${distances} distances${ratio === null ? '' : ` · ratio ${ratio.toFixed(2)}`}`}</p>
     </section>
   );
 }

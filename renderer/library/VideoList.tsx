@@ -4,7 +4,6 @@ import { useVirtualizer } from '@tanstack/react-virtual';
 import { Play, RotateCw, Search, Trash2 } from 'lucide-react';
 import { type ReactElement, useRef, useState } from 'react';
 import { counted, formatTime } from '../../core/engine/contract/format.ts';
-import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
 import type { Video, VideoState } from '../../core/engine/contract/videos.ts';
 import { api } from '../app/bridge.ts';
 import { attempt, useApp, useStatus } from '../app/store.ts';
@@ -12,7 +11,7 @@ import { folderOf, formatDate, nameOf, percent, whereIs } from '../app/text.ts';
 import { play } from '../player/player-store.ts';
 import { searchInVideo } from '../search/search-store.ts';
 import { IconButton } from '../ui/controls.tsx';
-import { Thumbnail } from '../ui/layout.tsx';
+import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { removeFromLibrary } from './Folders.tsx';
 
 const ROW_PIXELS = 60;
@@ -37,7 +36,7 @@ function Row({ video }: { video: Video }): ReactElement {
       : folderOf(path) + (copies.length > 0 ? ` · ${counted(copies.length, 'copy', 'copies')} elsewhere` : '');
   return (
     <>
-      <Thumbnail path={frames > 0 ? mediaPaths.preview(id, (duration ?? 0) / 3) : null} />
+      <Thumbnail frame={frames > 0 ? { videoId: id, time: (duration ?? 0) / 3 } : null} />
       <div className="grow">
         <p className="clip strong">{name}</p>
         <p className={`small ${error ? 'error two-lines' : 'muted clip'}`} title={error ?? note ?? path}>

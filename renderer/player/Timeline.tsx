@@ -1,8 +1,7 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { Slider, SliderThumb, SliderTrack } from 'react-aria-components';
 import { formatTime } from '../../core/engine/contract/format.ts';
-import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
-import { Thumbnail } from '../ui/layout.tsx';
+import { Thumbnail } from '../ui/Thumbnail.tsx';
 
 interface Props {
   videoId: number;
@@ -67,7 +66,7 @@ export function Timeline({ videoId, duration, time, bounds, strengths, live, onS
       </SliderTrack>
       {previewed !== null && (
         <span className="timeline-preview" style={{ left: `clamp(80px, ${at(previewed)}, 100% - 80px)` }} aria-hidden>
-          <Thumbnail path={mediaPaths.preview(videoId, Math.floor(previewed))} />
+          <Thumbnail frame={{ videoId, time: Math.floor(previewed) }} />
           <span className="badge numbers">{formatTime(previewed)}</span>
         </span>
       )}

@@ -1,11 +1,10 @@
 import { ScanSearch, Unplug } from 'lucide-react';
 import { type PointerEvent, type ReactElement, useState } from 'react';
 import { formatTime } from '../../core/engine/contract/format.ts';
-import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
 import type { Moment } from '../../core/engine/contract/search.ts';
 import { formatDate, nameOf, whereIs } from '../app/text.ts';
 import { IconButton } from '../ui/controls.tsx';
-import { Thumbnail } from '../ui/layout.tsx';
+import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { searchLikeFrame } from './search-store.ts';
 
 const SCRUB_STEPS = 24;
@@ -44,9 +43,7 @@ export function MomentCard({ moment, index, isCurrent, onOpen, onFocus }: Props)
         onFocus={onFocus}
       >
         <span className="moment-picture" onPointerMove={scrub} onPointerLeave={() => setShare(null)}>
-          <Thumbnail
-            path={scrubbed === null ? mediaPaths.thumbnail(videoId, time) : mediaPaths.preview(videoId, scrubbed)}
-          />
+          <Thumbnail frame={{ videoId, time: scrubbed ?? time }} exact={scrubbed === null} />
           {share !== null && <i className="scrub" style={{ width: `${100 * share}%` }} />}
           <span className="badge numbers">{scrubbed === null ? range : formatTime(scrubbed)}</span>
           {offline && (

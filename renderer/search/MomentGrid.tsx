@@ -42,7 +42,8 @@ export function MomentGrid({ moments, grouped, onOpen, loadMore }: Props): React
 
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) => setWidth(entry!.contentRect.width));
-    observer.observe(scroller.current!);
+    // The scroll bar lies in the page's margin, so that the cards line up with the search box whatever its width.
+    observer.observe(scroller.current!.parentElement!);
     return () => observer.disconnect();
   }, []);
 
@@ -68,7 +69,7 @@ export function MomentGrid({ moments, grouped, onOpen, loadMore }: Props): React
   return (
     // oxlint-disable-next-line jsx-a11y/no-static-element-interactions -- it only hears the keys of the buttons inside it
     <div className="moments" ref={scroller} onKeyDown={onKeyDown}>
-      <section aria-label="Results" style={{ height: virtual.getTotalSize() }}>
+      <section aria-label="Results" style={{ width, height: virtual.getTotalSize() }}>
         {visible.map(({ index: row, start }) => {
           const { first, end, groupSize } = rows[row]!;
           const { videoId, path } = moments[first]!;

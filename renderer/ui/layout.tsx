@@ -1,6 +1,5 @@
-import { Film, Info, type LucideIcon, TriangleAlert } from 'lucide-react';
-import { type ReactElement, type ReactNode, useState } from 'react';
-import { mediaUrl } from '../app/bridge.ts';
+import { Info, type LucideIcon, TriangleAlert } from 'lucide-react';
+import { type ReactElement, type ReactNode } from 'react';
 
 export function ScreenHeader({
   title,
@@ -56,19 +55,5 @@ export function Callout({
       <p className="grow">{children}</p>
       {action}
     </div>
-  );
-}
-
-/** `path` is one of `mediaPaths`. */
-export function Thumbnail({ path, alt = '' }: { path: string | null; alt?: string }): ReactElement {
-  const [failed, setFailed] = useState<string | null>(null);
-  return (
-    <span className="thumbnail">
-      {path && path !== failed ? (
-        <img src={mediaUrl(path)} alt={alt} draggable={false} onError={() => setFailed(path)} />
-      ) : (
-        <Film size={18} aria-hidden />
-      )}
-    </span>
   );
 }

@@ -132,11 +132,11 @@ test('a result opens by keyboard on its matching frame, and the player finds the
 test('hovering scrubs through a result', async () => {
   const picture = cards().first().locator('.moment-picture');
   await picture.hover({ position: { x: 5, y: 60 } });
-  const before = await picture.locator('img').getAttribute('src');
+  const before = await picture.locator('img').first().getAttribute('src');
   await picture.hover({ position: { x: 150, y: 60 } });
-  expect([before, await picture.locator('img').getAttribute('src')].map((src) => Number(src.split('t=')[1]))).toSatisfy(
-    ([a, b]) => b > a + 2,
-  );
+  expect(
+    [before, await picture.locator('img').first().getAttribute('src')].map((src) => Number(src.split('t=')[1])),
+  ).toSatisfy(([a, b]) => b > a + 2);
 });
 
 test('a file that Chromium cannot decode opens, seeks and plays through a transcode', async () => {

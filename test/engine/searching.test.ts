@@ -148,7 +148,7 @@ test('serves media by id with byte ranges, and nothing by path', async () => {
     `/video/${story}`,
     `/video/${encodeURIComponent(story)}`,
     '/video/../../etc/hosts',
-    '/frame/99999',
+    '/preview/99999',
   ]) {
     expect((await media(engine, path)).status, path).toBe(404);
   }

@@ -95,7 +95,7 @@ describe('the gate', () => {
   });
 
   test('sends the content policy and withholds the referrer with every answer', async () => {
-    for (const path of ['/', base, `${base}media/frame/1`, `${base}missing.js`]) {
+    for (const path of ['/', base, `${base}media/preview/1`, `${base}missing.js`]) {
       const { headers } = await send(path);
       expect(headers['content-security-policy']).toMatch(/^default-src 'none'; script-src 'self';/);
       expect(headers['content-security-policy']).not.toContain('unsafe');

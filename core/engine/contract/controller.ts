@@ -24,7 +24,7 @@ export type ControllerSettings = z.infer<typeof controllerSettingsSchema>;
 export interface Insertion {
   /** Counts every insertion since the totals began, so a jump marks insertions that were thinned out. */
   sequence: number;
-  /** For `mediaPaths.frame` and `locateFrame`. */
+  /** For `locateFrame`. */
   frameId: number;
   thread: number;
   /** The proximity ratio. Null where there was no cache to compare with. */

@@ -4,8 +4,7 @@ export const mediaPaths = {
   thumbnail: (videoId: number, time: number): string => `/thumbnail/${videoId}?t=${time}`,
   /** The closest JPEG that is already stored: quick enough to scrub through. */
   preview: (videoId: number, time: number): string => `/preview/${videoId}?t=${time}`,
-  /** A JPEG of an insertion's frame. */
-  frame: (frameId: number): string => `/frame/${frameId}`,
+
   /** The file itself, with byte ranges. */
   video: (videoId: number): string => `/video/${videoId}`,
   /** A live fragmented MP4 whose time 0 is `start`. */
