@@ -20,7 +20,7 @@ async function photograph(page: Page, name: string): Promise<void> {
       await page.setViewportSize(size);
       await page.emulateMedia({ colorScheme });
       await page.waitForTimeout(250);
-      await page.waitForFunction('[...document.images].every((image) => image.complete)');
+      await page.evaluate('Promise.allSettled([...document.images].map((image) => image.decode()))');
       await page.screenshot({ path: join(out!, `${name}-${colorScheme}-${size.width}.png`) });
     }
   }
