@@ -13,7 +13,12 @@ export const commandOf = (pid: number): string => read(pid, 'cmdline');
 export const isRunning = (pid: number): boolean => commandOf(pid) !== '';
 export const childrenOf = (pid: number): number[] =>
   read(pid, `task/${pid}/children`).split(' ').filter(Boolean).map(Number);
-export const familyOf = (pid: number): number[] => [pid, ...childrenOf(pid).flatMap(familyOf)];
+
+/** A child that has forked and not yet started its own program is left out, as its memory is still its parent's. */
+export function familyOf(pid: number): number[] {
+  const started = childrenOf(pid).filter((child) => commandOf(child) !== commandOf(pid));
+  return [pid, ...started.flatMap(familyOf)];
+}
 
 export function residentBytes(pids: readonly number[]): number {
   return pids.reduce((sum, pid) => sum + 1024 * Number(/VmRSS:\s*(\d+)/.exec(read(pid, 'status'))?.[1] ?? 0), 0);
