@@ -14,6 +14,8 @@ const REFERENCE: GraphSetting = { M: 16, efC: 200 };
 const DEGREES = [8, 12, 16, 24];
 const WIDTHS = [16, 24, 32, 40, 48, 64, 80, 100, 128, 160, 200];
 const ROUNDS = 3;
+/** These runs take under a second each, so they need more rounds to settle. */
+const THREAD_ROUNDS = 15;
 
 export type Programs = Map<PeerName, string>;
 type Entry = Run & GraphSetting & { peer: PeerName };
@@ -60,9 +62,12 @@ async function fastestPeer(programs: Programs, workload: Workload, threads: numb
 }
 
 /** Runs the contenders in turn, several times over, so that a slow spell of the machine falls on all of them. */
-async function race<Name extends string>(entries: Record<Name, () => Promise<Run>>): Promise<Record<Name, Run>> {
+async function race<Name extends string>(
+  entries: Record<Name, () => Promise<Run>>,
+  rounds = ROUNDS,
+): Promise<Record<Name, Run>> {
   const runs = new Map<string, Run[]>();
-  for (let round = 0; round < ROUNDS; round++) {
+  for (let round = 0; round < rounds; round++) {
     for (const [name, run] of Object.entries<() => Promise<Run>>(entries)) {
       runs.set(name, [...(runs.get(name) ?? []), await run()]);
     }
@@ -85,22 +90,22 @@ export async function comparePeers(programs: Programs, workload: Workload, threa
   });
   const runs = await race({
     reelseek: on(ours()),
-    reelseekOneThread: on(ours(), 1),
-    reelseekTwoThreads: on(ours(), 2),
+
     paperPreset: on(ours(PRESETS.paper)),
     ourPlainHnsw: on(ours(PRESETS.hnsw)),
     plainSimd: on(ours({}, 'plain')),
     hnswlib: reference,
     fastestPeer: on(peer(programs.get(fastest.peer)!, fastest)),
   });
+  const { oneThread, twoThreads } = await race({ oneThread: on(ours(), 1), twoThreads: on(ours(), 2) }, THREAD_ROUNDS);
   const speed = runs.reelseek.insertsPerSecond;
   return {
     overHnswlib: speed / runs.hnswlib.insertsPerSecond,
     overFastestPeer: speed / runs.fastestPeer.insertsPerSecond,
-    twoThreadsOverOne: runs.reelseekTwoThreads.insertsPerSecond / runs.reelseekOneThread.insertsPerSecond,
+    twoThreadsOverOne: twoThreads.insertsPerSecond / oneThread.insertsPerSecond,
     recall: runs.reelseek.recall,
     fastestPeer: `${fastest.peer}, M ${fastest.M}, efC ${fastest.efC}`,
     threads,
-    runs,
+    runs: { ...runs, oneThread, twoThreads },
   };
 }

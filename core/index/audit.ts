@@ -6,9 +6,9 @@ export interface Audit {
   /** Empty in a sound graph. */
   faults: string[];
   meanDegree: number;
-  /** Nodes that no path from the entry point leads to. */
+  /** Nodes that a search of unlimited width does not return. */
   unreachable: number;
-  /** The same, were searches to follow stored links alone and not step through time. */
+  /** Nodes that no stored link, in any layer, leads to from the entry point. Searches get there by stepping through time. */
   unreachableByStoredLinks: number;
 }
 
@@ -54,15 +54,15 @@ function countUnreachable(size: number, neighbours: (id: number) => Iterable<num
   return size - reached.reduce((sum, flag) => sum + flag, 0);
 }
 
-export function audit(graph: SharedGraph, size: number): Audit {
+export function audit(graph: SharedGraph, size: number): Omit<Audit, 'unreachable'> {
   const listOf = listReader(graph);
-  const stored = (id: number): Iterable<number> => listOf(id, 0) ?? [];
+  const linksOf = (id: number): number[] =>
+    graph.layout.layers.flatMap((_, layer) => (id % LAYER_STEP ** layer === 0 ? [...(listOf(id, layer) ?? [])] : []));
   let links = 0;
   for (let id = 0; id < size; id++) links += listOf(id, 0)?.length ?? 0;
   return {
     faults: linkFaults(graph, size),
     meanDegree: links / Math.max(1, size),
-    unreachable: countUnreachable(size, (id) => [...stored(id), id - 1, id + 1]),
-    unreachableByStoredLinks: countUnreachable(size, stored),
+    unreachableByStoredLinks: countUnreachable(size, linksOf),
   };
 }

@@ -149,7 +149,9 @@ export class StreamIndex {
   }
 
   audit(): Audit {
-    return audit(this.#graph, this.#size);
+    const [query, k] = [new Float32Array(this.#graph.layout.dimension).fill(1), Math.max(1, this.#size)];
+    const unreachable = this.scan(query, { k }).length - this.search(query, { k }).length;
+    return { ...audit(this.#graph, this.#size), unreachable };
   }
 
   /** Replaces the file atomically. Until it settles the index can be searched and not changed. */

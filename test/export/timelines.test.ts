@@ -137,7 +137,7 @@ test('OpenTimelineIO keeps each clip’s own rate, and its tracks are equally lo
   ]);
 });
 
-test('an EDL has its columns, modes and timecodes as worked out by hand', () => {
+test('an EDL has its columns, modes and timecodes as the format lays them out', () => {
   expect(
     toEdl(edit)
       .split('\r\n')

@@ -1,6 +1,6 @@
 // Squared L2 distances between unit vectors, from one probe to four codes at a time.
 import { OFFSET } from './encode';
-import { codeOf, idAt, measured, pending, probe, scaleOf, setId, stride } from './memory';
+import { codeOf, idAt, measured, pending, probe, scaleOf, scales, setId, stride } from './memory';
 
 /** Distances computed by this thread. It wraps, so read differences. */
 export let distanceCount: u32 = 0;
@@ -37,6 +37,16 @@ export function aimAt(id: u32): void {
 
 function foldPairs(a: v128, b: v128): v128 {
   return i32x4.add(i32x4.shuffle(a, b, 0, 4, 1, 5), i32x4.shuffle(a, b, 2, 6, 3, 7));
+}
+
+/** From four codes' lane sums and their scales. */
+function storeDistances(index: u32, a: v128, b: v128, c: v128, d: v128, factors: v128): void {
+  const first = foldPairs(i32x4.extadd_pairwise_i16x8_s(a), i32x4.extadd_pairwise_i16x8_s(b));
+  const second = foldPairs(i32x4.extadd_pairwise_i16x8_s(c), i32x4.extadd_pairwise_i16x8_s(d));
+  const dots = i32x4.add(i64x2.shuffle(first, second, 0, 2), i64x2.shuffle(first, second, 1, 3));
+  const twiceCosines = f32x4.mul(f32x4.convert_i32x4_s(dots), f32x4.mul(factors, f32x4.splat(2 * probeScale)));
+  const distances = f32x4.sub(f32x4.splat(2), twiceCosines);
+  v128.store(measured + (index << 2), v128.and(distances, f32x4.gt(distances, f32x4.splat(ROUNDING))));
 }
 
 /** Measures the first `count` ids in `pending`. Sums may wrap on the way: only the totals have to fit. */
@@ -82,12 +92,33 @@ export function measure(count: u32): void {
       d += 32;
     } while (at < end);
 
-    const first = foldPairs(i32x4.extadd_pairwise_i16x8_s(sumA), i32x4.extadd_pairwise_i16x8_s(sumB));
-    const second = foldPairs(i32x4.extadd_pairwise_i16x8_s(sumC), i32x4.extadd_pairwise_i16x8_s(sumD));
-    const dots = i32x4.add(i64x2.shuffle(first, second, 0, 2), i64x2.shuffle(first, second, 1, 3));
-    const twiceCosines = f32x4.mul(f32x4.convert_i32x4_s(dots), f32x4.mul(factors, f32x4.splat(2 * probeScale)));
-    const distances = f32x4.sub(f32x4.splat(2), twiceCosines);
-    v128.store(measured + (index << 2), v128.and(distances, f32x4.gt(distances, f32x4.splat(ROUNDING))));
+    inline.always(storeDistances(index, sumA, sumB, sumC, sumD, factors));
+  }
+}
+
+function laneSums(code: usize): v128 {
+  const end = probe + stride;
+  let even = v128.load(end);
+  let odd = i16x8.splat(0);
+  for (let at = probe; at < end; at += 64, code += 64) {
+    even = i16x8.add(even, products(v128.load(at), v128.load(code)));
+    odd = i16x8.add(odd, products(v128.load(at, 16), v128.load(code, 16)));
+    even = i16x8.add(even, products(v128.load(at, 32), v128.load(code, 32)));
+    odd = i16x8.add(odd, products(v128.load(at, 48), v128.load(code, 48)));
+  }
+  return i16x8.add(even, odd);
+}
+
+/** Measures `count` nodes in a row, a multiple of 4. It reads their bytes strictly in order, which memory serves fastest. */
+export function measureRun(first: u32, count: u32): void {
+  distanceCount += count;
+  for (let index: u32 = 0; index < count; index += 4) {
+    const id = first + index;
+    const a = inline.always(laneSums(codeOf(id)));
+    const b = inline.always(laneSums(codeOf(id + 1)));
+    const c = inline.always(laneSums(codeOf(id + 2)));
+    const d = inline.always(laneSums(codeOf(id + 3)));
+    storeDistances(index, a, b, c, d, v128.load(scales + (id << 2)));
   }
 }
 

@@ -1,6 +1,6 @@
 // Searches: a best-first walk of layer 0, and a scan. One thread runs them, and never during an insertion.
 import { beamSize, clearBeam, descendTo, EXPANDED_TOGETHER } from './beam';
-import { aimAtCode, distanceCount, measure, measuredAt } from './distance';
+import { aimAtCode, distanceCount, measure, measuredAt, measureRun } from './distance';
 import { encode } from './encode';
 import { heapPush, heapReplace, idOf, keyAt, keyOf } from './keys';
 import { beginVisit, meet, meetNeighbours } from './layers';
@@ -98,27 +98,25 @@ export function walk(size: u32, atLeast: u32): void {
   }
 }
 
-function offerPending(count: u32): void {
-  measure(count);
+function offerRun(first: u32, count: u32): void {
   let worst = worstResult();
   for (let index: u32 = 0; index < count; index++) {
-    const key = keyOf(measuredAt(index), idAt(pending, index));
+    const key = keyOf(measuredAt(index), first + index);
     if (key >= worst) continue;
     offer(key);
     worst = worstResult();
   }
 }
 
-/** Measures every node of a range. Reading its four quarters side by side keeps four prefetch streams busy. */
+/** Measures every node of a range. */
 export function scan(start: u32, end: u32): void {
-  const quarter = (end - start) >> 2;
-  let count: u32 = 0;
-  for (let id = start; id < start + quarter; id++) {
-    for (let part: u32 = 0; part < 4; part++) setId(pending, count++, id + part * quarter);
-    if (count < SCAN_BLOCK) continue;
-    offerPending(count);
-    count = 0;
+  while (end - start >= 4) {
+    const count = min<u32>(SCAN_BLOCK, (end - start) & ~3);
+    measureRun(start, count);
+    offerRun(start, count);
+    start += count;
   }
-  for (let id = start + 4 * quarter; id < end; id++) setId(pending, count++, id);
-  offerPending(count);
+  for (let id = start; id < end; id++) setId(pending, id - start, id);
+  measure(end - start);
+  offerRun(start, end - start);
 }
