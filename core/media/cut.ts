@@ -61,8 +61,11 @@ export async function cutExactly(ffmpeg: Ffmpeg, cut: Cut, path: string, options
   const encode = await encodeArguments(ffmpeg, video, { ...(await onFrames(ffmpeg, cut)), size: evenSize(video) });
   const shot = video.shotAt ? ['-metadata', `creation_time=${new Date(video.shotAt).toISOString()}`] : [];
   const rate = video.frameRate.join('/');
-  // Builds before 5.1 give a variable-rate clip's last frame no length, and players drop it. They get a constant rate.
-  const timing = ffmpeg.hasFpsMode ? [...everyFrameOnce(ffmpeg), '-x264-params', `fps=${rate}`] : ['-r', rate];
+  // FFmpeg gives a variable-rate clip's last frame no length, and players then drop it. Builds before 5.1 cannot set one,
+  // so they get a constant rate.
+  const lengths = `setts=pts=PTS:dts=DTS:duration=1/(${rate})/TB`;
+  const variable = [...everyFrameOnce(ffmpeg), '-x264-params', `fps=${rate}`, '-bsf:v', lengths];
+  const timing = ffmpeg.hasFpsMode ? variable : ['-r', rate];
   await write(ffmpeg, [...encode, ...timing, ...QUALITY, ...shot, ...MP4], path, options);
 }
 

@@ -62,9 +62,9 @@ await onEachBuild((ffmpeg) => {
     );
   }
 
-  test.each([...Object.values(SOURCES), turned])(
+  test.each(Object.entries({ ...SOURCES, turned }))(
     'an exact clip of %s has just the frames asked for, upright and with its sound',
-    async (path) => {
+    async (_, path) => {
       const { files } = await exported('clips', [[path, 1.5, 3.2]]);
       expect(numbersIn(files[0])).toEqual(from(37, 79));
       expect(streamOf(files[0], 'video').side_data_list?.find(({ rotation }) => rotation)).toBeUndefined();
@@ -73,9 +73,9 @@ await onEachBuild((ffmpeg) => {
     },
   );
 
-  test.each([...Object.values(SOURCES), turned])(
+  test.each(Object.entries({ ...SOURCES, turned }))(
     'a lossless clip of %s starts at the keyframe that it says, and reaches the out point',
-    async (path) => {
+    async (_, path) => {
       const { files, notes } = await exported('clips', [[path, 4.5, 5.2]], { cut: 'lossless' });
       const numbers = numbersIn(files[0]);
       expect(numbers[0] % 25).toBe(0);
