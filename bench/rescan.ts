@@ -16,7 +16,7 @@ const FILES_PER_FOLDER = 200;
 const ROUNDS = 5;
 
 /** The files are stand-ins that are never decoded, so the catalogue is told that they are done. */
-export async function fillLibrary(footage: string, folder: string, files: number): Promise<void> {
+async function fillLibrary(footage: string, folder: string, files: number): Promise<void> {
   for (let file = 0; file < files; file++) {
     const parent = join(footage, `roll-${Math.floor(file / FILES_PER_FOLDER)}`);
     if (file % FILES_PER_FOLDER === 0) mkdirSync(parent, { recursive: true });

@@ -4,7 +4,7 @@ import { createInterface } from 'node:readline/promises';
 let liveLine = false;
 
 /** A file's name must not move the cursor or pose as another line. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text.replaceAll(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 

@@ -9,7 +9,7 @@ import { type Run, runProtocol, type Workload } from '../protocol.ts';
 import { buildPeer, type PeerName, PEERS } from './build.ts';
 import { type PeerIndex, startPeer } from './peer-process.ts';
 
-export const TARGET_RECALL = 0.95;
+const TARGET_RECALL = 0.95;
 const REFERENCE: GraphSetting = { M: 16, efC: 200 };
 const DEGREES = [8, 12, 16, 24];
 const WIDTHS = [16, 24, 32, 40, 48, 64, 80, 100, 128, 160, 200];

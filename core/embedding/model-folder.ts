@@ -60,7 +60,7 @@ export async function resolveModel(idOrFolder: string): Promise<Model> {
   return describe(isStarter ? STARTER.id : folder, folder, await readManifest(folder), await readHubSettings(folder));
 }
 
-export async function resolveEntry(entry: CatalogueEntry): Promise<Model> {
+async function resolveEntry(entry: CatalogueEntry): Promise<Model> {
   const { id, name, files } = entry;
   if (!(await isInstalled(entry))) {
     throw new ReelseekError('model-missing', `${name} is not installed. Run "reelseek models install ${id}".`);

@@ -26,7 +26,7 @@ export function exists(path: string, assumed = false): Promise<boolean> {
 }
 
 /** The paths that hold a video now. Those under `preferred` come first. */
-export async function reachablePaths({ database }: Library, videoId: number, preferred?: string): Promise<string[]> {
+async function reachablePaths({ database }: Library, videoId: number, preferred?: string): Promise<string[]> {
   const files = filesOf(database, videoId);
   const present = await Promise.all(files.map(({ path, online }) => exists(path, online === 1)));
   const rank = (path: string): number => Number(!preferred || !isAtOrUnder(path, preferred));

@@ -77,7 +77,7 @@ export function pagesFor(layout: Layout, nodes: number): number {
 }
 
 /** How many of the first `size` nodes are in a layer. */
-export function nodesInLayer(size: number, layer: number): number {
+function nodesInLayer(size: number, layer: number): number {
   return Math.ceil(size / LAYER_STEP ** layer);
 }
 

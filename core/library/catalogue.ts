@@ -7,7 +7,7 @@ import { migrate, MIGRATIONS, refuseNewer, versionOf } from './schema.ts';
 
 const USER_VERSION_OFFSET = 60;
 
-export function cataloguePath(folder: string): string {
+function cataloguePath(folder: string): string {
   return join(folder, 'catalogue.sqlite');
 }
 

@@ -22,7 +22,7 @@ const LITTER_FOLDER =
   /^(\..*|\$RECYCLE\.BIN|RECYCLER|System Volume Information|lost\+found|node_modules|@eaDir|@Recycle|@Recently-Snapshot|@__thumb|#recycle|#snapshot|Render Files|Proxy Media)$/i;
 const FILES_AT_ONCE = 256;
 
-export function isVideoName(name: string): boolean {
+function isVideoName(name: string): boolean {
   return VIDEO.test(name) && !name.startsWith('.');
 }
 

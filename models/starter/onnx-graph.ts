@@ -27,7 +27,7 @@ const ModelProto = protobuf
   )
   .root.lookupType('Model');
 
-export const ELEMENT_TYPES = { float32: 1, int32: 6, int64: 7 } as const;
+const ELEMENT_TYPES = { float32: 1, int32: 6, int64: 7 } as const;
 type ElementType = keyof typeof ELEMENT_TYPES;
 
 /** A string stands for an axis of any length. */

@@ -7,7 +7,7 @@ import { choosePicture, focusSearch, searchByPicture } from '../search/search-st
 import { api, desktop } from './bridge.ts';
 import { attempt, notify, type Screen, show } from './store.ts';
 
-export function isTyping({ target }: KeyboardEvent): boolean {
+function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof HTMLInputElement && !['range', 'checkbox', 'radio'].includes(target.type);
 }
 

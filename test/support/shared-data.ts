@@ -6,7 +6,7 @@ import { packageRoot } from '../../core/base/package-paths.ts';
 
 const root = process.env.REELSEEK_TEST_DATA ?? join(packageRoot, '..', 'shared', 'data');
 
-export const hasSharedData = existsSync(root);
+const hasSharedData = existsSync(root);
 
 export const sharedData = (...segments) => join(root, ...segments);
 

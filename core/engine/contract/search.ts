@@ -17,7 +17,7 @@ export const querySchema = z.strictObject({
 });
 export type Query = z.input<typeof querySchema>;
 
-export const filtersSchema = z.strictObject({
+const filtersSchema = z.strictObject({
   folder: pathSchema.optional(),
   videoId: idSchema.optional(),
   /** Milliseconds since 1970: from the first, up to and not including the second. */

@@ -12,7 +12,7 @@ import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
 /** CLIP where it is installed, and else the starter. */
-export async function defaultModelId(): Promise<string> {
+async function defaultModelId(): Promise<string> {
   const installed = new Set((await listModels()).filter((model) => model.installed).map(({ id }) => id));
   return ['clip', 'clip-compact'].find((id) => installed.has(id)) ?? 'starter';
 }

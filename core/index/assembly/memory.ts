@@ -16,7 +16,7 @@ export let links: usize = 0;
 export let codes: usize = 0;
 
 /** The widest beam that an insertion may ask for. */
-export const MAX_WIDTH: u32 = 1024;
+const MAX_WIDTH: u32 = 1024;
 
 export let rotated: usize = 0;
 export let queryCode: usize = 0;
