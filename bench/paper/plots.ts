@@ -29,7 +29,7 @@ function panels(
   optionsFor: (evaluation: Evaluation) => Plot.PlotOptions,
   key: Record<string, string> = {},
 ): string {
-  const { document } = parseHTML('');
+  const { document } = parseHTML('<html></html>');
   const drawn = evaluations.map((evaluation, at) => {
     const title = `<text x="8" y="16" font-weight="600">${evaluation.stream}, ${evaluation.frames.toLocaleString('en')} frames</text>`;
     return `<g transform="translate(${at * PANEL.width})">${Plot.plot({ document, ...PANEL, ...optionsFor(evaluation) }).outerHTML}${title}</g>`;

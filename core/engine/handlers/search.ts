@@ -105,7 +105,8 @@ async function searchStore(
   };
   const throughGraph = hasWords ? 'explore' : 'search';
   if (request.mode !== 'auto') return answerBy(request.mode === 'exact' ? 'exact' : throughGraph);
-  if (request.ticket) onDraft(await answerBy(throughGraph));
+  // The draft takes the narrow beam even for words, since exploring takes as long as the scan does.
+  if (request.ticket) onDraft(await answerBy('search'));
   return answerBy('scan');
 }
 
