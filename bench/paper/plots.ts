@@ -1,10 +1,13 @@
 // Draws the evaluation as SVG files, with a panel for each stream.
 import * as Plot from '@observablehq/plot';
+import { extent } from 'd3-array';
 import { parseHTML } from 'linkedom';
 import { widthOn } from '../../core/index/theory/surface.ts';
 import type { Evaluation, Point } from './experiments.ts';
 
-const PANEL = { width: 330, height: 270, marginLeft: 50, marginRight: 22, marginTop: 46, marginBottom: 40 };
+const PANEL = { width: 330, height: 250, marginLeft: 50, marginRight: 22, marginTop: 26, marginBottom: 36 };
+/** The room above a panel for its title, and below it for the legend. */
+const BAND = 26;
 const COLOURS = {
   Reelseek: '#d9480f',
   'Our plain HNSW': '#f0a35e',
@@ -19,7 +22,7 @@ function legend(entries: Record<string, string>): string {
   return Object.entries(entries)
     .map(
       ([name, fill], at) =>
-        `<circle cx="${56 + 130 * at}" cy="${PANEL.height + 12}" r="4" fill="${fill}"/><text x="${66 + 130 * at}" y="${PANEL.height + 16}">${name}</text>`,
+        `<circle cx="${56 + 130 * at}" cy="${PANEL.height + BAND + 12}" r="4" fill="${fill}"/><text x="${66 + 130 * at}" y="${PANEL.height + BAND + 16}">${name}</text>`,
     )
     .join('');
 }
@@ -31,10 +34,10 @@ function panels(
 ): string {
   const { document } = parseHTML('<html></html>');
   const drawn = evaluations.map((evaluation, at) => {
-    const title = `<text x="8" y="16" font-weight="600">${evaluation.stream}, ${evaluation.frames.toLocaleString('en')} frames</text>`;
-    return `<g transform="translate(${at * PANEL.width})">${Plot.plot({ document, ...PANEL, ...optionsFor(evaluation) }).outerHTML}${title}</g>`;
+    const title = `<text x="8" y="-8" font-weight="600">${evaluation.stream}, ${evaluation.frames.toLocaleString('en')} frames</text>`;
+    return `<g transform="translate(${at * PANEL.width} ${BAND})">${Plot.plot({ document, ...PANEL, ...optionsFor(evaluation) }).outerHTML}${title}</g>`;
   });
-  const size = `viewBox="0 0 ${evaluations.length * PANEL.width} ${PANEL.height + 26}"`;
+  const size = `viewBox="0 0 ${evaluations.length * PANEL.width} ${PANEL.height + 2 * BAND}"`;
   return `<svg xmlns="http://www.w3.org/2000/svg" ${size} font-family="sans-serif" font-size="12" color="#222"><rect width="100%" height="100%" fill="#fff"/>${drawn.join('')}${legend(key)}</svg>\n`;
 }
 
@@ -50,13 +53,14 @@ function sweepPlot(points: Point[], label: string): Plot.PlotOptions {
 
 export function plotsOf(evaluations: readonly Evaluation[]): Record<string, string> {
   const parts = { Insertion: COLOURS.hnswlib, Queries: COLOURS.Reelseek };
+  const speeds = extent(evaluations.flatMap(({ frontier }) => frontier.map((point) => point.insertsPerSecond)));
   return {
     frontier: panels(
       evaluations,
       ({ frontier }) => ({
         color,
         x: { label: 'Recall@10', ticks: 5, inset: 6 },
-        y: { ...throughput, type: 'log' },
+        y: { ...throughput, type: 'log', ticks: 6, domain: speeds },
         marks: [
           Plot.ruleX([0.95], { strokeDasharray: '3 3' }),
           Plot.line(frontier, { x: 'recall', y: 'insertsPerSecond', stroke: 'series', marker: true }),
@@ -73,7 +77,7 @@ export function plotsOf(evaluations: readonly Evaluation[]): Record<string, stri
           { series, part: 'Queries', seconds: querySeconds },
         ]);
         return {
-          marginLeft: 92,
+          marginLeft: 100,
           color: { domain: Object.keys(parts), range: Object.values(parts) },
           x: { label: 'Seconds', grid: true },
           y: { label: null, domain: runs.map(({ series }) => series) },
