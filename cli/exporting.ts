@@ -4,6 +4,7 @@ import { codeOf, messageOf, ReelseekError } from '../core/base/errors.ts';
 import type { ExportRequest, ExportResult, Selection } from '../core/engine/contract/collections.ts';
 import { counted } from '../core/engine/contract/format.ts';
 import { LIMITS } from '../core/engine/contract/limits.ts';
+import { selectionOf } from '../core/engine/contract/selection.ts';
 import type { Engine } from '../core/engine/engine.ts';
 import { withProgress } from './progress.ts';
 import { notice } from './terminal.ts';
@@ -45,10 +46,6 @@ export function explainExisting(error: unknown): never {
     : error;
 }
 
-export function asSelection({ videoId, start, end, time, score }: Selection): Selection {
-  return { videoId, start, end, time, score };
-}
-
 export async function exportMoments(
   engine: Engine,
   moments: readonly Selection[],
@@ -68,7 +65,7 @@ export async function exportMoments(
     overwrite,
     name: title,
     cut: lossless ? 'lossless' : 'exact',
-    selections: moments.map(asSelection),
+    selections: moments.map(selectionOf),
   } as const;
   const result = await withProgress(engine, () => engine.api.export(request)).catch(explainExisting);
   result.notes.forEach(notice);

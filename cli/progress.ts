@@ -1,7 +1,7 @@
 // Shows the engine's work: as a bar on a terminal, and as an occasional line in a log.
 import { basename } from 'node:path';
 import type { EngineEvent } from '../core/engine/contract/api.ts';
-import { counted, formatBytes, formatDuration } from '../core/engine/contract/format.ts';
+import { counted, formatBytes, formatDuration, formatSpeed } from '../core/engine/contract/format.ts';
 import type { Engine } from '../core/engine/engine.ts';
 import { clearLiveLine, notice, showLiveLine } from './terminal.ts';
 
@@ -32,12 +32,7 @@ export function progressLine(event: EngineEvent): string | null {
   if (indexing.state !== 'indexing') return null;
   const { progress, secondsLeft, speed, active } = indexing;
   const timeLeft = secondsLeft !== null && `${formatDuration(secondsLeft)} left`;
-  return bar(
-    progress,
-    timeLeft,
-    speed > 0 && `${speed.toFixed(speed < 10 ? 1 : 0)}× real time`,
-    basename(active[0]?.path ?? ''),
-  );
+  return bar(progress, timeLeft, speed > 0 && formatSpeed(speed), basename(active[0]?.path ?? ''));
 }
 
 export async function withProgress<Result>(engine: Engine, work: () => Promise<Result>): Promise<Result> {

@@ -2,10 +2,11 @@ import type { Command } from 'commander';
 import { ReelseekError } from '../../core/base/errors.ts';
 import type { Collection, CollectionItem, Selection } from '../../core/engine/contract/collections.ts';
 import { counted, formatTime } from '../../core/engine/contract/format.ts';
+import { selectionOf } from '../../core/engine/contract/selection.ts';
 import type { Engine } from '../../core/engine/engine.ts';
 import { integerBetween, seconds } from '../arguments.ts';
 import { report, videoAt, withEngine } from '../context.ts';
-import { asSelection, type ExportOptions, exportMoments, withExportOptions } from '../exporting.ts';
+import { type ExportOptions, exportMoments, withExportOptions } from '../exporting.ts';
 import { notice, table } from '../terminal.ts';
 
 interface Bounds {
@@ -15,8 +16,12 @@ interface Bounds {
 
 const place = integerBetween(1, 1_000_000);
 
-async function named({ api }: Engine, name: string): Promise<Collection> {
-  const found = (await api.listCollections()).find((collection) => collection.name === name.trim());
+async function findNamed({ api }: Engine, name: string): Promise<Collection | undefined> {
+  return (await api.listCollections()).find((collection) => collection.name === name.trim());
+}
+
+async function named(engine: Engine, name: string): Promise<Collection> {
+  const found = await findNamed(engine, name);
   if (!found)
     throw new ReelseekError('not-found', `There is no collection "${name}". See "reelseek collections list".`);
   return found;
@@ -33,11 +38,10 @@ function itemAt({ name, items }: Collection, number: number): CollectionItem {
 }
 
 /** Adds to a collection, which is made if it is new. */
-export async function collect({ api }: Engine, name: string, moments: readonly Selection[]): Promise<void> {
-  const { id } =
-    (await api.listCollections()).find((collection) => collection.name === name.trim()) ??
-    (await api.createCollection({ name }));
-  await api.addToCollection({ id, selections: moments.map(asSelection) });
+export async function collect(engine: Engine, name: string, moments: readonly Selection[]): Promise<void> {
+  const { api } = engine;
+  const { id } = (await findNamed(engine, name)) ?? (await api.createCollection({ name }));
+  await api.addToCollection({ id, selections: moments.map(selectionOf) });
   notice(`Added ${counted(moments.length, 'moment')} to "${name}".`);
 }
 

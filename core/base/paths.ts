@@ -8,6 +8,15 @@ export function isAtOrUnder(path: string, root: string): boolean {
   return path === root || path.startsWith(withSeparator(root));
 }
 
+/** Each path once, in the given order, without those that lie under another. */
+export function outermost(paths: Iterable<string>): string[] {
+  const unique = [...new Set(paths)];
+  const kept: string[] = [];
+  for (const path of unique.toSorted()) if (!kept.some((outer) => isAtOrUnder(path, outer))) kept.push(path);
+  const isKept = new Set(kept);
+  return unique.filter((path) => isKept.has(path));
+}
+
 const DRIVES = [
   /^\/Volumes\/([^/]+)/,
   /^\/(?:run\/)?media\/[^/]+\/([^/]+)/,

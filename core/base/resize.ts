@@ -2,7 +2,7 @@
 import { type Picture, type PictureShape, scaled, type Size } from './picture.ts';
 
 /** No side is decoded longer than this, however thin the picture. */
-const LONGEST_SIDE = 4096;
+export const LONGEST_SIDE = 4096;
 
 /** The size to decode at, so that only a crop, a border or a squeeze along one side is left to do. */
 export function workingSize(source: Size, shape: PictureShape): Size {

@@ -1,6 +1,6 @@
 // A GPU is used only while it proves itself. It may be absent, emulated, wrong, or lost in the middle of a video.
+import { dot } from '../base/dot.ts';
 import type { Picture } from '../base/picture.ts';
-import { cosine } from './test-cards.ts';
 
 export interface ImageEncoder {
   /** The execution provider now in use, such as `cpu` or `dml`. */
@@ -43,7 +43,7 @@ async function outdoes(gpu: ImageEncoder, cpu: ImageEncoder, probes: Picture[]):
     vectors.subarray(index * dimension, (index + 1) * dimension);
   return (
     tried.milliseconds < reference.milliseconds &&
-    probes.every((_, index) => cosine(row(tried.vectors, index), row(reference.vectors, index)) >= MIN_AGREEMENT)
+    probes.every((_, index) => dot(row(tried.vectors, index), row(reference.vectors, index)) >= MIN_AGREEMENT)
   );
 }
 

@@ -1,6 +1,7 @@
 // The only door to ONNX Runtime. It must not load in the main process or in a worker thread.
 import { createRequire } from 'node:module';
 import type { Env, InferenceSession, Tensor } from 'onnxruntime-node';
+import { dot } from '../base/dot.ts';
 import { messageOf, ReelseekError } from '../base/errors.ts';
 import { invalidModel } from './invalid-model.ts';
 
@@ -108,7 +109,7 @@ function optionsFor(provider: string, threads: number): InferenceSession.Session
 
 /** Scales a vector to unit length in place. False if it has no direction. */
 function normalise(vector: Float32Array): boolean {
-  const length = Math.sqrt(vector.reduce((sum, x) => sum + x * x, 0));
+  const length = Math.sqrt(dot(vector, vector));
   if (!Number.isFinite(length) || length === 0) return false;
   vector.set(vector.map((x) => x / length));
   return true;

@@ -24,8 +24,3 @@ export const CARD_COLOURS: Record<string, Colour> = {
   purple: [130, 40, 170],
   black: [10, 10, 10],
 };
-
-/** The cosine between two unit vectors. */
-export function cosine(a: Float32Array, b: Float32Array): number {
-  return a.reduce((sum, x, index) => sum + x * (b[index] ?? 0), 0);
-}

@@ -1,11 +1,12 @@
 // Checks that a model is whole and sees what is put in front of it. For worker processes alone.
 import { join } from 'node:path';
 import { catalogueEntry } from '../../models/catalogue.ts';
+import { dot } from '../base/dot.ts';
 import { messageOf } from '../base/errors.ts';
 import { openImageEncoder, openTextEncoder } from './encoders.ts';
 import { isIntact } from './install.ts';
 import type { Model } from './model-folder.ts';
-import { CARD_COLOURS, cosine, testCard } from './test-cards.ts';
+import { CARD_COLOURS, testCard } from './test-cards.ts';
 
 export interface Check {
   name: string;
@@ -31,7 +32,7 @@ async function checkFiles({ id, folder }: Model): Promise<Check[]> {
  * sees the two. That cancels any liking for one card, and random weights pass all 15 pairs very rarely.
  */
 function checkMeaning(names: string[], cards: Float32Array[], words: Float32Array[]): Check {
-  const score = (word: number, card: number): number => cosine(words[word]!, cards[card]!);
+  const score = (word: number, card: number): number => dot(words[word]!, cards[card]!);
   const pairs = names.flatMap((_, a) => names.slice(0, a).map((__, b) => [a, b] as const));
   const confused = pairs.filter(([a, b]) => score(a, a) + score(b, b) <= score(a, b) + score(b, a) + 1e-4);
   const list = confused.slice(0, 3).map(([a, b]) => `${names[a]} from ${names[b]}`);
@@ -51,7 +52,7 @@ async function checkVectors(model: Model): Promise<Check[]> {
   const words = await Promise.all(names.map(async (name) => (await text.embed(`a ${name} circle`)).vector)).finally(
     () => text.close(),
   );
-  const agreement = Math.min(...cards.map((card, row) => cosine(card, again.subarray(row * model.dimension))));
+  const agreement = Math.min(...cards.map((card, row) => dot(card, again, row * model.dimension)));
   return [
     { name: 'Runs', ok: true, detail: `both towers give vectors of ${model.dimension} numbers` },
     {

@@ -35,9 +35,8 @@ const WIDER = [16, 32, 64, 128, 200];
 function trialsOn(vectors: Float32Array, dimension: number): Try {
   const count = vectors.length / dimension;
   const vectorOf = (id: number): Float32Array => vectors.subarray(id * dimension, (id + 1) * dimension);
-  const ids = Array.from({ length: Math.min(count, 2 * QUERIES) }, (_, at) => at).map((at, _, all) =>
-    Math.floor((at * count) / all.length),
-  );
+  const queries = Math.min(count, 2 * QUERIES);
+  const ids = Array.from({ length: queries }, (_, at) => Math.floor((at * count) / queries));
   const best = (id: number, hits: Hit[]): Hit[] => rerank(vectorOf(id), hits, vectorOf, K);
   let bars: number[] | undefined;
 
@@ -129,9 +128,9 @@ export async function calibrate(vectors: Float32Array, dimension: number, recall
   const wider = WIDER.map((width) => ({
     ...base,
     minWidth: width,
-    initialWidth: Math.max(32, width),
-    maxWidth: Math.max(32, width),
-    fallbackWidth: Math.max(48, width),
+    initialWidth: Math.max(DEFAULT_SETTINGS.initialWidth, width),
+    maxWidth: Math.max(DEFAULT_SETTINGS.maxWidth, width),
+    fallbackWidth: Math.max(DEFAULT_SETTINGS.fallbackWidth, width),
   }));
 
   const candidates = [...onLine, base, ...wider];

@@ -1,3 +1,5 @@
+import { dot } from '../base/dot.ts';
+
 /** A frame, and its cosine similarity to the query. */
 export interface Hit {
   id: number;
@@ -20,11 +22,6 @@ export function rerank(
   vectorOf: (id: number) => Float32Array,
   k: number,
 ): Hit[] {
-  const scored = hits.map(({ id }) => {
-    const vector = vectorOf(id);
-    let score = 0;
-    for (let i = 0; i < query.length; i++) score += query[i]! * vector[i]!;
-    return { id, score };
-  });
+  const scored = hits.map(({ id }) => ({ id, score: dot(query, vectorOf(id)) }));
   return scored.sort(bestFirst).slice(0, k);
 }

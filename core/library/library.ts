@@ -115,7 +115,7 @@ export class Library {
       const rows = Math.min(store.rows, log.rows);
       if (rows < store.rows) {
         // The lost rows' numbers will be given out again, so no graph that knows them may stay.
-        this.discardSnapshots(store);
+        this.#removeFiles(store, /\.snapshot$/);
         this.database.transaction(() => {
           dropSpansIn(this.database, store, [[rows, store.rows]]);
           this.database.run('update stores set rows = ? where id = ?', rows, store.id);
@@ -125,10 +125,6 @@ export class Library {
       this.#removeFiles(store, /\.tmp$/);
     }
     this.sweep();
-  }
-
-  discardSnapshots(store: Store): void {
-    this.#removeFiles(store, /\.snapshot$/);
   }
 
   /** Lets go of the stores that the catalogue no longer names. A writer also deletes them. */

@@ -20,9 +20,9 @@ export function exclusions(database: Database): string[] {
   return database.column('select path from exclusions');
 }
 
-function clearUnder(database: Database, path: string): number {
+function clearUnder(database: Database, path: string): void {
   database.run(`delete from exclusions where ${pathIsUnder('path')}`, under(path));
-  return database.run(`delete from roots where ${pathIsUnder('path')}`, under(path));
+  database.run(`delete from roots where ${pathIsUnder('path')}`, under(path));
 }
 
 /** A root takes in the roots under it. Adding a place again undoes its removal. */
@@ -34,12 +34,11 @@ export function addRoot(database: Database, path: string): void {
   });
 }
 
-/** A place inside a root is remembered, or the next scan would bring it back. Returns whether any root was removed. */
-export function removeRoot(database: Database, path: string): boolean {
-  return database.transaction(() => {
-    const removed = clearUnder(database, path);
+/** A place inside a root is remembered, or the next scan would bring it back. */
+export function removeRoot(database: Database, path: string): void {
+  database.transaction(() => {
+    clearUnder(database, path);
     if (rootOf(database, path)) database.run('insert into exclusions values (?)', path);
-    return removed > 0;
   });
 }
 

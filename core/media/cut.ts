@@ -8,7 +8,7 @@ import { everyFrameOnce, fileUrl, guardedInput, preamble } from './arguments.ts'
 import { soundSeek } from './decode.ts';
 import { encodeArguments, evenSize } from './encode.ts';
 import type { Ffmpeg } from './find.ts';
-import { run } from './process.ts';
+import { progressReader, run } from './process.ts';
 import { frameAt } from './still.ts';
 
 export interface Cut {
@@ -18,7 +18,6 @@ export interface Cut {
 }
 
 export interface CutOptions {
-  signal?: AbortSignal;
   /** Seconds of output written so far. */
   onProgress?: (seconds: number) => void;
 }
@@ -35,15 +34,11 @@ const MUXERS: Record<string, [muxer: string, extension: string]> = {
   ogg: ['ogg', '.ogv'],
 };
 
-async function write(ffmpeg: Ffmpeg, args: string[], path: string, { signal, onProgress }: CutOptions): Promise<void> {
+async function write(ffmpeg: Ffmpeg, args: string[], path: string, { onProgress }: CutOptions = {}): Promise<void> {
   const command = [...preamble('error'), '-progress', 'pipe:2', ...args, '-y', fileUrl(path)];
   const { ok, errors } = await run(ffmpeg.path, command, {
     stallSeconds: 5 * ffmpeg.stallSeconds,
-    signal,
-    onLine(line) {
-      const microseconds = /^out_time_ms=(\d+)$/.exec(line)?.[1];
-      if (microseconds) onProgress?.(Number(microseconds) / 1e6);
-    },
+    onLine: onProgress && progressReader(onProgress),
   });
   // Older builds exit with 0 when the disk fills.
   if (ok && !errors.some((error) => error.includes('No space left'))) return;
@@ -130,7 +125,6 @@ export async function cutReel(
     // The parts hold plain PCM, because AAC's padding would put a gap at every join.
     const part = [...encode, '-r', first.frameRate.join('/'), ...QUALITY, '-c:a', 'pcm_s16le', '-f', 'mov'];
     await write(ffmpeg, part, join(scratch, `${index}.mov`), {
-      ...options,
       onProgress: (at) => options.onProgress?.(done + at),
     });
     list.push(`file ${index}.mov`, `duration ${seconds.toFixed(6)}`);
@@ -138,7 +132,5 @@ export async function cutReel(
   }
   const listPath = join(scratch, 'parts.txt');
   await writeFile(listPath, list.join('\n'));
-  await write(ffmpeg, ['-f', 'concat', '-safe', '0', '-i', listPath, '-c:v', 'copy', ...MP4], path, {
-    signal: options.signal,
-  });
+  await write(ffmpeg, ['-f', 'concat', '-safe', '0', '-i', listPath, '-c:v', 'copy', ...MP4], path);
 }

@@ -1,6 +1,7 @@
 // Decodes a picture that the user searches by.
 import { ReelseekError } from '../base/errors.ts';
 import type { Picture, PictureShape } from '../base/picture.ts';
+import { LONGEST_SIDE } from '../base/resize.ts';
 import { MAX_PIXELS, preamble } from './arguments.ts';
 import { exifOrientation } from './exif.ts';
 import { uprightFilters } from './filters.ts';
@@ -19,7 +20,7 @@ export async function decodePhoto(ffmpeg: Ffmpeg, file: Buffer, shape: PictureSh
   const head = file.toString('latin1', 0, 12);
   const codec = Object.entries(SIGNATURES).find(([, signature]) => signature.test(head))?.[0];
   if (!codec) throw badPicture('it is not a JPEG, PNG or WebP. Convert it to one of those');
-  const factor = `min(4096/max(iw,ih),${shape.fit === 'pad' ? 'min' : 'max'}(${shape.width}/iw,${shape.height}/ih))`;
+  const factor = `min(${LONGEST_SIDE}/max(iw,ih),${shape.fit === 'pad' ? 'min' : 'max'}(${shape.width}/iw,${shape.height}/ih))`;
   const side = (name: string): string => `'max(1,round(${name}*${factor}))'`;
   const filters = [
     'format=rgb24',

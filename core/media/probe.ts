@@ -4,7 +4,7 @@ import type { VideoInfo } from '../base/video-info.ts';
 import { guardedInput, logging, MAX_PIXELS, preamble } from './arguments.ts';
 import type { Ffmpeg } from './find.ts';
 import * as read from './probe-report.ts';
-import { run } from './process.ts';
+import { progressReader, run } from './process.ts';
 import { causeIn, CAUSES, unreadable } from './unreadable.ts';
 
 /** Their duration is a guess from the first and last timestamps or from the bit rate. */
@@ -53,17 +53,17 @@ async function hasEncryptedTrack(path: string, size: number): Promise<boolean> {
 
 /** Reads through the packets without decoding them. FFmpeg smooths over timestamps that start again. */
 async function measureDuration(ffmpeg: Ffmpeg, path: string, stream: number): Promise<number> {
-  let microseconds = 0;
+  let duration = 0;
   const copy = ['-map', `0:${stream}`, '-c', 'copy', '-f', 'null', '-'];
   await run(
     ffmpeg.path,
     [...preamble('error'), '-progress', 'pipe:2', '-fflags', '+genpts', ...guardedInput(path), ...copy],
     {
       stallSeconds: ffmpeg.stallSeconds,
-      onLine: (line) => (microseconds = Number(/^out_time_ms=(\d+)$/.exec(line)?.[1] ?? microseconds)),
+      onLine: progressReader((seconds) => (duration = seconds)),
     },
   );
-  return microseconds / 1e6;
+  return duration;
 }
 
 /** False if the file ends well before `end`, as a copy that was interrupted does. */

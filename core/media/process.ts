@@ -92,11 +92,18 @@ export function stalled(seconds: number): ReelseekError {
   return new ReelseekError('stalled', `FFmpeg gave no sign of life for ${Math.round(seconds)} seconds and was stopped`);
 }
 
+/** For `onLine`, with `-progress pipe:2`: tells the seconds of output written so far. */
+export function progressReader(onSeconds: (seconds: number) => void): (line: string) => void {
+  return (line) => {
+    const microseconds = /^out_time_ms=(\d+)$/.exec(line)?.[1];
+    if (microseconds) onSeconds(Number(microseconds) / 1e6);
+  };
+}
+
 export interface RunOptions {
   /** How long the program may be silent. */
   stallSeconds: number;
   input?: Uint8Array;
-  signal?: AbortSignal;
   onLine?: (line: string) => void;
 }
 
@@ -106,26 +113,21 @@ export async function run(
   args: readonly string[],
   options: RunOptions,
 ): Promise<Ending & { output: Buffer }> {
-  const { stallSeconds, input, signal, onLine } = options;
-  signal?.throwIfAborted();
+  const { stallSeconds, input, onLine } = options;
   let silent = false;
   const watchdog = setTimeout(() => {
     silent = true;
-    stop();
+    running.stop();
   }, stallSeconds * 1000);
   const heard = (line: string): void => {
     watchdog.refresh();
     onLine?.(line);
   };
   const running = start(program, args, heard, input);
-  const stop = (): void => running.stop();
   const chunks: Buffer[] = [];
   running.stdout.on('data', (chunk: Buffer) => chunks.push(chunk) && watchdog.refresh());
-  signal?.addEventListener('abort', stop);
   const ending = await running.ended;
   clearTimeout(watchdog);
-  signal?.removeEventListener('abort', stop);
-  signal?.throwIfAborted();
   if (silent) throw stalled(stallSeconds);
   return { ...ending, output: Buffer.concat(chunks) };
 }

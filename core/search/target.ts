@@ -1,4 +1,5 @@
 // What a search looks for, and how a frame is scored against it.
+import { dot } from '../base/dot.ts';
 
 export interface Scale {
   /** A typical unrelated frame. */
@@ -23,12 +24,6 @@ export interface Target extends Direction {
 const PENALTY = 0.5;
 
 const rangeOf = ({ strong, background }: Scale): number => strong - background;
-
-export function dot(vector: Float32Array, rows: Float32Array, offset = 0): number {
-  let sum = 0;
-  for (let i = 0; i < vector.length; i++) sum += vector[i]! * rows[offset + i]!;
-  return sum;
-}
 
 /** Words and a picture together. Their cosines spread very differently, so each is weighted to count the same. */
 export function combine(a: Direction, b: Direction): Direction {

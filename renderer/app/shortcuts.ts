@@ -2,7 +2,7 @@
 import { useEffect, useState } from 'react';
 import type { MenuCommand } from '../../core/engine/contract/bridge.ts';
 import { addFolders } from '../library/add-folders.tsx';
-import { usePlayer } from '../player/player-store.ts';
+import { closePlayer } from '../player/player-store.ts';
 import { choosePicture, focusSearch, searchByPicture } from '../search/search-store.ts';
 import { api, desktop } from './bridge.ts';
 import { attempt, notify, type Screen, show } from './store.ts';
@@ -12,7 +12,7 @@ function isTyping({ target }: KeyboardEvent): boolean {
 }
 
 function obey(command: MenuCommand): void {
-  usePlayer.setState({ playing: null });
+  closePlayer();
   if (command === 'add-folder') attempt(addFolders());
   else if (command === 'search-by-picture') choosePicture();
   else if (command === 'show-search') focusSearch();

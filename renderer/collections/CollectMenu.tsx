@@ -3,10 +3,10 @@ import type { ReactElement } from 'react';
 import { Menu, MenuItem, MenuTrigger, Popover } from 'react-aria-components';
 import type { Selection } from '../../core/engine/contract/collections.ts';
 import { counted } from '../../core/engine/contract/format.ts';
+import { selectionOf } from '../../core/engine/contract/selection.ts';
 import { api } from '../app/bridge.ts';
 import { change, useListing } from '../app/queries.ts';
 import { notify } from '../app/store.ts';
-import { selectionOf } from '../player/player-store.ts';
 import { Button } from '../ui/controls.tsx';
 import { askName } from '../ui/dialogs.tsx';
 

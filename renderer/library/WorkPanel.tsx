@@ -1,6 +1,6 @@
 import { Pause, Play } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { counted, formatDuration } from '../../core/engine/contract/format.ts';
+import { counted, formatDuration, formatSpeed } from '../../core/engine/contract/format.ts';
 import type { IndexingStatus } from '../../core/engine/contract/status.ts';
 import { api } from '../app/bridge.ts';
 import { attempt, useStatus } from '../app/store.ts';
@@ -14,7 +14,7 @@ function describe({ state, filesSeen, progress, speed, framesPerSecond, secondsL
 } {
   if (state === 'scanning') return { label: 'Looking for videos', detail: counted(filesSeen, 'file') };
   if (state === 'paused') return { label: 'Paused', detail: percent(progress) };
-  const pace = speed > 0 && `${speed.toFixed(speed < 10 ? 1 : 0)}× real time · ${Math.round(framesPerSecond)} frames/s`;
+  const pace = speed > 0 && `${formatSpeed(speed)} · ${Math.round(framesPerSecond)} frames/s`;
   const detail = [percent(progress), pace, secondsLeft !== null && `${formatDuration(secondsLeft)} left`]
     .filter(Boolean)
     .join(' · ');

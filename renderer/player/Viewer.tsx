@@ -18,6 +18,7 @@ import type { Selection } from '../../core/engine/contract/collections.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
 import type { Query } from '../../core/engine/contract/search.ts';
+import { selectionOf } from '../../core/engine/contract/selection.ts';
 import type { Playback } from '../../core/engine/contract/videos.ts';
 import { api, desktop, mediaUrl } from '../app/bridge.ts';
 import { change } from '../app/queries.ts';
@@ -27,7 +28,7 @@ import { CollectMenu } from '../collections/CollectMenu.tsx';
 import { exportSelections } from '../export/ExportDialog.tsx';
 import { searchLikeFrame } from '../search/search-store.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
-import { closePlayer, type Playable, selectionOf } from './player-store.ts';
+import { closePlayer, type Playable } from './player-store.ts';
 import { Timeline } from './Timeline.tsx';
 import { useVideo } from './use-video.ts';
 

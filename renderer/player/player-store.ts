@@ -21,8 +21,3 @@ export function play(list: readonly Playable[], index: number, query?: Query): v
 export function closePlayer(): void {
   usePlayer.setState({ playing: null });
 }
-
-/** Without the other fields that a moment or an item has, which the engine would refuse. */
-export function selectionOf({ videoId, start, end, time, score }: Selection): Selection {
-  return { videoId, start, end, time, score };
-}

@@ -35,7 +35,8 @@ export async function build(): Promise<void> {
     platform: 'browser',
     external: ['electron'],
   });
-  const icons = { png: await pngOf(512), ico: ico(await pngOf(256)), icns: icns(await pngOf(512)) };
+  const png = await pngOf(512);
+  const icons = { png, ico: ico(await pngOf(256)), icns: icns(png) };
   for (const [extension, bytes] of Object.entries(icons))
     await writeFileAtomically(builtPath('electron', `icon.${extension}`), bytes);
 }

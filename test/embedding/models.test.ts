@@ -3,11 +3,12 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import sharp from 'sharp';
 import { describe, expect, test, vi } from 'vitest';
+import { dot } from '../../core/base/dot.ts';
 import { fitToShape } from '../../core/base/resize.ts';
 import { openImageEncoder, openTextEncoder } from '../../core/embedding/encoders.ts';
 import { openFastest } from '../../core/embedding/gpu.ts';
 import { resolveModel } from '../../core/embedding/model-folder.ts';
-import { cosine, testCard } from '../../core/embedding/test-cards.ts';
+import { testCard } from '../../core/embedding/test-cards.ts';
 import { openTokenizer } from '../../core/embedding/tokenizer.ts';
 import { verifyModel } from '../../core/embedding/verify.ts';
 import { findFfmpeg } from '../../core/media/find.ts';
@@ -66,16 +67,17 @@ describe.each(['clip', 'siglip'])('a folder with the published %s interface', (f
     expect(difference(ours.rgb, theirs)).toBeLessThan(2.5);
     const encoder = await openImageEncoder(model, { threads: 1 });
     const vectors = await encoder.embed([...Array(10).fill(testCard(model.shape, [0, 0, 0])), ours]);
-    expect(
-      cosine(vectors.subarray(10 * model.dimension), reference.imageVector(ours.rgb, mean, deviation)),
-    ).toBeCloseTo(1, 5);
-    expect(cosine(await encoder.embed([ours]), reference.imageVector(theirs, mean, deviation))).toBeGreaterThan(0.999);
+    expect(dot(vectors.subarray(10 * model.dimension), reference.imageVector(ours.rgb, mean, deviation))).toBeCloseTo(
+      1,
+      5,
+    );
+    expect(dot(await encoder.embed([ours]), reference.imageVector(theirs, mean, deviation))).toBeGreaterThan(0.999);
   });
 
   test('feeds text with its own start, end, padding and truncation', async () => {
     const encoder = await openTextEncoder(await resolveModel(reference.folder));
     for (const [text, expected] of Object.entries(ids))
-      expect(cosine((await encoder.embed(text)).vector, reference.textVector(expected))).toBeCloseTo(1, 5);
+      expect(dot((await encoder.embed(text)).vector, reference.textVector(expected))).toBeCloseTo(1, 5);
   });
 
   test('fails verification, since its weights are noise', async () => {
@@ -124,7 +126,7 @@ test('real CLIP weights match words to pictures', async (context) => {
   );
   for (const [at, words] of Object.keys(scenes).entries()) {
     const { vector } = await text.embed(words);
-    const scores = vectors.map((other) => cosine(vector, other));
+    const scores = vectors.map((other) => dot(vector, other));
     expect(scores.indexOf(Math.max(...scores)), words).toBe(at);
   }
 });

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
+import { dot } from '../../core/base/dot.ts';
 import { findMoments } from '../../core/search/find.ts';
 import { parseQuery } from '../../core/search/parse.ts';
-import { combine, dot } from '../../core/search/target.ts';
+import { combine } from '../../core/search/target.ts';
 
 const scale = { background: 0.1, floor: 0.4, strong: 0.9 };
 const axis = (at) => ({ vector: Float32Array.from([0, 1, 2], (other) => Number(other === at)), scale });

@@ -19,6 +19,10 @@ export function formatDuration(seconds: number): string {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60).toLocaleString('en')} h ${minutes % 60} min`;
 }
 
+export function formatSpeed(timesRealTime: number): string {
+  return `${timesRealTime.toFixed(timesRealTime < 10 ? 1 : 0)}× real time`;
+}
+
 export function formatBytes(bytes: number): string {
   return bytes >= 1e9 ? `${(bytes / 1e9).toFixed(1)} GB` : `${(bytes / 1e6).toFixed(bytes < 1e7 ? 1 : 0)} MB`;
 }

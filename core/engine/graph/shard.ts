@@ -1,5 +1,6 @@
 // One shard's graph, kept level with its rows of the vector log. It lives in an index worker.
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import { dot } from '../../base/dot.ts';
 import { gapsBetween, type IdRange, mergeRanges, rangesWithin } from '../../base/id-ranges.ts';
 import {
   bestFirst,
@@ -11,7 +12,6 @@ import {
   type Trace,
 } from '../../index/index.ts';
 import { VectorLog } from '../../library/vector-log.ts';
-import { dot } from '../../search/target.ts';
 
 /** All that a worker needs to know. It comes with every call, so a worker that has been replaced needs no telling. */
 export interface ShardState {

@@ -3,8 +3,7 @@ import type { IdRange } from '../../base/id-ranges.ts';
 import { extentsOf, rangesOf, spanAtRow } from '../../library/spans.ts';
 import { videoById } from '../../library/videos.ts';
 import { controllerPart } from '../graph/graph.ts';
-import { Remote, withRemote } from '../processes/remote.ts';
-import type { TaskWorker } from '../workers/task.ts';
+import { withTaskWorker } from '../processes/task.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
@@ -22,10 +21,7 @@ function latestRows(ranges: readonly IdRange[], most: number): IdRange[] {
   return kept;
 }
 
-export function locateFrame(
-  { library }: Workspace,
-  frameId: number,
-): { videoId: number; path: string; time: number } | null {
+function locateFrame({ library }: Workspace, frameId: number): { videoId: number; path: string; time: number } | null {
   const store = library.active;
   const span = store && spanAtRow(library.database, store, frameId);
   const video = span && videoById(library.database, span.videoId);
@@ -47,8 +43,9 @@ export function controllerHandlers(workspace: Workspace): Handlers<Names> {
         throw new ReelseekError('too-few-frames', 'There is nothing to calibrate on. Index some footage first.');
       const ranges = latestRows(rangesOf(extentsOf(library.database, store)), CALIBRATION_ROWS);
       const sample = { logPath: library.logPath(store), dimension: store.dimension, ranges, recall };
-      const worker = new Remote<TaskWorker>(workspace.host.spawn, 'task');
-      const report = await withRemote(worker, workspace.signal, () => worker.call('calibrate', sample));
+      const report = await withTaskWorker(workspace.host.spawn, workspace.signal, (worker) =>
+        worker.call('calibrate', sample),
+      );
       const settings = controllerPart(report.settings);
       if (apply && report.reached) {
         graph.configure(settings);

@@ -9,8 +9,7 @@ import { fileAt } from '../../library/files.ts';
 import { probe } from '../../media/probe.ts';
 import type { ExportResult } from '../contract/collections.ts';
 import { locateVideo } from '../presence.ts';
-import { Remote, withRemote } from '../processes/remote.ts';
-import type { TaskWorker } from '../workers/task.ts';
+import { withTaskWorker } from '../processes/task.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
@@ -39,9 +38,10 @@ async function runExport(
   const ffmpeg = await workspace.ffmpeg();
   const isFootage = async (path: string): Promise<boolean> =>
     [path, await realpath(path).catch(() => path)].some((name) => fileAt(workspace.library.database, name));
-  const worker = new Remote<TaskWorker>(workspace.host.spawn, 'task');
   return deliver(job, { overwrite, isFootage }, (staging) =>
-    withRemote(worker, signal, () => worker.call('export', { ffmpeg, job, staging }, onProgress)),
+    withTaskWorker(workspace.host.spawn, signal, (worker) =>
+      worker.call('export', { ffmpeg, job, staging }, onProgress),
+    ),
   );
 }
 

@@ -2,7 +2,7 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { ReelseekError } from '../../base/errors.ts';
-import { isAtOrUnder } from '../../base/paths.ts';
+import { isAtOrUnder, outermost } from '../../base/paths.ts';
 import { countOnlineFiles, filesOf, filesUnder } from '../../library/files.ts';
 import type { Library } from '../../library/library.ts';
 import { clearFailures, failedVideos, incompleteFiles, isComplete, progressOf } from '../../library/progress.ts';
@@ -23,11 +23,6 @@ async function addRoots({ database }: Library, paths: string[]): Promise<Failure
     }
   }
   return failures;
-}
-
-function outermost(paths: string[]): string[] {
-  const unique = [...new Set(paths)];
-  return unique.filter((path) => !unique.some((other) => other !== path && isAtOrUnder(path, other)));
 }
 
 /** What failed before is read again, as its cause may have been mended. Returns its paths. */

@@ -6,8 +6,8 @@ import { type Model, resolveModel } from '../../embedding/model-folder.ts';
 import type { Library } from '../../library/library.ts';
 import { createStore, dropStore, relinkStore } from '../../library/stores.ts';
 import type { Status } from '../contract/status.ts';
-import { despiteDeaths, Remote, withRemote } from '../processes/remote.ts';
-import type { TaskWorker } from '../workers/task.ts';
+import { despiteDeaths } from '../processes/remote.ts';
+import { withTaskWorker } from '../processes/task.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
@@ -59,8 +59,7 @@ export function modelHandlers(
     listModels,
     async verifyModel({ model: idOrFolder }) {
       const model = await resolveModel(idOrFolder);
-      const worker = new Remote<TaskWorker>(workspace.host.spawn, 'task');
-      return withRemote(worker, workspace.signal, () => worker.call('verifyModel', model));
+      return withTaskWorker(workspace.host.spawn, workspace.signal, (worker) => worker.call('verifyModel', model));
     },
     useModel: async ({ model }) => useModel(workspace, await resolveModel(model)),
     finishModelChange: () => workspace.switchModelIfReady(true),

@@ -102,20 +102,3 @@ export async function despiteDeaths<Result>(call: () => Promise<Result>): Promis
     }
   }
 }
-
-/** Runs calls on a process of their own, and ends it. */
-export async function withRemote<Worker extends Methods, Result>(
-  remote: Remote<Worker>,
-  signal: AbortSignal,
-  work: (remote: Remote<Worker>) => Promise<Result>,
-): Promise<Result> {
-  const stop = (): void => void remote.close();
-  if (signal.aborted) stop();
-  signal.addEventListener('abort', stop);
-  try {
-    return await work(remote);
-  } finally {
-    signal.removeEventListener('abort', stop);
-    await remote.close();
-  }
-}

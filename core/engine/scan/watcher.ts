@@ -2,7 +2,7 @@
 import { realpath, stat } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import parcel from '@parcel/watcher';
-import { isAtOrUnder } from '../../base/paths.ts';
+import { isAtOrUnder, outermost } from '../../base/paths.ts';
 import { type Throttled, throttled } from '../../base/throttle.ts';
 import { isLitterFolder } from '../../media/walk.ts';
 import { QUIET_MS } from './scanner.ts';
@@ -42,11 +42,9 @@ export class Watcher {
     this.#roots = roots;
     this.#ignored = ignored;
     this.#flush = throttled(() => {
-      const outermost: string[] = [];
-      for (const path of [...this.#changed].toSorted())
-        if (!outermost.some((outer) => isAtOrUnder(path, outer))) outermost.push(path);
+      const places = outermost(this.#changed).toSorted();
       this.#changed.clear();
-      scan(outermost);
+      scan(places);
     }, QUIET_MS / 2);
     this.#timers = [
       setInterval(() => void this.refresh(), PRESENCE_MS),
