@@ -1,4 +1,5 @@
 // `npm run bench -- tracks`: each track on real data, from video files through the product.
+import { compareDetectors } from './detectors.ts';
 import { measureGrouping } from './grouping.ts';
 import { measurePeople } from './people.ts';
 import { measureSpeech } from './speech.ts';
@@ -8,9 +9,10 @@ const MEASURES: Record<string, (data: string) => Promise<object>> = {
   speech: measureSpeech,
   text: measureText,
   people: measurePeople,
+  detectors: compareDetectors,
   faces: () => measureGrouping(100_000),
 };
-/** `faces` takes minutes, and runs only when it is named. */
+/** The others run only when they are named. */
 const USUAL = ['speech', 'text', 'people'];
 
 export async function measureTracks(data: string, names: readonly string[]): Promise<object> {

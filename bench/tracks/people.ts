@@ -4,7 +4,7 @@ import { inScratchFolder } from '../cache.ts';
 import { costOfTrack, truthsIn, withApi } from './library.ts';
 import { slide, slideshow } from './slides.ts';
 
-const ANIMALS = ['cockatoo.mp4', 'beetle.mp4', 'ducks_pond.mp4'];
+export const ANIMALS = ['cockatoo.mp4', 'beetle.mp4', 'ducks_pond.mp4'];
 const WITH_PEOPLE = ['dog_and_woman.mp4', 'football_juggling.mp4', 'sign_language.mkv', 'street_bikes.mp4'];
 
 async function portraitFigures(data: string, scratch: string): Promise<object> {

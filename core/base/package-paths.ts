@@ -2,13 +2,13 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-function findPackageRoot(): string {
-  const twoUp = fileURLToPath(new URL('../..', import.meta.url));
-  return existsSync(join(twoUp, 'package.json')) ? join(twoUp, '.') : dirname(twoUp);
+function packageAround(path: string): string {
+  const folder = dirname(path);
+  return folder === path || existsSync(join(folder, 'package.json')) ? folder : packageAround(folder);
 }
 
 /** The folder that holds package.json, whether this module runs from source or from dist/. */
-export const packageRoot: string = findPackageRoot();
+export const packageRoot: string = packageAround(fileURLToPath(import.meta.url));
 
 /** A path under dist/. Workers, kernels and the starter model are loaded from there, also by tests. */
 export function builtPath(...segments: string[]): string {

@@ -8,7 +8,6 @@ import type { Model } from './model-folder.ts';
 import { writePixelValues } from './pixels.ts';
 import { type GraphInput, openSession } from './session.ts';
 import { CARD_COLOURS, testCard } from './test-cards.ts';
-import { openTokenizer } from './tokenizer.ts';
 
 export type { ImageEncoder };
 
@@ -40,6 +39,8 @@ export async function chooseDevice({ model, threads }: { model: Model; threads: 
 }
 
 export async function openTextEncoder(model: Model): Promise<TextEncoder> {
+  // Loaded here, so that the workers that embed frames start sooner.
+  const { openTokenizer } = await import('./tokenizer.ts');
   const tokenize = await openTokenizer(model);
   const session = await openSession(model.text, { dimension: model.dimension, threads: 1, provider: 'cpu' });
   const { dimension } = model;

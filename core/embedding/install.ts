@@ -14,7 +14,7 @@ import {
   totalBytes,
 } from '../../models/catalogue.ts';
 import { messageOf, ReelseekError } from '../base/errors.ts';
-import { download, type DownloadOptions } from './download.ts';
+import type { DownloadOptions } from './download.ts';
 import { folderOf, sizeOf } from './listing.ts';
 
 export interface InstallOptions extends Omit<DownloadOptions, 'onProgress'> {
@@ -56,6 +56,8 @@ async function fetchChecked(
   partial: string,
   options: DownloadOptions,
 ): Promise<void> {
+  // Its HTTP client takes longer to load than the rest of the engine.
+  const { download } = await import('./download.ts');
   const url = urlOf(entry, file);
   const fail = (cause: string): never => {
     const advice = `Try again: the download resumes. Or fetch ${url} yourself and run "reelseek models install ${entry.id} --from FOLDER".`;

@@ -6,6 +6,7 @@ import { messageOf, ReelseekError } from '../base/errors.ts';
 import { outsideArchive } from '../base/package-paths.ts';
 import { unsupportedSystem } from '../base/system.ts';
 import { invalidModel } from './invalid-model.ts';
+import { withWeightsInPlace } from './weights-in-place.ts';
 
 export interface GraphInput {
   name: string;
@@ -42,7 +43,7 @@ export async function openSession(
   const fail = (error: unknown): never => {
     throw invalidModel(path, messageOf(error), error);
   };
-  const session = await runtime.InferenceSession.create(path, optionsFor(provider, threads)).catch(fail);
+  const session = await load(runtime, path, provider, threads).catch(fail);
   const inputs = session.inputMetadata.filter((input) => input.isTensor);
 
   function tensorOf(name: string, { data, axes }: Feeds[string]): Tensor {
@@ -92,6 +93,20 @@ export async function openOnProcessor(path: string, threads: number): Promise<Pr
   }
 }
 
+/** A graph that will not load with its weights in place is loaded whole, which also gives the error in its own terms. */
+async function load(
+  { InferenceSession }: Runtime,
+  path: string,
+  provider: string,
+  threads: number,
+): Promise<InferenceSession> {
+  const whole = (): Promise<InferenceSession> => InferenceSession.create(path, optionsFor(provider, threads));
+  const light = provider === 'cpu' && withWeightsInPlace(path);
+  if (!light) return whole();
+  const where = { model_external_initializers_file_folder_path: light.folder };
+  return InferenceSession.create(light.graph, optionsFor(provider, threads, where)).catch(whole);
+}
+
 function loadRuntime(): Runtime {
   // Otherwise it sends usage events and a device id to Microsoft. It reads this once, as it starts.
   process.env.ORT_DISABLE_TELEMETRY = '1';
@@ -110,7 +125,7 @@ function loadRuntime(): Runtime {
   }
 }
 
-function optionsFor(provider: string, threads: number): InferenceSession.SessionOptions {
+function optionsFor(provider: string, threads: number, more = {}): InferenceSession.SessionOptions {
   return {
     executionProviders: [provider],
     graphOptimizationLevel: 'all',
@@ -124,7 +139,7 @@ function optionsFor(provider: string, threads: number): InferenceSession.Session
     // Failures reach us as exceptions; the log would repeat them on the user's terminal.
     logSeverityLevel: 4,
     // A thread that spins while it waits takes its core from FFmpeg.
-    extra: { session: { intra_op: { allow_spinning: '0' } } },
+    extra: { session: { intra_op: { allow_spinning: '0' }, ...more } },
   };
 }
 

@@ -1,40 +1,41 @@
-// Strips the types from everything that runs under Node, file by file, so that dist/ mirrors the source tree.
+// Bundles everything that runs under Node. Reelseek starts several processes for one command, and each would spend
+// longer finding hundreds of small modules than running them.
 import { readFile, rm } from 'node:fs/promises';
-import { join } from 'node:path';
-import { transform } from 'esbuild';
+import { join, resolve } from 'node:path';
+import { build as bundle } from 'esbuild';
 import { glob } from 'tinyglobby';
 import { writeFileAtomically } from '../../core/base/atomic-file.ts';
 import { builtPath, packageRoot } from '../../core/base/package-paths.ts';
 
-const FOLDERS = '{cli,core,electron,models}';
-const BUILT_BY_OTHER_STEPS = [
-  'core/index/assembly/**',
-  'core/index/helper-thread.ts',
-  'models/{onnx,starter}/**',
-  'electron/preload.ts',
-];
-const RELATIVE_IMPORT = /((?:from |import |import\()"\.{1,2}\/[^"]+)\.ts"/g;
+/** Each keeps its path under dist/. What they share goes into dist/core/shared. */
+const ENTRIES = ['cli/{main,start}.ts', 'core/{engine,index}/index.ts', 'core/engine/workers/*.ts', 'electron/main.ts'];
+/** It is a hundred modules itself, and every process needs it. */
+const BUNDLED_PACKAGES = ['zod'];
 
-async function transpile(source: string, output: string): Promise<void> {
-  const { code } = await transform(await readFile(join(packageRoot, source), 'utf8'), {
-    loader: 'ts',
-    format: 'esm',
-    target: 'node20',
-    sourcefile: source,
-    tsconfigRaw: { compilerOptions: { verbatimModuleSyntax: true } },
-  });
-  const mode = code.startsWith('#!') ? 0o755 : 0o644;
-  await writeFileAtomically(builtPath(output), code.replaceAll(RELATIVE_IMPORT, '$1.js"'), mode);
+async function packagesLeftOut(): Promise<string[]> {
+  const manifest = JSON.parse(await readFile(join(packageRoot, 'package.json'), 'utf8')) as { dependencies: object };
+  return ['electron', ...Object.keys(manifest.dependencies)].filter((name) => !BUNDLED_PACKAGES.includes(name));
 }
 
 export async function build(): Promise<void> {
-  const sources = await glob(`${FOLDERS}/**/*.ts`, {
-    cwd: packageRoot,
-    ignore: [...BUILT_BY_OTHER_STEPS, '**/*.d.ts'],
+  const { outputFiles } = await bundle({
+    absWorkingDir: packageRoot,
+    entryPoints: await glob(ENTRIES, { cwd: packageRoot }),
+    external: await packagesLeftOut(),
+    outbase: '.',
+    outdir: builtPath(),
+    chunkNames: 'core/shared/[name]-[hash]',
+    bundle: true,
+    splitting: true,
+    format: 'esm',
+    platform: 'node',
+    target: 'node20',
+    write: false,
   });
-  const sourceOf = new Map(sources.map((source) => [source.replace(/\.ts$/, '.js'), source]));
-  await Promise.all([...sourceOf].map(([output, source]) => transpile(source, output)));
-  for (const output of await glob(`${FOLDERS}/**/*.js`, { cwd: builtPath() })) {
-    if (!sourceOf.has(output)) await rm(builtPath(output), { force: true });
+  await Promise.all(
+    outputFiles.map(({ path, text }) => writeFileAtomically(path, text, text.startsWith('#!') ? 0o755 : 0o644)),
+  );
+  for (const file of await glob('{cli,core,electron,models}/**/*.js', { cwd: builtPath(), absolute: true })) {
+    if (!outputFiles.some(({ path }) => path === resolve(file))) await rm(file, { force: true });
   }
 }

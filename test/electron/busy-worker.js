@@ -1,5 +1,5 @@
 // A worker that never returns to its event loop, as during a long inference.
-import { serve } from '../../dist/core/engine/processes/serve.js';
+import { serve } from '../../core/engine/processes/serve.ts';
 
 serve({
   block(_, tell) {

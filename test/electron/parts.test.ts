@@ -2,7 +2,9 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { build as bundle } from 'esbuild';
 import { beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { packageRoot } from '../../core/base/package-paths.ts';
 import { openEngine } from '../../core/engine/engine.ts';
 import { openOrAsk } from '../../electron/open-library.ts';
 import { followPower } from '../../electron/power.ts';
@@ -14,7 +16,10 @@ vi.mock('electron', () => import('./stand-in.ts'));
 beforeAll(() => app.whenReady());
 
 async function busyWorker() {
-  const worker = spawnUtilityProcess(fileURLToPath(new URL('busy-worker.js', import.meta.url)), 'busy');
+  const outfile = join(packageRoot, 'out', 'busy-worker.mjs');
+  const entryPoints = [fileURLToPath(new URL('busy-worker.js', import.meta.url))];
+  await bundle({ entryPoints, outfile, bundle: true, format: 'esm', platform: 'node' });
+  const worker = spawnUtilityProcess(outfile, 'busy');
   const exited = new Promise((resolve) => worker.onExit(resolve));
   worker.postMessage({ id: 0, method: 'block' });
   await new Promise((resolve) => worker.onMessage(resolve));

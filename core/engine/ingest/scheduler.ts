@@ -161,7 +161,8 @@ export class Scheduler {
     for (const lane of lanes) {
       while (lane.canShare('pictures') && this.#queue.size > 2 * lanes.length) {
         const job = this.#next('pictures');
-        if (!job || job.isSuspect) return;
+        // A long step would hold up the brief ones beside it, and with them the end of the first look.
+        if (!job || job.isSuspect || !job.isBrief) return;
         this.#start(lane, job);
       }
     }

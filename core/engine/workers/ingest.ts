@@ -8,7 +8,7 @@ import { Batcher } from '../../tracks/pictures/batcher.ts';
 import { embedSpan, type SpanTask } from '../../tracks/pictures/embed-span.ts';
 import { lowerPriority } from '../processes/priority.ts';
 import { serve } from '../processes/serve.ts';
-import { keepLatest } from './keep-latest.ts';
+import { keepLatest } from '../processes/keep-latest.ts';
 
 const latestEncoder = keepLatest<ImageEncoder>();
 const batchers = new WeakMap<ImageEncoder, Batcher>();

@@ -4,7 +4,7 @@ import { type TrackName, TRACKS } from '../../tracks/registry.ts';
 import type { Reader, ReadTask } from '../../tracks/track.ts';
 import { lowerPriority } from '../processes/priority.ts';
 import { serve } from '../processes/serve.ts';
-import { keepLatest } from './keep-latest.ts';
+import { keepLatest } from '../processes/keep-latest.ts';
 
 const latestReader = keepLatest<Reader<unknown>>();
 

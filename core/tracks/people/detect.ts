@@ -51,7 +51,7 @@ const mean = (points: readonly Point[]): Point => ({
 });
 
 /** Whether two squares are on the same face. */
-function overlaps(a: Region, b: Region): boolean {
+export function overlaps(a: Region, b: Region): boolean {
   return Math.hypot(a.x - b.x, a.y - b.y) < 0.35 * Math.max(a.width, b.width);
 }
 
@@ -105,16 +105,21 @@ function fitTemplate(features: readonly Point[]): Region {
   return { ...around, ...pointIn(around, -from.x, -from.y) };
 }
 
+/** From its eyes, its nose and its mouth's corners. */
+export function faceAt(features: readonly Point[]): Face {
+  const [left, right, nose] = features as [Point, Point, Point];
+  const [eyesX, eyesY] = [right.x - left.x, right.y - left.y];
+  const noseAlongEyes = ((nose.x - left.x) * eyesX + (nose.y - left.y) * eyesY) / (eyesX ** 2 + eyesY ** 2);
+  return { region: fitTemplate(features), turn: Math.abs(2 * noseAlongEyes - 1) };
+}
+
 async function mark(faceMesh: Network, picture: Picture, region: Region): Promise<Face & { logit: number }> {
   const [logit, mesh] = await faceMesh.run(cutOut(picture, region, MESH));
   const share = (index: number): number => mesh!.values[index]! / MESH.width - 0.5;
   const features = TEMPLATE.map(({ points }) =>
     mean(points.map((point) => pointIn(region, share(3 * point), share(3 * point + 1)))),
   );
-  const [left, right, nose] = features as [Point, Point, Point];
-  const [eyesX, eyesY] = [right.x - left.x, right.y - left.y];
-  const noseAlongEyes = ((nose.x - left.x) * eyesX + (nose.y - left.y) * eyesY) / (eyesX ** 2 + eyesY ** 2);
-  return { region: fitTemplate(features), turn: Math.abs(2 * noseAlongEyes - 1), logit: logit!.values[0]! };
+  return { ...faceAt(features), logit: logit!.values[0]! };
 }
 
 /** The second look is centred by the first. That steadies the points of a face, and what is no face drifts off. */

@@ -38,7 +38,7 @@ function portraitOf(picture: Picture, face: Region): Uint8Array {
   return encode({ width, height, data }, PORTRAIT_QUALITY).data;
 }
 
-function clarityOf(picture: Picture, { region, turn }: Face): number {
+export function clarityOf(picture: Picture, { region, turn }: Face): number {
   // Faces that the frame cuts through look alike, whoever they are.
   const inset = Math.min(region.x, region.y, picture.width - region.x, picture.height - region.y) / region.width;
   if (region.width < PIXELS.least || turn >= MOST_TURN || inset < 0.2) return 0;
