@@ -9,7 +9,7 @@ import { resolveModel } from '../../core/embedding/model-folder.ts';
 import { decode } from '../../core/media/decode.ts';
 import { findFfmpeg } from '../../core/media/find.ts';
 import { probe } from '../../core/media/probe.ts';
-import { type FoundFile, walkVideos } from '../../core/media/files/walk.ts';
+import { type FoundFile, walk } from '../../core/media/files/walk.ts';
 import { cacheKey, cachePath } from '../cache.ts';
 import { log } from '../log.ts';
 import type { Vectors } from './stream.ts';
@@ -17,7 +17,7 @@ import type { Vectors } from './stream.ts';
 export async function footageStream(folder: string, modelId: string): Promise<Vectors> {
   const model = await resolveModel(modelId);
   const files: FoundFile[] = [];
-  for await (const batch of walkVideos(folder, ({ error }) => log(error))) files.push(...batch);
+  for await (const batch of walk(folder, { onProblem: ({ error }) => log(error) })) files.push(...batch.filter(({ unknown }) => !unknown));
   if (files.length === 0) throw new Error(`There are no videos in "${folder}". Name a folder with --footage.`);
   const path = cachePath(`footage-${cacheKey(model.key, ...files.map((file) => `${file.path} ${file.size}`))}.f32`);
   if (!existsSync(path)) {

@@ -24,3 +24,13 @@ export function throttled(work: () => void, milliseconds: number): Throttled {
     },
   };
 }
+
+/** Passes on the first call, and drops those that come within `milliseconds` of the last that it passed on. */
+export function atMostEvery<Value>(milliseconds: number, work: (value: Value) => void): (value: Value) => void {
+  let due = 0;
+  return (value) => {
+    if (performance.now() < due) return;
+    due = performance.now() + milliseconds;
+    work(value);
+  };
+}

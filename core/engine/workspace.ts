@@ -1,8 +1,6 @@
 // One open library with everything that works on it, and the wiring between those parts.
-import { ReelseekError } from '../base/errors.ts';
 import { type Throttled, throttled } from '../base/throttle.ts';
 import type { Device } from '../embedding/gpu.ts';
-import { type Model, resolveModel } from '../embedding/model-folder.ts';
 import type { Library } from '../library/library.ts';
 import { strandedVideos, unfinishedVideos } from '../library/progress.ts';
 import { listRoots } from '../library/roots.ts';
@@ -24,6 +22,7 @@ import type { Spawn } from './processes/spawn.ts';
 import { Safeguard } from './safeguard.ts';
 import { Scanner } from './scan/scanner.ts';
 import { Watcher } from './scan/watcher.ts';
+import { storeModels } from './store-models.ts';
 import type { QueryWorker } from './workers/query.ts';
 
 /** What a workspace needs from the engine around it. */
@@ -41,6 +40,8 @@ export interface Host {
 }
 
 const MOST_INDEX_THREADS = 8;
+/** The graph takes new rows in batches. A search does not wait for this, as it brings the graph up to date itself. */
+const FOLLOW_MS = 1000;
 const SAVE_MS = 30_000;
 const SETTLE_MS = 10_000;
 
@@ -54,13 +55,14 @@ export class Workspace {
   readonly tracks: Tracks;
   readonly safeguard: Safeguard;
   readonly queries: Remote<QueryWorker>;
+  readonly modelOf = storeModels();
   /** What frames were last embedded on. */
   device: Device | null = null;
   readonly #closing = new AbortController();
   readonly #watcher: Watcher | null;
+  readonly #follow: Throttled;
   readonly #save: Throttled;
   readonly #settle: Throttled;
-  readonly #models = new Map<string, Model>();
   readonly #background = new Set<Promise<unknown>>();
   #ffmpeg: Promise<Ffmpeg> | undefined;
 
@@ -108,7 +110,7 @@ export class Workspace {
       library,
       settings,
       ffmpeg,
-      modelOf: (store) => this.modelOf(store),
+      modelOf: this.modelOf,
       onDevice: (device) => (this.device = device),
     });
     this.tracks = new Tracks(library, ffmpeg, (pass, videoId) => this.scheduler.drop(pass, videoId));
@@ -122,6 +124,7 @@ export class Workspace {
       onStale: (path) => this.#rescan([path]),
       onDrained: (pass) => this.#afterPass(pass),
     });
+    this.#follow = throttled(() => this.graph.follow(), FOLLOW_MS);
     this.#save = throttled(() => void this.graph.save(), SAVE_MS);
     this.#settle = throttled(() => this.#inBackground(this.settleTracks()), SETTLE_MS);
     const roots = (): string[] => listRoots(library.database).map(({ path }) => path);
@@ -150,20 +153,6 @@ export class Workspace {
     this.#ffmpeg ??= findFfmpeg(process.env.REELSEEK_FFMPEG || this.host.settings().ffmpeg);
     this.#ffmpeg.catch(() => (this.#ffmpeg = undefined));
     return this.#ffmpeg;
-  }
-
-  /** Refuses a model whose files are no longer the ones that made the store's vectors. */
-  async modelOf({ modelId, modelKey, modelName }: Store): Promise<Model> {
-    const model = this.#models.get(modelId + modelKey) ?? (await resolveModel(modelId));
-    if (model.key !== modelKey) {
-      const advice = `Put the old files back, or run "reelseek models use" with it to embed the footage again.`;
-      throw new ReelseekError(
-        'model-changed',
-        `The model ${modelName} in "${model.folder}" is not the one that built this library. ${advice}`,
-      );
-    }
-    this.#models.set(modelId + modelKey, model);
-    return model;
   }
 
   /** Queues those of these videos that have work left, or all such videos. */
@@ -209,13 +198,13 @@ export class Workspace {
     await this.graph.release();
     if (!this.signal.aborted) await this.safeguard.followStores();
     this.library.sweep();
-    this.#followLog();
+    this.graph.follow();
+    this.host.onChange(true);
   }
 
   async close(): Promise<void> {
     this.#closing.abort();
-    this.#save.cancel();
-    this.#settle.cancel();
+    for (const timer of [this.#follow, this.#save, this.#settle]) timer.cancel();
     await Promise.all([this.#watcher?.close(), this.scanner.close(), this.scheduler.clear(), this.queries.close()]);
     await Promise.all([this.tracks.close(), this.facts.close(), this.graph.cancelRebuild()]);
     if (this.library.access === 'write' && this.graph.inUse) await this.graph.save();
@@ -240,8 +229,7 @@ export class Workspace {
   }
 
   #afterSpan(pass: Pass): void {
-    if (tierOf(pass) === 'pictures') return this.#followLog();
-    this.#settle.request();
+    (tierOf(pass) === 'pictures' ? this.#follow : this.#settle).request();
     this.host.onChange(true);
   }
 
@@ -250,11 +238,6 @@ export class Workspace {
     this.#save.request();
     this.facts.wake();
     return this.switchModelIfReady();
-  }
-
-  #followLog(): void {
-    this.graph.follow();
-    this.host.onChange(true);
   }
 
   /** A model that cannot be loaded is reported by the first search. */

@@ -1,13 +1,13 @@
 // Gathers all that is stated about a video, and settles its facts from that.
 import { readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { describingSidecars } from '../base/sidecar-names.ts';
 import type { FactsJob, FoundFacts } from '../library/metadata/facts.ts';
 import { chooseDate } from './choose-date.ts';
 import { type Clues, combined } from './clues.ts';
 import { containerClues } from './container/read.ts';
 import { datesInName } from './file-names.ts';
 import { placeAt } from './places/gazetteer.ts';
-import { sidecarFinder } from './sidecars/names.ts';
 import { sidecarClues } from './sidecars/read.ts';
 import { stampAt } from './stamp.ts';
 
@@ -54,7 +54,7 @@ export class FactsReader {
   async #beside(path: string): Promise<(Clues | null)[]> {
     const folder = dirname(path);
     try {
-      if (!this.#folders.has(folder)) this.#folders.set(folder, sidecarFinder(readdirSync(folder)));
+      if (!this.#folders.has(folder)) this.#folders.set(folder, describingSidecars(readdirSync(folder)));
     } catch {
       return [null];
     }

@@ -11,7 +11,7 @@ import {
 import { dirname, join, relative } from 'node:path';
 import { expect, test } from 'vitest';
 import { proxiesOf } from '../../core/media/files/derived.ts';
-import { sidecarsByVideo } from '../../core/media/files/sidecar-names.ts';
+import { sidecarsByVideo } from '../../core/base/sidecar-names.ts';
 import { cli, model, newPlaces, open } from '../support/engine.ts';
 import { ffmpeg, sceneVideo } from '../support/footage.ts';
 import { scratchFolder } from '../support/scratch.ts';

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { datesInName } from '../../core/facts/file-names.ts';
-import { sidecarFinder } from '../../core/facts/sidecars/names.ts';
+import { describingSidecars } from '../../core/base/sidecar-names.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { factsOf } from './read.ts';
 
@@ -77,7 +77,7 @@ test.each([
   [LONG, `${LONG.slice(0, 46)}.json`],
   ['Noe\u0308l.mp4', 'No\u00ebl.mp4.json'],
 ])('Takeout’s JSON for %s is %s', (video, sidecar) => {
-  expect(sidecarFinder(['IMG_1.MOV.json', 'IMG_10.MOV.json', 'metadata.json', sidecar])(video)).toEqual([sidecar]);
+  expect(describingSidecars(['IMG_1.MOV.json', 'IMG_10.MOV.json', 'metadata.json', sidecar])(video)).toEqual([sidecar]);
 });
 
 test.each([

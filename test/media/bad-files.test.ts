@@ -7,7 +7,7 @@ import { probe } from '../../core/media/probe.ts';
 import { childWatch } from '../../core/media/process.ts';
 import { frameAt } from '../../core/media/still.ts';
 import { isSourceCode } from '../../core/media/files/file-kinds.ts';
-import { walkVideos } from '../../core/media/files/walk.ts';
+import { walk } from '../../core/media/files/walk.ts';
 import {
   carriedFfmpeg,
   ffmpeg as run,
@@ -162,7 +162,7 @@ describe('finding FFmpeg', () => {
 
 describe('walking a folder', () => {
   const namesUnder = async (root, onProblem = () => {}) =>
-    (await gather(walkVideos(root, onProblem))).flat().map(({ path }) => relative(root, path));
+    (await gather(walk(root, { onProblem }))).flat().filter(({ unknown }) => !unknown).map(({ path }) => relative(root, path));
 
   test('finds videos in any letter case, once, and passes over litter', async () => {
     const root = scratchFolder();

@@ -13,13 +13,18 @@ export interface WorkerProcess {
 /** Starts the module at `entry`. Electron passes one built on `utilityProcess`; nothing else differs between hosts. */
 export type Spawn = (entry: string, name: string) => WorkerProcess;
 
+function environmentOf(name: string): NodeJS.ProcessEnv {
+  // No worker uses the network, and Node would read all these certificates as it starts.
+  return { ...(name === 'reelseek-ingest' ? withHugePages() : process.env), NODE_EXTRA_CA_CERTS: undefined };
+}
+
 export const spawnChildProcess: Spawn = (entry, name) => {
   // Standard output belongs to the command line's results, and a worker has none to give.
   const child = fork(entry, [name], {
     serialization: 'advanced',
     execArgv: [],
     stdio: ['ignore', 'ignore', 2, 'ipc'],
-    env: name === 'reelseek-ingest' ? withHugePages() : process.env,
+    env: environmentOf(name),
   });
   const exited = new Promise<string>((resolve) => {
     child.once('exit', (code, signal) => resolve(signal ?? `exit code ${code}`));

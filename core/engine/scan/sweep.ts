@@ -2,7 +2,6 @@
 import { basename, relative } from 'node:path';
 import { codeOf, messageOf } from '../../base/errors.ts';
 import { isAtOrUnder } from '../../base/paths.ts';
-import { sidecarFinder } from '../../facts/sidecars/names.ts';
 import { type FileRecord, filesUnder, forgetFiles, isCollected, recordFile, setOnline } from '../../library/files.ts';
 import { fingerprint, standInFingerprint } from '../../library/fingerprint.ts';
 import type { Library } from '../../library/library.ts';
@@ -81,7 +80,6 @@ export class Sweep {
     const { library, signal } = this.#options;
     const problems: WalkProblem[] = [];
     const batches = walk(this.#place, {
-      moreSidecars: sidecarFinder,
       onProblem: (problem) => problems.push(problem),
       onSkip: (path, reason) => this.#passOver({ path, size: 0, modifiedAt: 0 }, { kind: 'folder', reason }),
     });

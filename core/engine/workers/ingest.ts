@@ -1,5 +1,6 @@
 // Turns footage into vectors. It runs at low priority, which its FFmpeg processes inherit.
 import { constants } from 'node:os';
+import { atMostEvery } from '../../base/throttle.ts';
 import { type ImageEncoder, openImageEncoder } from '../../embedding/encoders.ts';
 import type { Device } from '../../embedding/gpu.ts';
 import type { Ffmpeg } from '../../media/find.ts';
@@ -9,6 +10,9 @@ import { embedSpan, type SpanTask } from '../../tracks/pictures/embed-span.ts';
 import { lowerPriority } from '../processes/priority.ts';
 import { serve } from '../processes/serve.ts';
 import { keepLatest } from '../processes/keep-latest.ts';
+
+/** Each word of progress wakes the engine. */
+const PROGRESS_MS = 250;
 
 const latestEncoder = keepLatest<ImageEncoder>();
 const batchers = new WeakMap<ImageEncoder, Batcher>();
@@ -28,7 +32,7 @@ const methods = {
     const encoder = await encoderFor(task);
     const batcher = batchers.get(encoder) ?? new Batcher(encoder);
     batchers.set(encoder, batcher);
-    return batcher.withReader((embed) => embedSpan({ embed }, task, tell));
+    return batcher.withReader((embed) => embedSpan({ embed }, task, atMostEvery(PROGRESS_MS, tell)));
   },
 };
 

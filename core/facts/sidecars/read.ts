@@ -28,7 +28,7 @@ const READERS: Record<string, (bytes: Buffer) => Clues> = {
   '.moi': camcorderClues,
 };
 
-/** For a file that `sidecarFinder` gave. One that makes no sense says nothing. */
+/** For a file that `describingSidecars` gave. One that makes no sense says nothing. */
 export function sidecarClues(path: string): Promise<Clues> {
   return withFile(path, (source) => READERS[extname(path).toLowerCase()]!(source.read(0, MOST_BYTES)));
 }

@@ -3,8 +3,8 @@ import type { Dirent, Stats } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { codeOf, messageOf } from '../../base/errors.ts';
+import { sidecarFinder } from '../../base/sidecar-names.ts';
 import { isLitterFolder, kindOfName, reasonToSkipFolder } from './file-kinds.ts';
-import { sidecarsByVideo } from './sidecar-names.ts';
 
 export interface FoundFile {
   path: string;
@@ -29,8 +29,6 @@ export interface WalkOptions {
   onProblem: (problem: WalkProblem) => void;
   /** A folder that is not entered, and why. */
   onSkip?: (path: string, reason: string) => void;
-  /** Given a folder's names, finds a video's sidecars that do not start with its name. */
-  moreSidecars?: (names: readonly string[]) => (video: string) => string[];
 }
 
 const FILES_AT_ONCE = 256;
@@ -65,22 +63,16 @@ function candidate(path: string, stats: Stats, unknown: boolean): Candidate {
   return { ...foundFile(path, stats), unknown, hollow: isHollow(stats), sidecars: [] };
 }
 
-function sidecarFinder(videos: string[], names: string[], { moreSidecars }: WalkOptions): (video: string) => string[] {
-  const [byName, more] = [sidecarsByVideo(videos, names), moreSidecars?.(names)];
-  return (video) => [...new Set([...(byName.get(video) ?? []), ...(more?.(video) ?? [])])];
-}
-
-async function namedFile(path: string, stats: Stats, options: WalkOptions): Promise<Candidate> {
+async function namedFile(path: string, stats: Stats): Promise<Candidate> {
   const [folder, name] = [dirname(path), basename(path)];
   const names = await readdir(folder).catch(() => []);
   const videos = [name, ...names.filter((other) => other !== name && kindOfName(other) === 'video')];
-  const sidecars = await sidecarsIn(folder, sidecarFinder(videos, names, options)(name));
+  const sidecars = await sidecarsIn(folder, sidecarFinder(videos, names)(name));
   return { ...candidate(path, stats, false), sidecars };
 }
 
 /** Yields batches in order of name. Links are followed, and no folder is entered twice. A file named directly is taken as it is. */
-export async function* walk(root: string, options: WalkOptions): AsyncGenerator<Candidate[]> {
-  const { onProblem, onSkip } = options;
+export async function* walk(root: string, { onProblem, onSkip }: WalkOptions): AsyncGenerator<Candidate[]> {
   const entered = new Set<string>();
   const report =
     (path: string) =>
@@ -104,7 +96,7 @@ export async function* walk(root: string, options: WalkOptions): AsyncGenerator<
       .toSorted((a, b) => Number(a.isSymbolicLink()) - Number(b.isSymbolicLink()) || (a.name < b.name ? -1 : 1))
       .map(({ name }) => name);
     const allNames = entries.map(({ name }) => name);
-    const sidecarsOf = sidecarFinder(names, allNames, options);
+    const sidecarsOf = sidecarFinder(names, allNames);
     const folders: string[] = [];
     for (let start = 0; start < names.length; start += FILES_AT_ONCE) {
       const batch = names.slice(start, start + FILES_AT_ONCE);
@@ -130,11 +122,6 @@ export async function* walk(root: string, options: WalkOptions): AsyncGenerator<
   }
 
   const found = await look(root);
-  if (found?.isFile()) yield [await namedFile(root, found, options)];
+  if (found?.isFile()) yield [await namedFile(root, found)];
   else if (found?.isDirectory()) yield* enter(root);
-}
-
-/** The files whose names say that they are videos. */
-export async function* walkVideos(root: string, onProblem: WalkOptions['onProblem']): AsyncGenerator<FoundFile[]> {
-  for await (const batch of walk(root, { onProblem })) yield batch.filter(({ unknown }) => !unknown);
 }

@@ -1,0 +1,75 @@
+// Which of a folder's files belong to which of its videos, by their names.
+import { parse } from 'node:path';
+
+const SIDECAR = /\.(srt|vtt|ass|ssa|xmp|xml|json|thm|gpx|moi|modd)$/i;
+/** Takeout cuts a name to this length before it adds a copy's number and `.json`. */
+const TAKEOUT_LENGTH = 46;
+const TAKEOUT_SUFFIX = '.supplemental-metadata';
+/** Google Photos' edited copies, in its commoner languages, share the original's JSON. */
+const EDITED = /-(edited|bearbeitet|modifié|editado|modificato|bewerkt|redigerad|edytowane|編集済み)$/;
+
+const keyOf = (name: string): string => name.normalize('NFC').toLowerCase();
+
+function takeoutNames(stem: string, extension: string): string[] {
+  const [, original = stem, copy = ''] = /^(.*)(\(\d+\))$/.exec(stem) ?? [];
+  const forms = (name: string, number: string): string[] =>
+    [name + TAKEOUT_SUFFIX, name].flatMap((whole) =>
+      [whole, whole.slice(0, TAKEOUT_LENGTH)].map((start) => `${start}${number}.json`),
+    );
+  const unedited = original.replace(EDITED, '');
+  return [
+    ...forms(stem + extension, ''),
+    ...forms(unedited + extension, copy),
+    `${stem}.json`,
+    // The moving half of a Live Photo has none of its own.
+    ...['.heic', '.jpg'].flatMap((photo) => forms(unedited + photo, copy)),
+  ];
+}
+
+/** Given a folder's names, a way to find those that may tell a video's date or place, the most trustworthy first. */
+export function describingSidecars(names: readonly string[]): (videoName: string) => string[] {
+  const byKey = new Map(names.filter((name) => SIDECAR.test(name)).map((name) => [keyOf(name), name]));
+  if (byKey.size === 0) return () => [];
+  return (videoName) => {
+    const { name: stem, ext: extension, base } = parse(keyOf(videoName));
+    const cutShort = Array.from(TAKEOUT_SUFFIX, (_, at) => `${base}${TAKEOUT_SUFFIX.slice(0, at + 1)}.json`);
+    const wanted = [
+      `${base}.xmp`,
+      `${stem}.xmp`,
+      ...cutShort,
+      ...takeoutNames(stem, extension),
+      ...[`${stem}m01`, stem, base].map((name) => `${name}.xml`),
+      ...['srt', 'thm', 'moi'].map((kind) => `${stem}.${kind}`),
+    ];
+    return [...new Set(wanted)].flatMap((key) => byKey.get(key) ?? []);
+  };
+}
+
+/** `clip.en.srt`, `clip - English.srt`, `clip.mp4.json` and Sony's `C0001M01.XML` all start with a video's name. */
+function startsOf(sidecar: string): string[] {
+  const name = keyOf(sidecar);
+  const ends = [...name.matchAll(/[._ -]|m\d\d\.xml$/g)].map(({ index }) => index);
+  return ends.toReversed().map((end) => name.slice(0, end));
+}
+
+/** Those that start with each video's name. A file that could belong to several, as `clip_2.srt` could, goes to the longest name. */
+export function sidecarsByVideo(videos: readonly string[], names: readonly string[]): Map<string, string[]> {
+  const found = new Map<string, string[]>();
+  const sidecars = names.filter((name) => SIDECAR.test(name) && !name.startsWith('.'));
+  if (sidecars.length === 0) return found;
+  const owners = new Map<string, string[]>();
+  for (const video of videos)
+    for (const key of new Set([keyOf(video), keyOf(parse(video).name)]))
+      owners.set(key, [...(owners.get(key) ?? []), video]);
+  for (const sidecar of sidecars.toSorted()) {
+    const key = startsOf(sidecar).find((start) => owners.has(start));
+    for (const video of owners.get(key ?? '') ?? []) found.set(video, [...(found.get(video) ?? []), sidecar]);
+  }
+  return found;
+}
+
+/** Given a folder's videos and all its names, a way to find each video's sidecars of every kind. */
+export function sidecarFinder(videos: readonly string[], names: readonly string[]): (video: string) => string[] {
+  const [byName, describing] = [sidecarsByVideo(videos, names), describingSidecars(names)];
+  return (video) => [...new Set([...(byName.get(video) ?? []), ...describing(video)])];
+}
