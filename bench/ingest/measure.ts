@@ -43,6 +43,8 @@ interface Rig {
   onEveryCore: OnEveryCore;
   /** What the command reads whatever the footage: its code and the model. */
   fixedBytes: number;
+  /** How long it takes with next to no footage. */
+  fixedSeconds: number;
 }
 
 /** Of the videos of one kind in a row. Work is in seconds on one core. */
@@ -141,6 +143,7 @@ async function compare(rig: Rig, name: string, paths: readonly string[]): Promis
     modelFramesPerSecond,
     seconds: ours.seconds,
     limitSeconds,
+    fixedSeconds: rig.fixedSeconds,
     footageSeconds,
     frames: ours.frames,
     sides: ours.frames - total('chosen'),
@@ -183,7 +186,7 @@ export async function measureIngest(options: IngestOptions): Promise<object> {
   const model = options.model ?? (await vitModel());
   const start = await index(model, await pathsOf(studio, OTHER_ROWS.nothing));
   return withYardsticks([model, ffmpeg.path], async (onEveryCore) => {
-    const rig = { studio, model, onEveryCore, fixedBytes: start.bytesRead };
+    const rig = { studio, model, onEveryCore, fixedBytes: start.bytesRead, fixedSeconds: start.seconds };
     if (options.rows) return compareRows(rig, options.rows === 'table' ? Object.keys(ROWS) : options.rows.split(','));
     const [first, ...others] = Object.keys(ROWS);
     const paths = options.video ? [options.video] : await pathsOf(studio, ROWS.familyDrive);
