@@ -55,6 +55,7 @@ const OPEN_POINTS: Record<string, Partial<IndexSettings>> = {
 /** Each of the default's departures from the paper's settings, undone. */
 const DEPARTURES: Record<string, Partial<IndexSettings>> = {
   'The default preset': PRESETS.default,
+  'Without riding': { ...PRESETS.default, rideWithin: 0 },
   'Without following': { ...PRESETS.default, followWithin: 0 },
   'With whole beams': { ...PRESETS.default, beamShare: 1 },
   'With neither': { ...PRESETS.default, followWithin: 0, beamShare: 1 },

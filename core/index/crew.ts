@@ -1,16 +1,25 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { builtPath, outsideArchive } from '../base/package-paths.ts';
-import { advance, COUNTERS, type Job, takePieces, waitUntil } from './jobs.ts';
+import { advance, COUNTERS, type Hand, helpUntilFinished, type Job, takePieces, waitUntil } from './jobs.ts';
 import { type Kernel, kernelFor, type SharedGraph } from './kernel.ts';
+
+/** How the caller's thread makes the pieces ready, in turn, while the helpers begin on those that are. */
+interface Feed {
+  prepare(start: number, end: number): void;
+  /** A piece is prepared in the place of the one this many before it. */
+  room: number;
+}
 
 /** The threads that work on one graph. The caller's own is thread 0. */
 export class Crew {
   readonly kernel: Kernel;
+  readonly #hand: Hand;
   readonly #helpers: Worker[];
 
-  private constructor(kernel: Kernel, helpers: Worker[]) {
-    this.kernel = kernel;
+  private constructor(graph: SharedGraph, helpers: Worker[]) {
+    this.kernel = kernelFor(graph, 0);
+    this.#hand = { kernel: this.kernel, layout: graph.layout, thread: 0 };
     this.#helpers = helpers;
   }
 
@@ -22,26 +31,25 @@ export class Crew {
     );
     await Promise.all(helpers.map((helper) => once(helper, 'message')));
     for (const helper of helpers) helper.unref();
-    return new Crew(kernelFor(graph, 0), helpers);
+    return new Crew(graph, helpers);
   }
 
   get threads(): number {
     return this.#helpers.length + 1;
   }
 
-  /**
-   * Returns when every piece is done. `starts` has the first row of each. The caller's thread runs `prepare` on the
-   * pieces in turn, while the helpers begin on those that are ready.
-   */
-  run(job: Job, starts: readonly number[], rows: number, prepare?: (start: number, end: number) => void): void {
-    const counters = new Int32Array(new SharedArrayBuffer(16));
+  /** Returns when every piece is done. `starts` has the first row of each. */
+  run(job: Job, starts: readonly number[], rows: number, feed?: Feed): void {
+    const counters = new Int32Array(new SharedArrayBuffer(4 * (COUNTERS.each + starts.length)));
     const shared = { job, bounds: [...starts, rows], counters };
+    if (!feed) counters[COUNTERS.ready] = starts.length;
     for (const helper of this.#helpers.slice(0, starts.length - 1)) helper.postMessage(shared);
-    starts.forEach((start, piece) => {
-      prepare?.(start, shared.bounds[piece + 1]!);
+    for (let piece = 0; feed && piece < starts.length; piece++) {
+      if (piece >= feed.room) helpUntilFinished(this.#hand, shared, piece - feed.room);
+      feed.prepare(starts[piece]!, shared.bounds[piece + 1]!);
       advance(counters, COUNTERS.ready, 1);
-    });
-    takePieces(this.kernel, 0, shared);
+    }
+    takePieces(this.#hand, shared);
     waitUntil(counters, COUNTERS.finished, starts.length);
     if (Atomics.load(counters, COUNTERS.failed)) throw new Error('An index thread failed, so the graph is incomplete.');
   }
@@ -49,4 +57,9 @@ export class Crew {
   async close(): Promise<void> {
     await Promise.all(this.#helpers.splice(0).map((helper) => helper.terminate()));
   }
+}
+
+/** The first row of each piece, where `rows` from `first` on are cut into pieces of one length. */
+export function evenPieces(rows: number, length: number, first = 0): number[] {
+  return Array.from({ length: Math.ceil(rows / length) }, (_, piece) => first + piece * length);
 }

@@ -1,7 +1,9 @@
 // Where the default departs from the paper: a frame that is very like the last one follows it, and skips the descent.
+// One that is nearer still rides with it, and makes no search at all.
 //
 // The proximity ratio cannot decide that. A search that skips the descent finds poorer neighbours, which widens the local
 // scale, which lowers the next ratio, until nothing descends. So the step is compared with where descents land instead.
+import { LAYER_STEP } from './layout.ts';
 import type { IndexSettings } from './settings.ts';
 
 /** The weight of the latest descent in the running mean of where they land. */
@@ -12,6 +14,16 @@ const NARROWEST = 4;
 /** True if the frame before is a much better place to start than a descent is likely to find. */
 export function follows(step: number, landing: number, { followWithin }: IndexSettings): boolean {
   return step < followWithin * landing;
+}
+
+/** Descents end on the nodes of the upper layers, so those need links of their own. */
+export function mayRide(id: number, { rideWithin }: IndexSettings): boolean {
+  return rideWithin > 0 && id % LAYER_STEP !== 0;
+}
+
+/** True if a frame is so near to the last one that searched, its carrier, that a search would find the same again. */
+export function rides(fromCarrier: number, landing: number, { rideWithin }: IndexSettings): boolean {
+  return fromCarrier < rideWithin * landing;
 }
 
 /** A segment's running mean, which is 0 before its first descent. */

@@ -1,4 +1,4 @@
-// The entry point of a thread that helps with insertions.
+// The entry point of a thread that helps with insertions and scans.
 import { parentPort, receiveMessageOnPort, workerData } from 'node:worker_threads';
 import { type SharedJob, takePieces } from './jobs.ts';
 import { kernelFor, type SharedGraph } from './kernel.ts';
@@ -7,7 +7,7 @@ const LINGER_MS = 1;
 
 const port = parentPort!;
 const { graph, thread } = workerData as { graph: SharedGraph; thread: number };
-const kernel = kernelFor(graph, thread);
+const hand = { kernel: kernelFor(graph, thread), layout: graph.layout, thread };
 
 /** A batch is several jobs in quick succession, and waking for each would take a tenth of its time. */
 function nextJobSoon(): SharedJob | undefined {
@@ -19,6 +19,6 @@ function nextJobSoon(): SharedJob | undefined {
 }
 
 port.on('message', (first: SharedJob) => {
-  for (let job: SharedJob | undefined = first; job; job = nextJobSoon()) takePieces(kernel, thread, job);
+  for (let job: SharedJob | undefined = first; job; job = nextJobSoon()) takePieces(hand, job);
 });
 port.postMessage('ready');

@@ -9,11 +9,12 @@ export interface Kernel {
   setRegions(signs: number, scales: number, hidden: number, links: number, codes: number): void;
   setCellRegions(most: number, homes: number, members: number, sizes: number, lengths: number, spreads: number): void;
   setScratch(start: number): void;
-  setQueryRegions(frontier: number, results: number): void;
+  setQueryRegions(query: number, frontier: number, results: number): void;
   distancesSoFar(): number;
 
   encodeNodes(source: number, dimension: number, firstId: number, count: number): void;
-  stepTo(id: number): number;
+  distanceBetween(id: number, other: number): number;
+  insertRider(id: number, carrier: number): void;
   insertBottom(id: number, width: number, warm: boolean, descend: boolean): void;
   landingDistance(): number;
   insertAbove(id: number, width: number): void;
@@ -27,6 +28,8 @@ export interface Kernel {
   openCell(cell: number, expectedCosine: number): number;
   walk(size: number, atLeast: number): void;
   scan(start: number, end: number): void;
+  measureRange(queryScale: number, start: number, end: number): void;
+  offerRange(start: number, end: number): void;
   forgetResults(): void;
   resultsFound(): number;
 }
@@ -67,7 +70,7 @@ export function kernelFor({ module, memory, layout }: SharedGraph, thread: numbe
   const { most, homes, members, sizes, lengths, spreads } = layout.cells;
   kernel.setCellRegions(most, homes, members, sizes, lengths, spreads);
   kernel.setScratch(layout.scratch + thread * layout.scratchBytes);
-  kernel.setQueryRegions(layout.frontier, layout.results);
+  kernel.setQueryRegions(layout.query, layout.frontier, layout.results);
   return kernel;
 }
 

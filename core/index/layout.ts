@@ -40,6 +40,9 @@ export interface Layout extends Shape {
   layers: number[];
   cells: CellLayout;
   staging: number;
+  /** The code of the query that is being answered. */
+  query: number;
+  /** A walk's heap, or a scan's distance to each node. */
   frontier: number;
   results: number;
   scratch: number;
@@ -54,7 +57,7 @@ export const LAYER_STEP = 16;
 const LAYERS = 5;
 /** A cell is split when it fills its slots, into two of at least the fewest members. */
 export const CELL = { slots: 64, fewestMembers: 8 };
-/** Vectors are copied in for encoding this many at a time. */
+/** This many vectors can wait to be encoded. */
 export const STAGING_ROWS = 512;
 
 /** The kernel's fetching of a code may read this far past its end. */
@@ -73,7 +76,7 @@ export function layoutOf(shape: Shape, threads: number): Layout {
   const codeBytes = (stride * bits) / 8;
   const most = roundUp(capacity / CELL.fewestMembers, 64);
   const listBytes = 4 + 8 * degree;
-  const scratchBytes = roundUp(6 * stride + 2 * capacity + 2 ** 17, 4096);
+  const scratchBytes = roundUp(5 * stride + 2 * capacity + 2 ** 17, 4096);
   let end = PAGE_BYTES;
   const take = (bytes: number, alignment = 4096): number => {
     const start = roundUp(end, alignment);
@@ -103,6 +106,7 @@ export function layoutOf(shape: Shape, threads: number): Layout {
       distances: take(4 * most),
     },
     staging: take(4 * dimension * STAGING_ROWS),
+    query: take(stride),
     frontier: take(8 * capacity + 8),
     results: take(8 * capacity + 8),
     scratch: take(threads * scratchBytes),

@@ -3,6 +3,7 @@ import { dot } from '../base/dot.ts';
 import { ReelseekError } from '../base/errors.ts';
 import { gapsBetween, type IdRange, mergeRanges, rangesWithin } from '../base/id-ranges.ts';
 import type { Cells } from './cells.ts';
+import { type Crew, evenPieces } from './crew.ts';
 import { requireInteger } from './graph-memory.ts';
 import { type Hit, scoreSlack, settle, shortlistSize } from './hits.ts';
 import { distancesSince, type Kernel, type SharedGraph } from './kernel.ts';
@@ -19,7 +20,7 @@ export interface SearchOptions {
 }
 
 /** Fills the kernel's list of results. */
-type Look = () => void;
+type Look = (queryScale: number) => void;
 
 /** Bits of a node's `hidden` byte. */
 const HIDDEN = { removed: 1, filtered: 2 };
@@ -42,16 +43,21 @@ const COARSE_SHORTLIST = { perHit: 8, more: 560 };
 /** A shortlist that proves too short to be sure of the best is taken once more, this many times as long. */
 const LONGER = 16;
 
+/** A shorter scan is over before another thread has woken. */
+const SHARED_SCAN = { least: 16_384, piece: 4096 };
+
 export class Searcher {
   /** Computed by all searches so far. */
   distances = 0;
   readonly #graph: SharedGraph;
+  readonly #crew: Crew;
   readonly #kernel: Kernel;
   readonly #cells: Cells;
 
-  constructor(graph: SharedGraph, kernel: Kernel, cells: Cells) {
+  constructor(graph: SharedGraph, crew: Crew, cells: Cells) {
     this.#graph = graph;
-    this.#kernel = kernel;
+    this.#crew = crew;
+    this.#kernel = crew.kernel;
     this.#cells = cells;
   }
 
@@ -84,16 +90,29 @@ export class Searcher {
 
   scan(query: Float32Array, size: number, options: SearchOptions): Hit[] {
     const ranges = mergeRanges(rangesWithin(options.within ?? [[0, size]], [0, size]));
-    return this.#shortlisted(query, size, options, () => {
-      for (const [start, end] of ranges) this.#kernel.scan(start, end);
+    return this.#shortlisted(query, size, options, (queryScale) => {
+      for (const range of ranges) this.#scanRange(queryScale, range);
     });
+  }
+
+  /** The threads share the measuring of a long range, and this one then picks the best. */
+  #scanRange(queryScale: number, [start, end]: IdRange): void {
+    const isShared = this.#crew.threads > 1 && end - start >= SHARED_SCAN.least;
+    const middle = isShared ? end - ((end - start) % 4) : start;
+    if (isShared) {
+      const before = this.#kernel.distancesSoFar();
+      this.#crew.run({ kind: 'measure', queryScale }, evenPieces(middle - start, SHARED_SCAN.piece, start), middle);
+      this.distances += middle - start - distancesSince(this.#kernel, before);
+      this.#kernel.offerRange(start, middle);
+    }
+    this.#kernel.scan(middle, end);
   }
 
   /** Opens cells until `misses` are expected in the rest, or as far as a `budget` of distances goes. Then it walks on. */
   #throughCells(query: Float32Array, size: number, options: SearchOptions, misses: number, budget?: number): Hit[] {
     const { k, floor = -Infinity } = options;
     const cells = this.#cells.columns(size);
-    const look = (): void => {
+    const look: Look = (queryScale) => {
       this.#kernel.enterFromAbove(ENTRY.upperBeam, ENTRY.bottomBeam);
       this.#kernel.measureCentres(cells.sizes.length, cells.distances.byteOffset);
       const sifted = sift({
@@ -107,7 +126,7 @@ export class Searcher {
       });
       if (sifted) return this.#kernel.walk(size, budget ?? 0);
       this.#kernel.forgetResults();
-      this.#kernel.scan(0, size);
+      this.#scanRange(queryScale, [0, size]);
     };
     return this.#filtered(query, size, options, () => this.#shortlisted(query, size, options, look));
   }
@@ -161,12 +180,11 @@ export class Searcher {
     }
     new Float32Array(memory.buffer, layout.staging, query.length).set(query);
     const farthest = Math.max(0, 2 - 2 * lowest) + 1e-6;
-    if (!this.#kernel.beginQuery(layout.staging, layout.dimension, Math.min(width, size), farthest)) {
-      throw new ReelseekError('invalid', 'The query is zero or not finite.');
-    }
+    const queryScale = this.#kernel.beginQuery(layout.staging, layout.dimension, Math.min(width, size), farthest);
+    if (queryScale === 0) throw new ReelseekError('invalid', 'The query is zero or not finite.');
     if (size === 0) return { best: [], sure: true };
     const before = this.#kernel.distancesSoFar();
-    look();
+    look(queryScale);
     this.distances += distancesSince(this.#kernel, before);
 
     const hits = this.#results();

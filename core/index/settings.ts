@@ -32,6 +32,8 @@ const settingsSchema = z
     beamShare: z.number().positive().max(1),
     /** A warm start follows if its step is under this share of the distance at which descents land. At 0 none does. */
     followWithin: z.number().nonnegative(),
+    /** One that follows makes no search if it is this near to the last frame that did, as a share of the same distance. */
+    rideWithin: z.number().nonnegative(),
   })
   .refine((s) => s.minWidth <= s.initialWidth && s.initialWidth <= s.maxWidth, 'efR must lie between the clamps');
 
@@ -53,6 +55,7 @@ const PAPER: IndexSettings = {
   localScale: 'neighbours',
   beamShare: 1,
   followWithin: 0,
+  rideWithin: 0,
 };
 
 export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
@@ -61,6 +64,7 @@ export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
   upperWidth: 32,
   beamShare: 0.5,
   followWithin: 0.7,
+  rideWithin: 0.4,
 };
 
 export const PRESETS: Readonly<Record<'default' | 'paper' | 'hnsw', Readonly<IndexSettings>>> = {

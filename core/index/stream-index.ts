@@ -3,10 +3,11 @@ import type { IdRange } from '../base/id-ranges.ts';
 import { audit, type Audit, linkFaults, listReader } from './audit.ts';
 import { cellFaults, Cells } from './cells.ts';
 import { Crew } from './crew.ts';
+import { encodeBatch } from './encoding.ts';
 import { growFor, newGraph, requireInteger, storedBytes } from './graph-memory.ts';
 import type { Hit } from './hits.ts';
 import { bestKernel, type KernelName, type SharedGraph } from './kernel.ts';
-import { type Bits, shardCapacity, STAGING_ROWS } from './layout.ts';
+import { type Bits, shardCapacity } from './layout.ts';
 import { Searcher, type SearchOptions } from './searcher.ts';
 import { segmentStarts, shareOut } from './segments.ts';
 import { checkedSettings, DEFAULT_SETTINGS, type IndexSettings } from './settings.ts';
@@ -14,7 +15,7 @@ import { damagedSnapshot, readSnapshot, writeSnapshot } from './snapshot.ts';
 import { newTrace, type Trace } from './trace.ts';
 
 export interface OpenOptions {
-  /** Threads that insert, the caller's included. With one, the graph is the same every time. */
+  /** Threads that insert and scan, the caller's included. With one, the graph is the same every time. */
   threads?: number;
   settings?: Partial<IndexSettings>;
   kernel?: KernelName;
@@ -36,12 +37,6 @@ export interface Inserted {
   trace: Trace;
 }
 
-const ROWS_PER_PIECE = 64;
-
-function pieces(rows: number): number[] {
-  return Array.from({ length: Math.ceil(rows / ROWS_PER_PIECE) }, (_, piece) => piece * ROWS_PER_PIECE);
-}
-
 /** An HNSW graph over a stream of vectors, built with Slipstream. It compares by cosine, and ids count up from 0. */
 export class StreamIndex {
   readonly #graph: SharedGraph;
@@ -56,7 +51,7 @@ export class StreamIndex {
     this.#graph = graph;
     this.#crew = crew;
     this.#cells = new Cells(graph, crew.kernel, cells, size);
-    this.#searcher = new Searcher(graph, crew.kernel, this.#cells);
+    this.#searcher = new Searcher(graph, crew, this.#cells);
     this.#settings = settings;
     this.#size = size;
   }
@@ -130,10 +125,11 @@ export class StreamIndex {
   /** Inserts one batch: vectors end to end, in the order of the stream. A batch with a bad vector changes nothing. */
   insert(vectors: Float32Array): Inserted {
     this.#requireNotSaving();
-    const count = this.#encode(vectors instanceof Float32Array ? vectors : Float32Array.from(vectors));
+    const values = vectors instanceof Float32Array ? vectors : Float32Array.from(vectors);
+    const count = this.#makeRoom(values);
     const batch = { firstId: this.#size, settings: this.#settings, trace: newTrace(count) };
     if (count > 0) {
-      this.#crew.run({ kind: 'steps', ...batch }, pieces(count), count);
+      encodeBatch(this.#graph, this.#crew, batch, values);
       const segments = segmentStarts(batch.trace.step, batch.settings.fallbackRatio);
       this.#crew.run({ kind: 'insert', ...batch }, shareOut(segments, count, this.#crew.threads), count);
       this.#size += count;
@@ -208,35 +204,17 @@ export class StreamIndex {
     if (this.#saving) throw new ReelseekError('invalid', 'The index is being saved. Await save() before changing it.');
   }
 
-  /** Writes the codes past the last node, where nothing reads them yet. Returns how many there are. */
-  #encode(vectors: Float32Array): number {
-    const { memory, layout } = this.#graph;
-    const { dimension, capacity, staging } = layout;
-    const count = vectors.length / dimension;
+  /** Makes room for a batch, and returns how many vectors it has. */
+  #makeRoom({ length }: Float32Array): number {
+    const { dimension, capacity } = this.#graph.layout;
+    const count = length / dimension;
     if (!Number.isInteger(count)) {
-      throw new ReelseekError('invalid', `${vectors.length} numbers are not whole vectors of ${dimension} dimensions.`);
+      throw new ReelseekError('invalid', `${length} numbers are not whole vectors of ${dimension} dimensions.`);
     }
     if (this.#size + count > capacity) {
       throw new ReelseekError('index-full', `One index holds ${capacity} frames. Put the rest in another.`);
     }
     growFor(this.#graph, this.#size + count);
-    const staged = Buffer.from(memory.buffer, staging);
-    const rowBytes = 4 * dimension;
-    for (let row = 0; row < count; row += STAGING_ROWS) {
-      const rows = Math.min(STAGING_ROWS, count - row);
-      const job = { kind: 'encode', source: staging, dimension, firstId: this.#size + row } as const;
-      this.#crew.run(job, pieces(rows), rows, (start, end) => {
-        const piece = new Uint8Array(
-          vectors.buffer,
-          vectors.byteOffset + (row + start) * rowBytes,
-          (end - start) * rowBytes,
-        );
-        // V8 copies into shared memory a word at a time, but Node's `fill` is a plain memcpy.
-        staged.fill(piece, start * rowBytes, end * rowBytes);
-      });
-    }
-    const bad = new Float32Array(memory.buffer, layout.scales + 4 * this.#size, count).indexOf(0);
-    if (bad >= 0) throw new ReelseekError('invalid', `Vector ${bad} of the batch is zero or not finite.`);
     return count;
   }
 }

@@ -7,7 +7,7 @@ export interface Trace {
   distances: Uint32Array;
   /** The controller's width for a warm start, and efC otherwise. */
   width: Uint16Array;
-  /** The candidates that the search kept: less than the width where `beamShare` or following narrowed it. */
+  /** The candidates that the search kept: less than the width where `beamShare` or following narrowed it, and 0 for a rider. */
   beam: Uint16Array;
   /** A place in `ACTIONS`. */
   action: Uint8Array;

@@ -3,12 +3,12 @@ import { useQuery } from '@tanstack/react-query';
 import { ArrowRight, ChevronLeft, ChevronRight } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Insertion } from '../../core/engine/contract/controller.ts';
-import { formatTime } from '../../core/engine/contract/format.ts';
+import { counted, formatTime } from '../../core/engine/contract/format.ts';
 import { api } from '../app/bridge.ts';
 import { nameOf } from '../app/text.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
-import { type Action, ACTIONS, FOLLOWED } from './actions.ts';
+import { type Action, ACTIONS, describeInsertion } from './actions.ts';
 import { nextColdStart } from './trace.ts';
 
 export function Glyph({ action }: { action: Action }): ReactElement {
@@ -28,7 +28,8 @@ export function Inspector({
   index: number;
   onPoint: (index: number) => void;
 }): ReactElement {
-  const { frameId, action, ratio, width, beam, followed, distances } = insertions[index]!;
+  const { frameId, action, ratio, width, beam, distances } = insertions[index]!;
+  const { label, meaning } = describeInsertion(insertions[index]!);
   // A frame of a removed video is still in the graph, and has no picture.
   const { data: [before, frame] = [] } = useQuery({
     queryKey: ['frames', frameId],
@@ -40,7 +41,7 @@ export function Inspector({
     <section className="card stack tight inspector" aria-label="The insertion that is pointed at">
       <div className="row">
         <Glyph action={action} />
-        <h2 className="grow">{`${ACTIONS[action].label}${followed ? ', following' : ''}`}</h2>
+        <h2 className="grow">{label}</h2>
         <IconButton
           icon={ChevronLeft}
           label="Earlier fresh start"
@@ -62,8 +63,8 @@ export function Inspector({
       <p className="small clip strong">
         {frame ? `${formatTime(frame.time)} in ${nameOf(frame.path)}` : 'A removed video'}
       </p>
-      <p className="muted small inspector-meaning">{followed ? FOLLOWED : ACTIONS[action].meaning}</p>
-      <p className="muted small numbers">{`Beam ${beam}${beam < width ? ` of ${width}` : ''} · ${distances} distances${ratio === null ? '' : ` · ratio ${ratio.toFixed(2)}`}`}</p>
+      <p className="muted small inspector-meaning">{meaning}</p>
+      <p className="muted small numbers">{`Beam ${beam}${beam < width ? ` of ${width}` : ''} · ${counted(distances, 'distance')}${ratio === null ? '' : ` · ratio ${ratio.toFixed(2)}`}`}</p>
     </section>
   );
 }

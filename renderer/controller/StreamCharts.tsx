@@ -103,7 +103,7 @@ export function StreamCharts({ insertions, settings, threads, pointed, onPoint }
       />
       <Chart
         title="Beam width"
-        explanation="The line is the width that the controller allows. Each mark is the candidates that an insertion kept in play: the fewer, the less work. Hollow ones followed the frame before."
+        explanation="The line is the width that the controller allows. Each mark is the candidates that an insertion kept in play: the fewer, the less work. Hollow ones followed the frame before, and those at 0 needed no search."
         height={190}
         options={widthOptions}
         data={dataOf((insertion) => (isWarmStart(insertion) ? insertion.width : null), widthTop)}

@@ -33,6 +33,20 @@ export const ACTIONS: Record<Action, ActionLook> = {
   },
 };
 
-export const FOLLOWED = 'So like the frame before that it started from there alone, with a narrower beam.';
+const FOLLOWING = {
+  label: 'following',
+  meaning: 'So like the frame before that it started from there alone, with a narrower beam.',
+};
+const RIDING = {
+  label: 'riding',
+  meaning: 'So like a frame just before that it was linked to that one, with no search at all.',
+};
+
+/** What an insertion is called and what it did, with any work that it was spared. */
+export function describeInsertion({ action, followed, beam }: Insertion): { label: string; meaning: string } {
+  if (!followed) return ACTIONS[action];
+  const { label, meaning } = beam === 0 ? RIDING : FOLLOWING;
+  return { label: `${ACTIONS[action].label}, ${label}`, meaning };
+}
 
 export const ACTION_NAMES = Object.keys(ACTIONS) as Action[];

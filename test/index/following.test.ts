@@ -53,3 +53,31 @@ test('a beam is never empty or above its width, and is no wider for following', 
   );
   fc.assert(property);
 });
+
+test('riders save distances, keep the recall, and are all found by a query', async () => {
+  const slow = wanderingStream({ count: 3000, dimension, step: 0.03 });
+  const [riding, searching] = [await built(slow, {}), await built(slow, { rideWithin: 0 })];
+  const queries = Array.from({ length: 60 }, (_, at) => row(slow, dimension, 50 * at + 7));
+  const recall = ({ index }) => mean(queries.map((query) => recallOf(index.search(query, { k: 10 }), query, slow)));
+  expect(riding.trace.beam.filter((beam) => beam === 0).length).toBeGreaterThan(1500);
+  expect(searching.trace.beam).not.toContain(0);
+  expect(riding.distancesPerInsert).toBeLessThan(0.8 * searching.distancesPerInsert);
+  expect(recall(riding)).toBeGreaterThan(recall(searching) - 0.02);
+  expect(riding.index.audit()).toMatchObject({ faults: [], unreachable: 0 });
+});
+
+test('a rider links to the last frame that searched and to no other, and is never in an upper layer', async () => {
+  const stream = fc.record({ step: fc.double({ min: 0.001, max: 0.2, noNaN: true }), shot: fc.integer({ min: 2, max: 200 }) });
+  let riders = 0;
+  const property = fc.asyncProperty(stream, async (shape) => {
+    const { index, trace } = await built(wanderingStream({ count: 400, dimension, ...shape }), {});
+    for (const [id, beam] of trace.beam.entries()) {
+      if (beam > 0) continue;
+      riders++;
+      const carrier = trace.beam.findLastIndex((width, at) => at < id && width > 0);
+      expect([index.neighboursOf(id), trace.followed[id], id % 16 > 0]).toEqual([[carrier], 1, true]);
+    }
+  });
+  await fc.assert(property, { numRuns: 20 });
+  expect(riders).toBeGreaterThan(100);
+});

@@ -31,7 +31,7 @@ export interface Insertion {
   ratio: number | null;
   /** The controller's width for a warm start, and the full width otherwise. */
   width: number;
-  /** The candidates that its search kept, which is a share of the width. */
+  /** The candidates that its search kept, which is a share of the width. 0 if it rode, and made no search. */
   beam: number;
   /** It was so like the frame before that it started from there alone, and skipped the upper layers. */
   followed: boolean;

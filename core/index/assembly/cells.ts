@@ -10,6 +10,8 @@ import { codeOf, idAt, lowHalves, packed, pending, rivals, rotated, scales, seed
 const CELL_SLOTS: u32 = 64;
 const FEWEST_MEMBERS: u32 = 8;
 const SPLIT_ROUNDS = 2;
+/** A node stays with the one before it if their squared distance is under this share of that to the nearest centre. */
+const STAYS: f32 = 0.5;
 /** As a spread, it marks a cell whose members have changed since its centre was worked out. */
 const STALE: f32 = -1;
 
@@ -163,9 +165,12 @@ function nearestCell(id: u32): u32 {
   }
   if (count === 1) return idAt(homes, id - 1);
   aimAt(id);
-  measureFar(count);
+  setId(pending, count, id - 1);
+  measureFar(count + 1);
   let nearest: u32 = 0;
   for (let index: u32 = 1; index < count; index++) if (measuredAt(index) < measuredAt(nearest)) nearest = index;
+  // A centre does not yet show the shot that is coming in. Left to centres, that shot would stray into many cells.
+  if (measuredAt(count) < STAYS * measuredAt(nearest)) nearest = 0;
   return idAt(pending, nearest) + mostCells;
 }
 

@@ -75,13 +75,13 @@ function foldPairs(a: v128, b: v128): v128 {
 }
 
 /** From four codes' lane sums and their scales. */
-function storeDistances(index: u32, a: v128, b: v128, c: v128, d: v128, factors: v128): void {
+function storeDistances(target: usize, a: v128, b: v128, c: v128, d: v128, factors: v128): void {
   const first = foldPairs(i32x4.extadd_pairwise_i16x8_s(a), i32x4.extadd_pairwise_i16x8_s(b));
   const second = foldPairs(i32x4.extadd_pairwise_i16x8_s(c), i32x4.extadd_pairwise_i16x8_s(d));
   const dots = i32x4.add(i64x2.shuffle(first, second, 0, 2), i64x2.shuffle(first, second, 1, 3));
   const twiceCosines = f32x4.mul(f32x4.convert_i32x4_s(dots), f32x4.mul(factors, f32x4.splat(2 * probeScale)));
   const distances = f32x4.sub(f32x4.splat(2), twiceCosines);
-  v128.store(measured + (index << 2), v128.and(distances, f32x4.gt(distances, f32x4.splat(ROUNDING))));
+  v128.store(target, v128.and(distances, f32x4.gt(distances, f32x4.splat(ROUNDING))));
 }
 
 /** Adds the products of 32 dimensions: `x` and `y` of the probe, and those of a code. */
@@ -117,7 +117,7 @@ function measureFour<Code>(index: u32, a: usize, b: usize, c: usize, d: usize, f
     c += step;
     d += step;
   } while (at < end);
-  inline.always(storeDistances(index, sumA, sumB, sumC, sumD, factors));
+  inline.always(storeDistances(measured + (index << 2), sumA, sumB, sumC, sumD, factors));
 }
 
 /** WebAssembly cannot prefetch, so this reads a byte of each cache line. Their fetches from memory then overlap. */
@@ -169,22 +169,22 @@ function laneSums<Code>(code: usize): v128 {
   return i16x8.add(even, odd);
 }
 
-function measureInOrder<Code>(first: u32, count: u32): void {
+function measureInOrder<Code>(first: u32, count: u32, target: usize): void {
   for (let index: u32 = 0; index < count; index += 4) {
     const id = first + index;
     const a = inline.always(laneSums<Code>(codeOf(id)));
     const b = inline.always(laneSums<Code>(codeOf(id + 1)));
     const c = inline.always(laneSums<Code>(codeOf(id + 2)));
     const d = inline.always(laneSums<Code>(codeOf(id + 3)));
-    inline.always(storeDistances(index, a, b, c, d, v128.load(scales + (id << 2))));
+    inline.always(storeDistances(target + (index << 2), a, b, c, d, v128.load(scales + (id << 2))));
   }
 }
 
 /** Measures `count` nodes in a row, a multiple of 4. It reads their bytes strictly in order, which memory serves fastest. */
-export function measureRun(first: u32, count: u32): void {
+export function measureRun(first: u32, count: u32, target: usize): void {
   distanceCount += count;
-  if (packed) measureInOrder<Packed>(first, count);
-  else measureInOrder<Whole>(first, count);
+  if (packed) measureInOrder<Packed>(first, count, target);
+  else measureInOrder<Whole>(first, count, target);
 }
 
 export function measuredAt(index: u32): f32 {

@@ -13,15 +13,24 @@ const PACKED_PEAK: f32 = 11;
 /** √32767. See `scaleFor`. */
 const LONGEST_LANE: f32 = 181;
 
-function twoStages(at: usize, gap: usize): void {
-  const a = v128.load(at);
-  const b = v128.load(at + gap);
-  const c = v128.load(at + 2 * gap);
-  const d = v128.load(at + 3 * gap);
+function storeTwoStages(at: usize, gap: usize, a: v128, b: v128, c: v128, d: v128): void {
   v128.store(at, f32x4.add(f32x4.add(a, b), f32x4.add(c, d)));
   v128.store(at + gap, f32x4.add(f32x4.sub(a, b), f32x4.sub(c, d)));
   v128.store(at + 2 * gap, f32x4.sub(f32x4.add(a, b), f32x4.add(c, d)));
   v128.store(at + 3 * gap, f32x4.sub(f32x4.sub(a, b), f32x4.sub(c, d)));
+}
+
+function twoStages(at: usize, gap: usize): void {
+  const c = v128.load(at + 2 * gap);
+  const d = v128.load(at + 3 * gap);
+  inline.always(storeTwoStages(at, gap, v128.load(at), v128.load(at + gap), c, d));
+}
+
+/** Four floats with their signs flipped, through the two stages that stay among them. */
+function firstStages(source: usize, flips: usize, unit: v128, odd: v128, upper: v128): v128 {
+  let x = f32x4.mul(f32x4.mul(v128.load(source), v128.load(flips)), unit);
+  x = f32x4.add(f32x4.shuffle(x, x, 1, 0, 3, 2), f32x4.mul(x, odd));
+  return f32x4.add(f32x4.shuffle(x, x, 2, 3, 0, 1), f32x4.mul(x, upper));
 }
 
 /** One round: flips signs, then applies the orthonormal Walsh–Hadamard transform to `bytes` bytes of floats. */
@@ -31,15 +40,17 @@ function hadamard(source: usize, values: usize, flips: usize, bytes: usize): voi
   const one = f32x4.div(unit, unit);
   const odd = f32x4.mul(one, f32x4(1, -1, 1, -1));
   const upper = f32x4.mul(one, f32x4(1, 1, -1, -1));
-  for (let at: usize = 0; at < bytes; at += 16) {
-    let x = f32x4.mul(f32x4.mul(v128.load(source + at), v128.load(flips + at)), unit);
-    x = f32x4.add(f32x4.shuffle(x, x, 1, 0, 3, 2), f32x4.mul(x, odd));
-    x = f32x4.add(f32x4.shuffle(x, x, 2, 3, 0, 1), f32x4.mul(x, upper));
-    v128.store(values + at, x);
+  for (let at: usize = 0; at < bytes; at += 64) {
+    const a = inline.always(firstStages(source + at, flips + at, unit, odd, upper));
+    const b = inline.always(firstStages(source + at + 16, flips + at + 16, unit, odd, upper));
+    const c = inline.always(firstStages(source + at + 32, flips + at + 32, unit, odd, upper));
+    const d = inline.always(firstStages(source + at + 48, flips + at + 48, unit, odd, upper));
+    inline.always(storeTwoStages(values + at, 16, a, b, c, d));
   }
-  let gap: usize = 16;
+  let gap: usize = 64;
   for (; gap * 4 <= bytes; gap <<= 2) {
-    for (let item: usize = 0; item < bytes >> 2; item += 16) twoStages(values + item + 3 * (item & (0 - gap)), gap);
+    for (let item: usize = 0; item < bytes >> 2; item += 16)
+      inline.always(twoStages(values + item + 3 * (item & (0 - gap)), gap));
   }
   for (let at = values; gap < bytes && at < values + gap; at += 16) {
     const a = v128.load(at);

@@ -1,19 +1,19 @@
 // One insertion: lines 7 and 10 to 18 of the paper's Algorithm 1. ../slipstream.ts decides how each one starts.
 import { admit, beamSize, clearBeam, descendTo, searchLayer } from './beam';
 import { aimAt, measure, measuredAt } from './distance';
-import { distanceOf, idOf, keyAt } from './keys';
+import { distanceOf, idOf, keyAt, keyOf, setKey } from './keys';
 import { levelOf, meetAll } from './layers';
-import { connect } from './link';
+import { connect, setLinks } from './link';
 import { beam, chosen, pending, seeds, setId } from './memory';
 
 let seedCount: u32 = 0;
 let neighbourCount: u32 = 0;
 let landing: f32 = 0;
 
-/** The squared distance from a node to the one before it. */
-export function stepTo(id: u32): f32 {
+/** Squared. */
+export function distanceBetween(id: u32, other: u32): f32 {
   aimAt(id);
-  setId(pending, 0, id - 1);
+  setId(pending, 0, other);
   measure(1);
   return measuredAt(0);
 }
@@ -37,6 +37,12 @@ export function insertBottom(id: u32, width: u32, warm: bool, descend: bool): vo
   setId(seeds, 0, id);
   for (let place: u32 = 0; place < beamSize; place++) setId(seeds, place + 1, idOf(keyAt(beam, place)));
   seedCount = beamSize + 1;
+}
+
+/** Inserts with no search, and one link. Nothing links back, as queries reach it by stepping through time. */
+export function insertRider(id: u32, carrier: u32): void {
+  setKey(chosen, 0, keyOf(0, carrier));
+  setLinks(id, 0, chosen, 1);
 }
 
 /** The squared distance from the last node that descended to where the upper layers led it. */

@@ -47,13 +47,17 @@ function linkBack(from: u32, to: u32, layer: u32): void {
   writeList(list, rivals, thin(rivals, length + 1, length - (length >> 2)));
 }
 
+export function setLinks(id: u32, layer: u32, keys: usize, count: u32): void {
+  const list = listOf(id, layer);
+  lock(list);
+  writeList(list, keys, count);
+}
+
 /** Links a node to the best of its sorted candidates. Leaves them in `chosen`, and returns how many there are. */
 export function connect(id: u32, layer: u32, candidates: usize, count: u32): u32 {
   memory.copy(chosen, candidates, count << 3);
   const kept = thin(chosen, count, limitOf(layer));
-  const list = listOf(id, layer);
-  lock(list);
-  writeList(list, chosen, kept);
+  setLinks(id, layer, chosen, kept);
   for (let index: u32 = 0; index < kept; index++) linkBack(idOf(keyAt(chosen, index)), id, layer);
   return kept;
 }

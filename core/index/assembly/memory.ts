@@ -22,7 +22,6 @@ export let codes: usize = 0;
 const MAX_WIDTH: u32 = 1024;
 
 export let rotated: usize = 0;
-export let queryCode: usize = 0;
 export let probe: usize = 0;
 /** The mask of a packed byte's low half. It is read from memory, as V8 would assemble a constant at every use. */
 export let lowHalves: usize = 0;
@@ -51,12 +50,11 @@ export function setRegions(signsAt: usize, scalesAt: usize, hiddenAt: usize, lin
   codes = codesAt;
 }
 
-/** Divides up this thread's own memory, of which it uses `6 * stride + 2 * capacity` bytes and under 128 KiB more. */
+/** Divides up this thread's own memory, of which it uses `5 * stride + 2 * capacity` bytes and under 128 KiB more. */
 export function setScratch(start: usize): void {
   const list: usize = (MAX_WIDTH + 8) * 8;
   rotated = start;
-  queryCode = rotated + 4 * stride;
-  probe = queryCode + stride;
+  probe = rotated + 4 * stride;
   lowHalves = probe + stride + 16;
   v128.store(lowHalves, i8x16.splat(15));
   pending = probe + stride + 64;

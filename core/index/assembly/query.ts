@@ -1,14 +1,15 @@
-// Searches: a best-first walk of layer 0, a look into cells, and a scan. One thread runs them, never during an insertion.
+// Searches: a best-first walk of layer 0, a look into cells, and a scan. They never run during an insertion.
 import { beamSize, clearBeam, descendTo, EXPANDED_TOGETHER, searchLayer } from './beam';
 import { centreOf, membersOf, sizeOf } from './cells';
 import { aimAtQuery, distanceCount, measure, measuredAt, measureFar, measureRun } from './distance';
 import { encode } from './encode';
 import { distanceOf, heapPush, heapReplace, idOf, keyAt, keyOf } from './keys';
 import { beginVisit, meet, meetAll, meetNeighbours } from './layers';
-import { beam, hidden, idAt, measured, pending, queryCode, setId } from './memory';
+import { beam, hidden, idAt, measured, pending, setId } from './memory';
 
 const SCAN_BLOCK: u32 = 256;
 
+let queryCode: usize = 0;
 /** A heap of the nodes that have been measured and not expanded. */
 let frontier: usize = 0;
 let frontierSize: u32 = 0;
@@ -20,13 +21,14 @@ let wanted: u32 = 0;
 let ceiling: u64 = 0;
 export let resultCount: u32 = 0;
 
-export function setQueryRegions(frontierAt: usize, resultsAt: usize): void {
+export function setQueryRegions(queryAt: usize, frontierAt: usize, resultsAt: usize): void {
+  queryCode = queryAt;
   frontier = frontierAt;
   results = resultsAt;
 }
 
-/** Looks for `count` nodes within a squared distance. False if the vector is zero or not finite. */
-export function beginQuery(vector: usize, dimension: u32, count: u32, farthest: f32): bool {
+/** Looks for `count` nodes within a squared distance. Returns the query's scale, which is 0 if it is zero or not finite. */
+export function beginQuery(vector: usize, dimension: u32, count: u32, farthest: f32): f32 {
   const scale = encode(vector, dimension, queryCode, false);
   aimAtQuery(queryCode, scale);
   ceiling = keyOf(farthest, 0);
@@ -34,7 +36,7 @@ export function beginQuery(vector: usize, dimension: u32, count: u32, farthest: 
   wanted = count;
   resultCount = 0;
   frontierSize = 0;
-  return scale > 0;
+  return scale;
 }
 
 export function forgetResults(): void {
@@ -75,11 +77,7 @@ export function enterFromAbove(width: u32, bottomWidth: u32): void {
 
 /** Writes the squared distance to each cell's centre. */
 export function measureCentres(cells: u32, target: usize): void {
-  for (let cell: u32 = 0; cell < cells; cell += SCAN_BLOCK) {
-    const count = min<u32>(SCAN_BLOCK, (cells - cell + 3) & ~3);
-    measureRun(centreOf(cell), count);
-    memory.copy(target + (cell << 2), measured, count << 2);
-  }
+  measureRun(centreOf(0), (cells + 3) & ~3, target);
 }
 
 /** Measures a cell's members, from which a walk can go on. Returns the sum of their cosines' squared errors. */
@@ -115,12 +113,12 @@ export function walk(size: u32, atLeast: u32): void {
   }
 }
 
-function offerRun(first: u32, count: u32): void {
+function offerRun(first: u32, count: u32, distances: usize): void {
   let worst = worstResult();
   for (let four: u32 = 0; four < count; four += 4) {
-    if (!v128.any_true(f32x4.le(v128.load(measured + (four << 2)), f32x4.splat(distanceOf(worst))))) continue;
+    if (!v128.any_true(f32x4.le(v128.load(distances + (four << 2)), f32x4.splat(distanceOf(worst))))) continue;
     for (let index = four; index < min(count, four + 4); index++) {
-      const key = keyOf(measuredAt(index), first + index);
+      const key = keyOf(load<f32>(distances + (index << 2)), first + index);
       if (key >= worst) continue;
       offer(key);
       worst = worstResult();
@@ -132,11 +130,22 @@ function offerRun(first: u32, count: u32): void {
 export function scan(start: u32, end: u32): void {
   while (end - start >= 4) {
     const count = min<u32>(SCAN_BLOCK, (end - start) & ~3);
-    measureRun(start, count);
-    offerRun(start, count);
+    measureRun(start, count, measured);
+    offerRun(start, count, measured);
     start += count;
   }
   for (let id = start; id < end; id++) setId(pending, id - start, id);
   measure(end - start);
-  offerRun(start, end - start);
+  offerRun(start, end - start, measured);
+}
+
+/** Any thread's share of a long scan, a multiple of 4 nodes. A scan has no frontier, so the distances go there. */
+export function measureRange(queryScale: f32, start: u32, end: u32): void {
+  aimAtQuery(queryCode, queryScale);
+  measureRun(start, end - start, frontier + (start << 2));
+}
+
+/** After `measureRange`, on the thread that began the query. */
+export function offerRange(start: u32, end: u32): void {
+  offerRun(start, end - start, frontier + (start << 2));
 }
