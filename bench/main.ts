@@ -141,7 +141,7 @@ program
 program
   .command('tracks')
   .description('accuracy and cost of speech, on-screen text and people')
-  .argument('[names...]', 'speech, text, people, detectors, or faces for grouping 100,000')
+  .argument('[names...]', 'speech, text, people, detectors, memory, or faces for grouping 100,000')
   .option('--data <dir>', 'with the folders speech, scene-text, faces and footage', path, data)
   .action(async (names: string[], own: { data: string }) => print(await measureTracks(own.data, names)));
 

@@ -17,7 +17,8 @@ import type { Vectors } from './stream.ts';
 export async function footageStream(folder: string, modelId: string): Promise<Vectors> {
   const model = await resolveModel(modelId);
   const files: FoundFile[] = [];
-  for await (const batch of walk(folder, { onProblem: ({ error }) => log(error) })) files.push(...batch.filter(({ unknown }) => !unknown));
+  for await (const batch of walk(folder, { onProblem: ({ error }) => log(error) }))
+    files.push(...batch.filter(({ unknown }) => !unknown));
   if (files.length === 0) throw new Error(`There are no videos in "${folder}". Name a folder with --footage.`);
   const path = cachePath(`footage-${cacheKey(model.key, ...files.map((file) => `${file.path} ${file.size}`))}.f32`);
   if (!existsSync(path)) {

@@ -1,6 +1,7 @@
 // `npm run bench -- tracks`: each track on real data, from video files through the product.
 import { compareDetectors } from './detectors.ts';
 import { measureGrouping } from './grouping.ts';
+import { measureMemory } from './memory.ts';
 import { measurePeople } from './people.ts';
 import { measureSpeech } from './speech.ts';
 import { measureText } from './text.ts';
@@ -10,6 +11,7 @@ const MEASURES: Record<string, (data: string) => Promise<object>> = {
   text: measureText,
   people: measurePeople,
   detectors: compareDetectors,
+  memory: measureMemory,
   faces: () => measureGrouping(100_000),
 };
 /** The others run only when they are named. */

@@ -27,7 +27,7 @@ export function plainWords(text: string): string[] {
   return spelled.replaceAll(/<\w+>|\[\w+\]/g, ' ').match(/[a-z\d]+(?:'[a-z]+)?/g) ?? [];
 }
 
-async function convert(ffmpeg: Ffmpeg, args: string[], input?: Uint8Array): Promise<Buffer> {
+export async function convert(ffmpeg: Ffmpeg, args: string[], input?: Uint8Array): Promise<Buffer> {
   const { ok, output, errors } = await run(ffmpeg.path, ['-v', 'level+error', ...args], { stallSeconds: 300, input });
   if (!ok) throw new Error(`FFmpeg failed: ${errors.join(' ')}`);
   return output;

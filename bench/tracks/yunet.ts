@@ -13,7 +13,11 @@ const LEAST_SCORE = 0.8;
 function inputFor(picture: Picture, step: number): Float32Array {
   const [width, height] = [Math.floor(picture.width / step), Math.floor(picture.height / step)];
   const [wide, high] = [width * step, height * step];
-  const { values } = cutOut(picture, { x: wide / 2, y: high / 2, width: wide, height: high, angle: 0 }, { width, height });
+  const { values } = cutOut(
+    picture,
+    { x: wide / 2, y: high / 2, width: wide, height: high, angle: 0 },
+    { width, height },
+  );
   const input = new Float32Array(3 * SIDE * SIDE);
   for (let line = 0; line < 3 * height; line++) {
     const plane = 2 - Math.floor(line / height);

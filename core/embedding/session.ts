@@ -6,7 +6,7 @@ import { messageOf, ReelseekError } from '../base/errors.ts';
 import { outsideArchive } from '../base/package-paths.ts';
 import { unsupportedSystem } from '../base/system.ts';
 import { invalidModel } from './invalid-model.ts';
-import { withWeightsInPlace } from './weights-in-place.ts';
+import { type LightGraph, withWeightsInPlace } from './weights-in-place.ts';
 
 export interface GraphInput {
   name: string;
@@ -43,7 +43,8 @@ export async function openSession(
   const fail = (error: unknown): never => {
     throw invalidModel(path, messageOf(error), error);
   };
-  const session = await load(runtime, path, provider, threads).catch(fail);
+  const light = provider === 'cpu' ? withWeightsInPlace(path) : null;
+  const session = await load(runtime, path, light, { provider, threads }).catch(fail);
   const inputs = session.inputMetadata.filter((input) => input.isTensor);
 
   function tensorOf(name: string, { data, axes }: Feeds[string]): Tensor {
@@ -97,11 +98,10 @@ export async function openOnProcessor(path: string, threads: number): Promise<Pr
 async function load(
   { InferenceSession }: Runtime,
   path: string,
-  provider: string,
-  threads: number,
+  light: LightGraph | null,
+  { provider, threads }: Omit<SessionSettings, 'dimension'>,
 ): Promise<InferenceSession> {
   const whole = (): Promise<InferenceSession> => InferenceSession.create(path, optionsFor(provider, threads));
-  const light = provider === 'cpu' && withWeightsInPlace(path);
   if (!light) return whole();
   const where = { model_external_initializers_file_folder_path: light.folder };
   return InferenceSession.create(light.graph, optionsFor(provider, threads, where)).catch(whole);
@@ -125,7 +125,7 @@ function loadRuntime(): Runtime {
   }
 }
 
-function optionsFor(provider: string, threads: number, more = {}): InferenceSession.SessionOptions {
+function optionsFor(provider: string, threads: number, more: object = {}): InferenceSession.SessionOptions {
   return {
     executionProviders: [provider],
     graphOptimizationLevel: 'all',

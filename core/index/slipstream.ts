@@ -24,7 +24,9 @@ function apart(kernel: Kernel, id: number, other: number, settings: IndexSetting
 
 function localScaleOf(kernel: Kernel, { localScale, metric }: IndexSettings): number {
   const squared = metric === 'squared';
-  return localScale === 'neighbours' ? kernel.neighbourScale(squared) : kernel.candidateScale(SCALE_CANDIDATES, squared);
+  return localScale === 'neighbours'
+    ? kernel.neighbourScale(squared)
+    : kernel.candidateScale(SCALE_CANDIDATES, squared);
 }
 
 export function measureSteps(kernel: Kernel, { firstId, settings, trace }: Batch, start: number, end: number): void {

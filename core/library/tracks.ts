@@ -61,6 +61,11 @@ export function forgetTrack(database: Database, track: string, videoId?: number)
   else database.run('delete from track_progress where video_id = ? and track = ?', videoId, track);
 }
 
+/** Those that a track has begun on. */
+export function videosWithTrack(database: Database, track: string): number[] {
+  return database.column('select video_id from track_progress where track = ?', track);
+}
+
 export function trackTotals(database: Database, track: string): { done: number; failed: number } {
   const sql = `select count(*) filter (where done >= total) as done, count(error) as failed
     from track_progress where track = ?`;

@@ -67,7 +67,10 @@ test('riders save distances, keep the recall, and are all found by a query', asy
 });
 
 test('a rider links to the last frame that searched and to no other, and is never in an upper layer', async () => {
-  const stream = fc.record({ step: fc.double({ min: 0.001, max: 0.2, noNaN: true }), shot: fc.integer({ min: 2, max: 200 }) });
+  const stream = fc.record({
+    step: fc.double({ min: 0.001, max: 0.2, noNaN: true }),
+    shot: fc.integer({ min: 2, max: 200 }),
+  });
   let riders = 0;
   const property = fc.asyncProperty(stream, async (shape) => {
     const { index, trace } = await built(wanderingStream({ count: 400, dimension, ...shape }), {});

@@ -15,7 +15,9 @@ async function built(threads, bits) {
 
 test.each([4, 8])('a batch far longer than the staging ring has the same %i-bit steps on any threads', async (bits) => {
   const [alone, shared] = [await built(1, bits), await built(4, bits)];
-  expect(Buffer.compare(Buffer.from(shared.trace.step.slice().buffer), Buffer.from(alone.trace.step.slice().buffer))).toBe(0);
+  expect(
+    Buffer.compare(Buffer.from(shared.trace.step.slice().buffer), Buffer.from(alone.trace.step.slice().buffer)),
+  ).toBe(0);
   expect(alone.trace.step.subarray(1)).not.toContain(0);
 });
 

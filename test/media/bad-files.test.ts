@@ -162,7 +162,10 @@ describe('finding FFmpeg', () => {
 
 describe('walking a folder', () => {
   const namesUnder = async (root, onProblem = () => {}) =>
-    (await gather(walk(root, { onProblem }))).flat().filter(({ unknown }) => !unknown).map(({ path }) => relative(root, path));
+    (await gather(walk(root, { onProblem })))
+      .flat()
+      .filter(({ unknown }) => !unknown)
+      .map(({ path }) => relative(root, path));
 
   test('finds videos in any letter case, once, and passes over litter', async () => {
     const root = scratchFolder();

@@ -54,6 +54,7 @@ test.for([
   ['bring the blue umbrella', 'Bring the big blue umbrella'],
   ['showing his guest downstairs', 'showing guest down stairs'],
   ['happy birthday', 'Happy bird day'],
+  ['rosemary is in bloom', 'Rosamary is in blue'],
   ['so we went', 'So, um, we, uh, went'],
   ['I love you', 'I loved you'],
   ['Catherine', 'Here comes Katherine'],

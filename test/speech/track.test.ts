@@ -10,6 +10,7 @@ import { speechTrack } from '../../core/tracks/speech/track.ts';
 import { cli, cliJson, newPlaces, open } from '../support/engine.ts';
 import { ffmpeg, ffprobe, H264, onEachBuild, sceneVideo } from '../support/footage.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { dataTest, sharedData } from '../support/shared-data.ts';
 import { speakingVideo, srtOf } from '../support/speech.ts';
 
 const MEETING = /^Welcome to the annual meeting \w+ the garden club\.?$/i;
@@ -75,6 +76,21 @@ test('hears a sentence across two spans once and whole, and finds its words at t
   expect(Math.abs(time - 120.5)).toBeLessThan(0.4);
   expect(evidence).toMatchObject([{ track: 'speech' }]);
 }, 120_000);
+
+dataTest('keeps a sentence that the recogniser skipped at first, amid other English', async () => {
+  const { root, library } = newPlaces();
+  const inputs = [
+    '-i',
+    sharedData('speech', 'spontaneous', 'cold_corpus3.wav'),
+    '-f',
+    'lavfi',
+    '-i',
+    'color=s=64x48:r=2:d=25',
+  ];
+  ffmpeg([...inputs, ...H264, '-c:a', 'aac', join(root, 'cold.mp4')]);
+  const transcripts = await transcriptsOf(await open(library), join(root, 'cold.mp4'));
+  expect(textOf(transcripts['cold.mp4'])).toMatch(/different words.* cough here.* that just happened/i);
+});
 
 test('plans spans of a bounded length, and none for a video with neither sound nor subtitles', () => {
   const lengths = speechTrack.plan({ audio: {}, duration: 36_059 }, []).map(({ start, end }) => end - start);

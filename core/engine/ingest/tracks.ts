@@ -1,14 +1,18 @@
 // The library's tracks as a whole: which are on, and the upkeep that they share.
+import { setImmediate } from 'node:timers/promises';
 import { ReelseekError } from '../../base/errors.ts';
 import { newQueue } from '../../base/queue.ts';
 import type { Finding } from '../../library/check.ts';
 import type { Library } from '../../library/library.ts';
-import { chooseTrack, forgetTrack, trackTotals } from '../../library/tracks.ts';
+import { chooseTrack, forgetTrack, trackTotals, videosWithTrack } from '../../library/tracks.ts';
 import type { Ffmpeg } from '../../media/find.ts';
 import { TRACK_NAMES, TRACKS } from '../../tracks/registry.ts';
 import type { TrackName, TrackStatus } from '../contract/tracks.ts';
 import type { Pass } from './pass.ts';
 import { TrackPass } from './track-pass.ts';
+
+/** The longest that upkeep keeps the engine from answering. */
+const BUSY_MS = 50;
 
 export class Tracks {
   readonly passes: TrackPass[];
@@ -61,10 +65,24 @@ export class Tracks {
     return this.#inTurn(async () => {});
   }
 
+  async #forgetBitByBit(pass: TrackPass): Promise<void> {
+    const { database } = this.#library;
+    for (const left = videosWithTrack(database, pass.stage); left.length > 0; await setImmediate()) {
+      const until = performance.now() + BUSY_MS;
+      this.#drop(pass);
+      database.transaction(() => {
+        do forgetTrack(database, pass.stage, left.pop());
+        while (left.length > 0 && performance.now() < until);
+      });
+    }
+  }
+
   #switchOff(pass: TrackPass): Promise<void> {
     const { stage, track } = pass;
     const { database } = this.#library;
     return this.#inTurn(async () => {
+      // Deleting a large library's faces takes seconds. If that is cut short, the track is still on, and reads them again.
+      if (track.personal) await this.#forgetBitByBit(pass);
       this.#drop(pass);
       database.transaction(() => {
         chooseTrack(this.#library, stage, false);

@@ -6,7 +6,15 @@ import { codeOf, packed, scales } from './memory';
 import { resultCount } from './query';
 
 export { gather, setCellRegions } from './cells';
-export { candidateScale, distanceBetween, insertAbove, insertBottom, insertRider, landingDistance, neighbourScale } from './insert';
+export {
+  candidateScale,
+  distanceBetween,
+  insertAbove,
+  insertBottom,
+  insertRider,
+  landingDistance,
+  neighbourScale,
+} from './insert';
 export { setRegions, setScratch, setShape } from './memory';
 export {
   beginQuery,

@@ -35,6 +35,21 @@ interface Head {
   decoder: Decoder;
 }
 
+/** x264 before 2017 wrote 4:4:4 wrongly. FFmpeg makes up for that once it has seen the version, in the first keyframe. */
+function needsItsStart({ codec, pixelFormat }: VideoInfo): boolean {
+  return codec === 'h264' && /444|^gbr/.test(pixelFormat);
+}
+
+async function meetStart({ packets, decoder }: Head): Promise<void> {
+  const { packet } = await packets.keyframeBefore(0);
+  try {
+    decoder.restart({ frames: 'default', smoothing: 'all' });
+    decoder.send(packet);
+  } finally {
+    packet.free();
+  }
+}
+
 export class Frames {
   readonly #libav: Libav;
   readonly #video: VideoInfo;
@@ -146,7 +161,9 @@ export class Frames {
       const packets = new Packets(input, stream, startTime);
       const { codecpar } = packets.stream;
       if (this.#libav.avGetCodecName(codecpar.codecId) !== codec) throw declined('they number its tracks differently');
-      return { packets, decoder: Decoder.borrow(this.#libav, codecpar, threads, path) };
+      const head = { packets, decoder: Decoder.borrow(this.#libav, codecpar, threads, path) };
+      if (needsItsStart(this.#video)) await meetStart(head);
+      return head;
     } catch (error) {
       input.close();
       throw error;

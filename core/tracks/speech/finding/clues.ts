@@ -61,9 +61,11 @@ export function nearClues(phrase: readonly string[]): string[] {
   const single = words
     .filter((word) => word.length >= (words.length > 2 ? LEAST_LETTERS + 1 : 3))
     .map((word) => quoted(word));
+  // When the telling words are all misheard, the plain ones between them are the only clue.
+  const neighbours = words.slice(1).map((word, place) => quoted(words[place]!, word));
   const clues =
     words.length > 2
-      ? [allButOne, [...pairs, ...respaced], single]
+      ? [allButOne, [...pairs, ...respaced], single, neighbours]
       : [
           [...pairs, ...respaced],
           [...single, ...words.flatMap(misspellings)],

@@ -14,6 +14,8 @@ export interface Heard {
   words: Word[];
   /** Clear enough to be believed even amid another language. */
   sure: boolean;
+  /** Less clear, but more so than nearly all that is made up. */
+  fair: boolean;
   /** Might as well be a kindred language, so it is believed only amid English that is sure. */
   shaky: boolean;
 }
@@ -21,7 +23,7 @@ export interface Heard {
 type TimedToken = Token & { time: number };
 
 /** Mean log probabilities of a token. English that is hard to make out comes down to about -0.7. */
-const [SURE, DOUBTFUL, HOPELESS] = [-0.3, -0.4, -0.8];
+const [SURE, DOUBTFUL, FAIR, HOPELESS] = [-0.3, -0.4, -0.45, -0.8];
 /** English has a `focus` of 0.7 and more, and made-up sentences mostly under 0.6. */
 const [SURE_FOCUS, LEAST_FOCUS] = [0.75, 0.62];
 /** A doubtful sentence is heard again a little slower. Real words come back, and made-up ones do not. */
@@ -108,6 +110,7 @@ export async function hear(recogniser: Recogniser, piece: Float32Array, voice: F
     believed.push(...sentence);
   }
   const words = wordsOf(believed, voice);
-  const sure = logProbabilityOf(believed) / believed.length > SURE && focus > SURE_FOCUS && words.length > 1;
-  return words.length > 0 ? { words, sure, shaky } : null;
+  const isAbove = (least: number): boolean =>
+    logProbabilityOf(believed) / believed.length > least && focus > SURE_FOCUS && words.length > 1;
+  return words.length > 0 ? { words, sure: isAbove(SURE), fair: isAbove(FAIR) && !shaky, shaky } : null;
 }

@@ -82,7 +82,9 @@ export class Listener {
       keep(believed(heard.pieces, heard.mostlyEnglish && words.length === 0));
       if (place > 0) continue;
       const leftovers = await this.#hearAll(voice, piecesOf(voice.probabilities, LEFTOVERS).filter(isNew), () => {});
-      keep(believed(leftovers.pieces, false));
+      // The recogniser skips English too, as before a cough. But what it leaves is the likeliest to be something else.
+      const isEnglish = heard.mostlyEnglish && heard.pieces.some(({ sure }) => sure);
+      keep(leftovers.pieces.filter(({ sure, fair }) => sure || (fair && isEnglish)));
     }
 
     const inVideo = words.map(({ start, end, text }) => ({ start: from + start, end: from + end, text }));
