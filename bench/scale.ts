@@ -76,6 +76,13 @@ function textQueries(text: Vectors): Record<'plain' | 'centred', Float32Array[]>
   return { plain, centred };
 }
 
+async function timeScan(shards: ShardSet, contents: Contents, text: Vectors): Promise<number> {
+  await shards.follow(contents);
+  const some = textQueries(text).plain.slice(0, QUERIES.timedOnly);
+  await answers(shards, contents, some.slice(0, 5), SCAN);
+  return (await answers(shards, contents, some, SCAN)).ms;
+}
+
 /** What new workers do with the snapshots. A draft is asked for as they start to load. */
 async function measureQueries(
   shards: ShardSet,
@@ -136,14 +143,14 @@ export function measureScale(
         vectorLog.write(rows, halvesOf(takeFrames(stream, dimension, Math.min(BATCH, size - rows)).values));
       const contents = { rows, removed: [], settings: {} };
       const built = await withShards({}, (shards) => timed(() => shards.save(contents)));
-      const byteScan = await withShards({ bits: 8, fresh: true }, async (shards) => {
-        await shards.follow(contents);
-        const some = textQueries(text).plain.slice(0, QUERIES.timedOnly);
-        await answers(shards, contents, some.slice(0, 5), SCAN);
-        return answers(shards, contents, some, SCAN);
-      });
+      const scanAlone = (options: Partial<ShardSetOptions>): Promise<number> =>
+        withShards({ ...options, threads: 1 }, (shards) => timeScan(shards, contents, text));
+      const onOneThread = {
+        byteScanMs: await scanAlone({ bits: 8, fresh: true }),
+        halfByteScanMs: await scanAlone({}),
+      };
       const asked = await withShards({}, (shards) => measureQueries(shards, contents, vectorLog, text));
-      results.push({ frames: rows, builtPerSecond: added / built.seconds, ...asked, byteScanMs: byteScan.ms });
+      results.push({ frames: rows, builtPerSecond: added / built.seconds, ...asked, ...onOneThread });
       log(`Scale: ${JSON.stringify(results.at(-1))}`);
     }
     vectorLog.close();

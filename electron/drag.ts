@@ -1,4 +1,5 @@
 // Dragging a clip out of the window. The file must exist before the drag starts, so it is cut ahead of time.
+import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
 import { nativeImage, type WebContents } from 'electron';
@@ -23,7 +24,10 @@ export class DraggedClips {
     const clip = this.#clips.get(key) ?? this.#cut(selection);
     this.#clips.set(key, clip);
     clip.catch(() => this.#clips.delete(key));
-    return clip;
+    if (existsSync(await clip)) return clip;
+    // The user has cleared the folder since.
+    if (this.#clips.get(key) === clip) this.#clips.delete(key);
+    return this.prepare(selection);
   }
 
   async start(selection: Selection, page: WebContents): Promise<void> {

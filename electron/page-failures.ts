@@ -7,10 +7,11 @@ export function offerReloadOnFailure(window: BrowserWindow): void {
   let question = new AbortController();
   let isReloading = false;
 
-  /** Only the latest question stays open. One that is withdrawn counts as declined. */
-  async function wantsReload(message: string, otherwise: string): Promise<boolean> {
+  /** Only the latest question stays open. One that is withdrawn has no answer. */
+  async function wantsReload(message: string, otherwise: string): Promise<boolean | null> {
     question.abort();
     question = new AbortController();
+    const { signal } = question;
     // The page may have failed before the window was first shown.
     window.show();
     const { response } = await dialog.showMessageBox(window, {
@@ -19,14 +20,15 @@ export function offerReloadOnFailure(window: BrowserWindow): void {
       detail: 'Your library is safe, and indexing goes on.',
       buttons: ['Reload', otherwise],
       cancelId: 1,
-      signal: question.signal,
+      signal,
     });
-    return response === 0 && !window.isDestroyed();
+    return signal.aborted || window.isDestroyed() ? null : response === 0;
   }
 
   async function afterCrash(): Promise<void> {
-    if (await wantsReload('Reelseek’s window has stopped working.', 'Quit')) webContents.reload();
-    else if (!window.isDestroyed()) app.quit();
+    const answer = await wantsReload('Reelseek’s window has stopped working.', 'Quit');
+    if (answer === true) webContents.reload();
+    if (answer === false) app.quit();
   }
 
   async function whileHung(): Promise<void> {

@@ -6,7 +6,7 @@ import { messageOf, ReelseekError } from '../base/errors.ts';
 import { outsideArchive } from '../base/package-paths.ts';
 import { unsupportedSystem } from '../base/system.ts';
 import { invalidModel } from './invalid-model.ts';
-import { type LightGraph, withWeightsInPlace } from './weights-in-place.ts';
+import { withWeightsInPlace } from './weights-in-place.ts';
 
 export interface GraphInput {
   name: string;
@@ -43,8 +43,7 @@ export async function openSession(
   const fail = (error: unknown): never => {
     throw invalidModel(path, messageOf(error), error);
   };
-  const light = provider === 'cpu' ? withWeightsInPlace(path) : null;
-  const session = await load(runtime, path, light, { provider, threads }).catch(fail);
+  const session = await load(runtime, path, provider, threads).catch(fail);
   const inputs = session.inputMetadata.filter((input) => input.isTensor);
 
   function tensorOf(name: string, { data, axes }: Feeds[string]): Tensor {
@@ -94,17 +93,22 @@ export async function openOnProcessor(path: string, threads: number): Promise<Pr
   }
 }
 
-/** A graph that will not load with its weights in place is loaded whole, which also gives the error in its own terms. */
 async function load(
   { InferenceSession }: Runtime,
   path: string,
-  light: LightGraph | null,
-  { provider, threads }: Omit<SessionSettings, 'dimension'>,
+  provider: string,
+  threads: number,
 ): Promise<InferenceSession> {
-  const whole = (): Promise<InferenceSession> => InferenceSession.create(path, optionsFor(provider, threads));
-  if (!light) return whole();
-  const where = { model_external_initializers_file_folder_path: light.folder };
-  return InferenceSession.create(light.graph, optionsFor(provider, threads, where)).catch(whole);
+  try {
+    const light = provider === 'cpu' && withWeightsInPlace(path);
+    if (light) {
+      const where = { model_external_initializers_file_folder_path: light.folder };
+      return await InferenceSession.create(light.graph, optionsFor(provider, threads, where));
+    }
+  } catch {
+    // It may still load whole, and if it does not, the error is then about the user's own file.
+  }
+  return InferenceSession.create(path, optionsFor(provider, threads));
 }
 
 function loadRuntime(): Runtime {

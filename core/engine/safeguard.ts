@@ -34,6 +34,8 @@ export class Safeguard {
   readonly #hasTyped: () => boolean;
   readonly #timers: Throttled[];
   #unsaved = false;
+  /** Those that were asked for and have not been made. Closing makes up for them. */
+  #renewalsOwed = 0;
 
   constructor(library: Library, spawn: Spawn) {
     this.#library = library;
@@ -52,10 +54,14 @@ export class Safeguard {
 
   /** Replaces all backups by a new one, for when they point at vectors that are gone, or hold names that must go. */
   renew(): Promise<void> {
+    this.#renewalsOwed++;
     return this.#inTurn(async () => {
       this.#attempt(() => this.#saveTyped());
       const made = await this.#backUpAside();
-      if (made) this.#attempt(() => keepOnly(this.#library.folder, [made]));
+      if (made) {
+        this.#attempt(() => keepOnly(this.#library.folder, [made]));
+        this.#renewalsOwed--;
+      }
       this.scrub();
     });
   }
@@ -82,7 +88,8 @@ export class Safeguard {
     this.#attempt(() => {
       const { database, folder } = this.#library;
       this.#saveTyped();
-      if (isBackupDue(database, folder)) backUp(database, folder, PERSONAL);
+      if (this.#renewalsOwed > 0) keepOnly(folder, [backUp(database, folder, PERSONAL)], { damaged: true });
+      else if (isBackupDue(database, folder)) backUp(database, folder, PERSONAL);
     });
   }
 

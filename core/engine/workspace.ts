@@ -124,9 +124,9 @@ export class Workspace {
       onStale: (path) => this.#rescan([path]),
       onDrained: (pass) => this.#afterPass(pass),
     });
-    this.#follow = throttled(() => this.graph.follow(), FOLLOW_MS);
-    this.#save = throttled(() => void this.graph.save(), SAVE_MS);
-    this.#settle = throttled(() => this.#inBackground(this.settleTracks()), SETTLE_MS);
+    this.#follow = this.#upkeep(() => this.graph.follow(), FOLLOW_MS);
+    this.#save = this.#upkeep(() => this.graph.save(), SAVE_MS);
+    this.#settle = this.#upkeep(() => this.settleTracks(), SETTLE_MS);
     const roots = (): string[] => listRoots(library.database).map(({ path }) => path);
     this.#watcher = host.background
       ? new Watcher(roots, library.folder, (paths) => this.scanInBackground(paths))
@@ -211,6 +211,12 @@ export class Workspace {
     await this.graph.close();
     await this.safeguard.close();
     await this.library.close();
+  }
+
+  /** Work on a timer has no caller to hear of its failure, so that pauses indexing. */
+  #upkeep(work: () => Promise<void> | void, milliseconds: number): Throttled {
+    const attempt = async (): Promise<void> => work();
+    return throttled(() => this.#inBackground(attempt()), milliseconds);
   }
 
   #inBackground(work: Promise<void>): void {

@@ -8,7 +8,7 @@ export interface Audit {
   meanDegree: number;
   /** Nodes that a search of unlimited width does not return. */
   unreachable: number;
-  /** Nodes that no stored link, in any layer, leads to from the entry point. Searches get there by stepping through time. */
+  /** Nodes, riders among them, that no stored links lead to from the entry point. Searches step to them through time. */
   unreachableByStoredLinks: number;
 }
 

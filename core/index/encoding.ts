@@ -12,9 +12,9 @@ const ROWS_PER_PIECE = 32;
 export function encodeBatch({ memory, layout }: SharedGraph, crew: Crew, batch: Batch, vectors: Float32Array): void {
   const count = vectors.length / layout.dimension;
   const rowBytes = 4 * layout.dimension;
-  const [source, target] = [new Uint8Array(vectors.buffer, vectors.byteOffset), Buffer.from(memory.buffer)];
+  const target = Buffer.from(memory.buffer);
   const stage = (start: number, end: number): void => {
-    const piece = source.subarray(start * rowBytes, end * rowBytes);
+    const piece = new Uint8Array(vectors.buffer, vectors.byteOffset + start * rowBytes, (end - start) * rowBytes);
     // V8 copies into shared memory a word at a time, but Node's `fill` is a plain memcpy.
     target.fill(piece, stagedAt(layout, start), stagedAt(layout, start) + piece.length);
   };

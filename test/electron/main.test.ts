@@ -1,5 +1,5 @@
 // Runs the real main process and preload against the stand-in. Each test goes on from the last.
-import { existsSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { afterEach, expect, test, vi } from 'vitest';
 import { CHANNELS } from '../../electron/channels.ts';
@@ -126,6 +126,9 @@ test('reveals a video and an export, and drags out a real clip', async () => {
   expect(shell.showItemInFolder.mock.calls).toEqual([[video], [destination]]);
   await bridge().desktop.startDrag(selection);
   expect(Number(ffprobe(window().webContents.startDrag.mock.lastCall[0].file).format.duration)).toBeCloseTo(6, 0);
+  rmSync(window().webContents.startDrag.mock.lastCall[0].file);
+  await bridge().desktop.startDrag(selection);
+  expect(existsSync(window().webContents.startDrag.mock.lastCall[0].file)).toBe(true);
 });
 
 test('passes menu commands to the page as a gesture, and keeps one that comes before the page listens', async () => {
@@ -163,6 +166,19 @@ test('withdraws that offer when a hung page comes back', () => {
   window().webContents.emit('unresponsive');
   window().webContents.emit('responsive');
   expect(dialog.showMessageBox.mock.lastCall[1].signal.aborted).toBe(true);
+});
+
+test('does not quit when a second crash withdraws the first one’s question', async () => {
+  const { webContents } = window();
+  webContents.reload.mockClear();
+  webContents.emit('did-finish-load');
+  const quit = vi.spyOn(app, 'quit');
+  const withdrawn = (_, { signal }) =>
+    new Promise((resolve) => signal.addEventListener('abort', () => resolve({ response: 1 })));
+  dialog.showMessageBox.mockReset().mockImplementationOnce(withdrawn).mockResolvedValue({ response: 0 });
+  for (const reason of ['oom', 'crashed']) webContents.emit('render-process-gone', {}, { reason });
+  await eventually(() => expect(webContents.reload).toHaveBeenCalledOnce());
+  expect(quit).not.toHaveBeenCalled();
 });
 
 test('keeps to one window that comes back where it was', () => {

@@ -1,7 +1,8 @@
 import { mkdirSync, utimesSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { Graph } from '../../core/engine/graph/graph.ts';
 import { Meter } from '../../core/engine/ingest/meter.ts';
 import { allowanceFor, workersFor } from '../../core/engine/ingest/resources.ts';
 import { WorkQueue } from '../../core/engine/ingest/work-queue.ts';
@@ -103,6 +104,18 @@ test('the newest footage is indexed first, unless a folder has been moved to the
   await engine.api.resume();
   await engine.finishWork();
   expect([...opened].filter(Boolean)).toEqual(['blue', 'red', 'green']);
+});
+
+test('a failure in the graph’s upkeep pauses indexing, and does not end the process', async () => {
+  const { footage, library } = newPlaces();
+  sceneVideo(join(footage, 'red.mp4'), 'red 1');
+  const { api } = await open(library);
+  const follow = vi.spyOn(Graph.prototype, 'follow').mockImplementation(() => {
+    throw new Error('the drive has gone');
+  });
+  onTestFinished(() => follow.mockRestore());
+  await api.addPaths({ paths: [footage] });
+  await eventually(async () => expect((await api.status()).indexing.pausedBecause).toContain('the drive has gone'));
 });
 
 test('an idle engine ends the workers that answer searches, and starts them again when asked', async () => {

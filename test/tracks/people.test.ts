@@ -128,6 +128,25 @@ test.each([
   expect(tracesLeft(library, [Buffer.from('Wilhelmina')])).toBe(left === 3 ? 1 : 0);
 });
 
+test('the later of two choices holds, although the first has faces to erase', async () => {
+  const { api } = await open(copyOfLibrary());
+  await Promise.all([api.chooseTracks({ without: ['people'] }), api.chooseTracks({ with: ['people'] })]);
+  expect((await api.status()).tracks).toContainEqual(expect.objectContaining({ name: 'people', on: true, done: 0 }));
+});
+
+test('quitting while People is being switched off leaves no name in a backup', async () => {
+  const [library, name] = [copyOfLibrary(), Buffer.from('Wilhelmina')];
+  const first = await open(library);
+  await first.api.namePerson({ id: (await first.api.listPeople()).people[0].id, name: 'Wilhelmina' });
+  await first.api.forgetPerson({ id: (await first.api.listPeople()).people[1].id });
+  await first.close();
+  expect(tracesLeft(join(library, 'backups'), [name])).toBe(1);
+  const engine = await open(library);
+  const switching = engine.api.chooseTracks({ without: ['people'] });
+  await Promise.all([engine.close(), switching]);
+  expect(tracesLeft(library, [name])).toBe(0);
+});
+
 test('names, splits, merges, hides and forgets on the command line', { timeout: SLOW }, async () => {
   const library = ['--library', copyOfLibrary()];
   const people = async (...args) => (await cliJson('people', ...args, ...library)).people;

@@ -11,7 +11,9 @@ import type { TrackName, TrackStatus } from '../contract/tracks.ts';
 import type { Pass } from './pass.ts';
 import { TrackPass } from './track-pass.ts';
 
-/** The longest that upkeep keeps the engine from answering. */
+type Choice = Record<'with' | 'without', TrackName[]>;
+
+/** Erasing lets the engine answer after this long, once the video in hand is done. */
 const BUSY_MS = 50;
 
 export class Tracks {
@@ -19,6 +21,8 @@ export class Tracks {
   readonly #library: Library;
   readonly #drop: (pass: Pass, videoId?: number) => void;
   readonly #inTurn = newQueue();
+  /** Apart from `#inTurn`, so that switching a track on need not wait for upkeep. */
+  readonly #choices = newQueue();
 
   /** `drop` stops a pass's work on one video, or on all. */
   constructor(library: Library, ffmpeg: () => Promise<Ffmpeg>, drop: (pass: Pass, videoId?: number) => void) {
@@ -32,15 +36,8 @@ export class Tracks {
   }
 
   /** Returns whether a personal track has been erased. */
-  async choose(choice: { with: TrackName[]; without: TrackName[] }): Promise<boolean> {
-    const both = choice.with.find((name) => choice.without.includes(name));
-    if (both) throw new ReelseekError('invalid', `The ${both} track cannot be switched both on and off.`);
-    const erases = this.passes.some(({ stage, track, on }) => on && track.personal && choice.without.includes(stage));
-    for (const pass of this.passes) {
-      if (choice.with.includes(pass.stage)) chooseTrack(this.#library, pass.stage, true);
-      if (choice.without.includes(pass.stage)) await this.#switchOff(pass);
-    }
-    return erases;
+  choose(choice: Choice): Promise<boolean> {
+    return this.#choices(() => this.#choose(choice));
   }
 
   /** Has the tracks that read these files read the video again. */
@@ -62,7 +59,18 @@ export class Tracks {
   }
 
   close(): Promise<void> {
-    return this.#inTurn(async () => {});
+    return this.#choices(() => this.#inTurn(async () => {}));
+  }
+
+  async #choose(choice: Choice): Promise<boolean> {
+    const both = choice.with.find((name) => choice.without.includes(name));
+    if (both) throw new ReelseekError('invalid', `The ${both} track cannot be switched both on and off.`);
+    const erases = this.passes.some(({ stage, track, on }) => on && track.personal && choice.without.includes(stage));
+    for (const pass of this.passes) {
+      if (choice.with.includes(pass.stage)) chooseTrack(this.#library, pass.stage, true);
+      if (choice.without.includes(pass.stage)) await this.#switchOff(pass);
+    }
+    return erases;
   }
 
   async #forgetBitByBit(pass: TrackPass): Promise<void> {

@@ -1,5 +1,5 @@
 // Cells: groups of similar nodes, each with a centre that stands for all of them. A node joins the nearest cell among
-// those of its links, and a full cell is split in two, so there is no training and no threshold of similarity.
+// those of its links, unless it is much nearer to the node before. A full cell is split in two, so nothing is trained.
 import { aimAt, highHalvesOf, measure, measuredAt, measureFar } from './distance';
 import { OFFSET, PACKED_OFFSET, quantise } from './encode';
 import { idOf, insertSorted, keyAt, keyOf } from './keys';

@@ -155,16 +155,18 @@ export class Frames {
   async #open(threads: number): Promise<Head> {
     const { path, stream, startTime, codec } = this.#video;
     const input = await Input.open(this.#libav, path, this.#options.stallSeconds);
+    let decoder: Decoder | undefined;
     try {
       // Raw DV names its tracks in its first frame.
       if (input.streams.length === 0) await input.findTimes();
       const packets = new Packets(input, stream, startTime);
       const { codecpar } = packets.stream;
       if (this.#libav.avGetCodecName(codecpar.codecId) !== codec) throw declined('they number its tracks differently');
-      const head = { packets, decoder: Decoder.borrow(this.#libav, codecpar, threads, path) };
-      if (needsItsStart(this.#video)) await meetStart(head);
-      return head;
+      decoder = Decoder.borrow(this.#libav, codecpar, threads, path);
+      if (needsItsStart(this.#video)) await meetStart({ packets, decoder });
+      return { packets, decoder };
     } catch (error) {
+      decoder?.free();
       input.close();
       throw error;
     }
