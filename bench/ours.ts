@@ -2,10 +2,12 @@ import {
   type CreateOptions,
   type IndexSettings,
   type KernelName,
+  shardCapacity,
   StreamIndex,
   type Trace,
 } from '../core/index/index.ts';
 import { type Opener, type OpenIndex, timed } from './contender.ts';
+import { BATCH } from './protocol.ts';
 import { rowOf } from './streams/stream.ts';
 
 export interface OurIndex extends OpenIndex {
@@ -25,7 +27,9 @@ export function oursAsInTheApp(): Opener<OurIndex> {
 
 function opener(options: Partial<CreateOptions>, asInTheApp: boolean): Opener<OurIndex> {
   return async (shape) => {
-    const index = await StreamIndex.create({ ...shape, ...options });
+    // A batch claims the next one's memory. With room to spare the last does so too, as the untimed base has for the first.
+    const capacity = Math.min(shape.capacity + BATCH, shardCapacity(shape.dimension));
+    const index = await StreamIndex.create({ ...shape, capacity, ...options });
     const traces: Trace[] = [];
     const vectors: Float32Array[] = [];
     const vectorOf = asInTheApp ? (id: number): Float32Array => vectors[id]! : undefined;

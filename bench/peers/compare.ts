@@ -1,7 +1,7 @@
 // Reelseek against each peer's fastest setting that still reaches the recall.
-import { median } from 'd3-array';
+import { cross, median } from 'd3-array';
 import { messageOf } from '../../core/base/errors.ts';
-import { type IndexSettings, PRESETS, summarise } from '../../core/index/index.ts';
+import { type IndexSettings, PRESETS, summarise, type TraceSummary } from '../../core/index/index.ts';
 import type { GraphSetting, Opener } from '../contender.ts';
 import { log } from '../log.ts';
 import { ours, oursAsInTheApp } from '../ours.ts';
@@ -14,7 +14,9 @@ const REFERENCE: GraphSetting = { M: 16, efC: 200 };
 const DEGREES = [8, 12, 16, 24];
 const WIDTHS = [16, 24, 32, 40, 48, 64, 80, 100, 128, 160, 200];
 const COLD_WIDTHS = { bottom: [4, 6, 8, 10, 12, 14, 16, 20, 24, 32, 48, 100, 200], upper: [16, 32] };
-const ROUNDS = 3;
+/** Ways to narrow the default, and the recall that they must keep on one thread, as two lose a little. */
+const NARROWER = { beamShare: [0.375, 0.5], upperWidth: [16, 32], followWithin: [0.7, 0.9], recall: 0.955 };
+const ROUNDS = 5;
 /** These runs take under a second each, so they need more rounds to settle. */
 const OWN_ROUNDS = 9;
 
@@ -62,19 +64,33 @@ async function fastestPeer(programs: Programs, workload: Workload, threads: numb
   return best;
 }
 
+function countDistances(workload: Workload, settings: Partial<IndexSettings>): Promise<Run & TraceSummary> {
+  return runProtocol(ours(settings), workload, { threads: 1, inspect: ({ traces }) => summarise(traces) });
+}
+
 /** Of our own plain HNSWs that reach a recall, the one that computes the fewest distances. */
 async function bestColdStart(workload: Workload, recall: number): Promise<Partial<IndexSettings>> {
   let best = { settings: PRESETS.hnsw as Partial<IndexSettings>, distances: Infinity };
   for (const upperWidth of COLD_WIDTHS.upper) {
     for (const fallbackWidth of COLD_WIDTHS.bottom) {
       const settings = { warmStart: false, fallbackWidth, upperWidth };
-      const run = await runProtocol(ours(settings), workload, {
-        threads: 1,
-        inspect: ({ traces }) => summarise(traces),
-      });
+      const run = await countDistances(workload, settings);
       if (run.distancesPerInsert >= best.distances) break;
       if (run.recall >= recall) best = { settings, distances: run.distancesPerInsert };
     }
+  }
+  return best.settings;
+}
+
+/** What the peers are allowed: of the settings that still reach the recall, the one that computes the fewest distances. */
+async function ourFastest(workload: Workload): Promise<Partial<IndexSettings>> {
+  let best = { settings: {}, distances: Infinity };
+  const choices = cross(NARROWER.beamShare, NARROWER.upperWidth).flatMap(([beamShare, upperWidth]) =>
+    NARROWER.followWithin.map((followWithin) => ({ beamShare, upperWidth, followWithin })),
+  );
+  for (const settings of choices) {
+    const { recall, distancesPerInsert: distances } = await countDistances(workload, settings);
+    if (recall >= NARROWER.recall && distances < best.distances) best = { settings, distances };
   }
   return best.settings;
 }
@@ -106,9 +122,11 @@ export async function comparePeers(programs: Programs, workload: Workload, threa
     peer: 'hnswlib',
     ...REFERENCE,
   });
+  const narrowed = await ourFastest(workload);
   const runs = await race({
     reelseek: on(ours()),
     asInTheApp: on(oursAsInTheApp()),
+    ourFastest: on(ours(narrowed)),
     paperPreset: on(ours(PRESETS.paper)),
     ourPlainHnsw: on(ours(PRESETS.hnsw)),
     plainSimd: on(ours({}, 'plain')),
@@ -128,6 +146,7 @@ export async function comparePeers(programs: Programs, workload: Workload, threa
     twoThreadsOverOne: own.twoThreads.insertsPerSecond / own.oneThread.insertsPerSecond,
     recall: runs.reelseek.recall,
     fastestPeer: `${fastest.peer}, M ${fastest.M}, efC ${fastest.efC}`,
+    ourFastest: narrowed,
     ourBestColdStart: `efC ${cold.fallbackWidth}, ${cold.upperWidth} in the upper layers`,
     threads,
     runs: { ...runs, ...own },

@@ -4,11 +4,12 @@ import { builtPath, outsideArchive } from '../base/package-paths.ts';
 import { advance, COUNTERS, type Hand, helpUntilFinished, type Job, takePieces, waitUntil } from './jobs.ts';
 import { type Kernel, kernelFor, type SharedGraph } from './kernel.ts';
 
-/** How the caller's thread makes the pieces ready, in turn, while the helpers begin on those that are. */
-interface Feed {
-  prepare(start: number, end: number): void;
-  /** A piece is prepared in the place of the one this many before it. */
-  room: number;
+/** What the caller's thread does before it takes pieces, while the helpers have begun on them. */
+interface OwnWork {
+  /** Makes the pieces ready in turn, each in the place of the one `room` before it. */
+  feed?: { prepare(start: number, end: number): void; room: number };
+  /** Work that can wait. It is stepped through for as long as the helpers have pieces to take. */
+  chore?: Iterator<void>;
 }
 
 /** The threads that work on one graph. The caller's own is thread 0. */
@@ -39,7 +40,7 @@ export class Crew {
   }
 
   /** Returns when every piece is done. `starts` has the first row of each. */
-  run(job: Job, starts: readonly number[], rows: number, feed?: Feed): void {
+  run(job: Job, starts: readonly number[], rows: number, { feed, chore }: OwnWork = {}): void {
     const counters = new Int32Array(new SharedArrayBuffer(4 * (COUNTERS.each + starts.length)));
     const shared = { job, bounds: [...starts, rows], counters };
     if (!feed) counters[COUNTERS.ready] = starts.length;
@@ -49,6 +50,8 @@ export class Crew {
       feed.prepare(starts[piece]!, shared.bounds[piece + 1]!);
       advance(counters, COUNTERS.ready, 1);
     }
+    const areHelpersBusy = (): boolean => this.threads > 1 && Atomics.load(counters, COUNTERS.taken) < starts.length;
+    while (chore && areHelpersBusy()) if (chore.next().done) break;
     takePieces(this.#hand, shared);
     waitUntil(counters, COUNTERS.finished, starts.length);
     if (Atomics.load(counters, COUNTERS.failed)) throw new Error('An index thread failed, so the graph is incomplete.');

@@ -20,7 +20,7 @@ export function encodeBatch({ memory, layout }: SharedGraph, crew: Crew, batch: 
   };
   const starts = evenPieces(count, ROWS_PER_PIECE);
   const feed = { prepare: stage, room: STAGING_ROWS / ROWS_PER_PIECE };
-  crew.run({ kind: 'encode', ...batch }, starts, count, feed);
+  crew.run({ kind: 'encode', ...batch }, starts, count, { feed });
   const bad = new Float32Array(memory.buffer, layout.scales + 4 * batch.firstId, count).indexOf(0);
   if (bad >= 0) throw new ReelseekError('invalid', `Vector ${bad} of the batch is zero or not finite.`);
   for (const start of starts) measureSteps(crew.kernel, batch, start, start + 1);

@@ -60,7 +60,7 @@ const PAPER: IndexSettings = {
 
 export const DEFAULT_SETTINGS: Readonly<IndexSettings> = {
   ...PAPER,
-  fallbackWidth: 48,
+  fallbackWidth: 32,
   upperWidth: 32,
   beamShare: 0.5,
   followWithin: 0.7,

@@ -4,7 +4,7 @@ import { audit, type Audit, linkFaults, listReader } from './audit.ts';
 import { cellFaults, Cells } from './cells.ts';
 import { Crew } from './crew.ts';
 import { encodeBatch } from './encoding.ts';
-import { growFor, newGraph, requireInteger, storedBytes } from './graph-memory.ts';
+import { claimPages, growFor, newGraph, requireInteger, storedBytes } from './graph-memory.ts';
 import type { Hit } from './hits.ts';
 import { bestKernel, type KernelName, type SharedGraph } from './kernel.ts';
 import { type Bits, shardCapacity } from './layout.ts';
@@ -131,7 +131,8 @@ export class StreamIndex {
     if (count > 0) {
       encodeBatch(this.#graph, this.#crew, batch, values);
       const segments = segmentStarts(batch.trace.step, batch.settings.fallbackRatio);
-      this.#crew.run({ kind: 'insert', ...batch }, shareOut(segments, count, this.#crew.threads), count);
+      const chore = claimPages(this.#graph, this.#size + count, count);
+      this.#crew.run({ kind: 'insert', ...batch }, shareOut(segments, count, this.#crew.threads), count, { chore });
       this.#size += count;
     }
     return { firstId: batch.firstId, count, trace: batch.trace };

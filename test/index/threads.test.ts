@@ -21,6 +21,18 @@ test.each([4, 8])('a batch far longer than the staging ring has the same %i-bit 
   expect(alone.trace.step.subarray(1)).not.toContain(0);
 });
 
+test('claiming memory ahead of small batches harms no code or link, up to the very capacity', async () => {
+  const [size, batch] = [3000, 250];
+  const index = await StreamIndex.create({ dimension, threads: 3, capacity: size });
+  onTestFinished(() => index.close());
+  while (index.size < size) index.insert(frames.subarray(index.size * dimension, (index.size + batch) * dimension));
+  const alone = await StreamIndex.create({ dimension });
+  alone.insert(frames.subarray(0, size * dimension));
+  const everything = (searched) => searched.scan(row(frames, dimension, 0), { k: size });
+  expect(everything(index)).toEqual(everything(alone));
+  expect(Array.from({ length: size }, (_, id) => index.neighboursOf(id).length)).not.toContain(0);
+});
+
 test.each([4, 8])('a shared scan of %i-bit codes finds the same hits, and counts each frame once', async (bits) => {
   const [{ index: alone }, { index: shared }] = [await built(1, bits), await built(3, bits)];
   for (const index of [alone, shared]) index.remove([[20_000, 20_500]]);
