@@ -58,7 +58,7 @@ const DEPARTURES: Record<string, Partial<IndexSettings>> = {
   'Without riding': { ...PRESETS.default, rideWithin: 0 },
   'Without following': { ...PRESETS.default, followWithin: 0 },
   'With whole beams': { ...PRESETS.default, beamShare: 1 },
-  'With neither': { ...PRESETS.default, followWithin: 0, beamShare: 1 },
+  'With whole beams, and without following': { ...PRESETS.default, followWithin: 0, beamShare: 1 },
   'With efC 200 in every layer': { ...PRESETS.default, fallbackWidth: 200, upperWidth: 200 },
 };
 

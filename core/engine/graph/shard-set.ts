@@ -35,8 +35,8 @@ export function snapshotTag(tag: string, firstRow: number): string {
   return `${tag}:${firstRow}`;
 }
 
-/** Up to this many rows a scan takes a few milliseconds, so it reads every code whatever recall would do. */
-const ALWAYS_SCANNED = 250_000;
+/** Up to this many rows a scan is too quick to notice, so it reads every code whatever recall would do. */
+const ALWAYS_SCANNED = 2_000_000;
 
 interface Member {
   worker: Remote<ShardWorker>;
