@@ -7,9 +7,9 @@ import type { Ffmpeg } from '../../media/find.ts';
 import { probeQuickly } from '../../media/reading.ts';
 import { Batcher } from '../../tracks/pictures/batcher.ts';
 import { embedSpan, type SpanTask } from '../../tracks/pictures/embed-span.ts';
+import { keepLatest } from '../processes/keep-latest.ts';
 import { lowerPriority } from '../processes/priority.ts';
 import { serve } from '../processes/serve.ts';
-import { keepLatest } from '../processes/keep-latest.ts';
 
 /** Each word of progress wakes the engine. */
 const PROGRESS_MS = 250;

@@ -2,9 +2,9 @@
 import { constants } from 'node:os';
 import { type TrackName, TRACKS } from '../../tracks/registry.ts';
 import type { Reader, ReadTask } from '../../tracks/track.ts';
+import { keepLatest } from '../processes/keep-latest.ts';
 import { lowerPriority } from '../processes/priority.ts';
 import { serve } from '../processes/serve.ts';
-import { keepLatest } from '../processes/keep-latest.ts';
 
 const latestReader = keepLatest<Reader<unknown>>();
 
