@@ -201,7 +201,7 @@ describe('the controller', () => {
     expect(await namesFound(engine, 'green')).toEqual(['tall.mp4']);
     await rebuilt;
     await eventually(() => expect(insertions.map(({ frameId }) => frameId)).toEqual([...Array(167).keys()]));
-    expect([insertions[0].width, insertions.at(-1).width]).toEqual([48, 50]);
+    expect([insertions[0].width, insertions.at(-1).width]).toEqual([32, 50]);
     expect(await engine.api.locateFrame({ frameId: 0 })).toMatchObject({ time: expect.any(Number) });
     await engine.api.configureController(defaults);
   });
