@@ -49,7 +49,8 @@ beforeAll(async () => {
   const fpm = join(out, 'fpm');
   const standIn = join(import.meta.dirname, 'fpm-stand-in.js');
   writeFileSync(fpm, `#!/bin/sh\nexec "${process.execPath}" "${standIn}" "$@"\n`, { mode: 0o755 });
-  const env = { ...cleanEnv, REELSEEK_ELECTRON_ZIPS: placeholderRuntime(), CUSTOM_FPM_PATH: fpm };
+  // The packager wipes a folder of a fixed name in the temporary one, which another user's run may have left.
+  const env = { ...cleanEnv, REELSEEK_ELECTRON_ZIPS: placeholderRuntime(), CUSTOM_FPM_PATH: fpm, TMPDIR: out };
   const args = ['--import', 'tsx', 'packaging/main.ts', '--installers', '--only', 'deb', '--out', out];
   const deb = (await execute(newNode, args, { cwd: packageRoot, env })).trim().split('\n').at(-1);
   depends = await execute('dpkg-deb', ['--field', deb, 'Depends']);
