@@ -10,8 +10,7 @@ import { detectFaces, type Face, overlaps } from '../../core/tracks/people/detec
 import { clarityOf } from '../../core/tracks/people/reader.ts';
 import { framesOf } from '../../core/tracks/seeing/frames.ts';
 import { openNetwork } from '../../core/tracks/seeing/network.ts';
-import { truthsIn } from './library.ts';
-import { ANIMALS } from './people.ts';
+import { ANIMALS, portraitsOf } from './people.ts';
 import { openYunet } from './yunet.ts';
 
 type Detect = (picture: Picture) => Promise<Face[]>;
@@ -29,8 +28,8 @@ const CONDITIONS: Record<string, (portrait: Sharp) => Sharp> = {
   tilted: (portrait) => high(portrait, 400).rotate(35),
 };
 
-async function* portraitsIn(folder: string, change: (portrait: Sharp) => Sharp): AsyncGenerator<Picture> {
-  for (const { file } of truthsIn(folder).filter((row) => !row.file.endsWith('.onnx'))) {
+async function* portraitsIn(data: string, change: (portrait: Sharp) => Sharp): AsyncGenerator<Picture> {
+  for (const { file } of portraitsOf(data)) {
     const input = await change(sharp(file)).png({ compressionLevel: 0 }).toBuffer();
     const frame = sharp({ create: { ...FRAME, channels: 3, background: '#333' } }).composite([{ input }]);
     yield { ...FRAME, rgb: await frame.removeAlpha().raw().toBuffer() };
@@ -70,6 +69,6 @@ export async function compareDetectors(data: string): Promise<Record<string, Cou
     framesIn(readdirSync(content).flatMap((name) => (ANIMALS.includes(name) === ofAnimals ? join(content, name) : [])));
   const figures: Record<string, Counts> = {};
   for (const [name, change] of Object.entries(CONDITIONS))
-    figures[`${name}Portraits`] = await count(portraitsIn(join(data, 'faces'), change), ours, yunet);
+    figures[`${name}Portraits`] = await count(portraitsIn(data, change), ours, yunet);
   return { ...figures, clips: await count(clips(false), ours, yunet), animals: await count(clips(true), ours, yunet) };
 }

@@ -7,11 +7,14 @@ import { slide, slideshow } from './slides.ts';
 export const ANIMALS = ['cockatoo.mp4', 'beetle.mp4', 'ducks_pond.mp4'];
 const WITH_PEOPLE = ['dog_and_woman.mp4', 'football_juggling.mp4', 'sign_language.mkv', 'street_bikes.mp4'];
 
+/** Their folder also lists YuNet. */
+export function portraitsOf(data: string): { file: string; truth: string }[] {
+  return truthsIn(join(data, 'faces')).filter(({ file }) => !file.endsWith('.onnx'));
+}
+
 async function portraitFigures(data: string, scratch: string): Promise<object> {
   const whoIsIn = new Map<string, string>();
-  for (const [at, { file, truth }] of truthsIn(join(data, 'faces'))
-    .filter(({ file }) => !file.endsWith('.onnx'))
-    .entries()) {
+  for (const [at, { file, truth }] of portraitsOf(data).entries()) {
     whoIsIn.set(
       slideshow(join(scratch, 'portraits', `${at}.mp4`), [await slide({ width: 1280, height: 720 }, file)]),
       truth,

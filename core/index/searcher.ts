@@ -97,14 +97,13 @@ export class Searcher {
 
   /** The threads share the measuring of a long range, and this one then picks the best. */
   #scanRange(queryScale: number, [start, end]: IdRange): void {
-    const isShared = this.#crew.threads > 1 && end - start >= SHARED_SCAN.least;
-    const middle = isShared ? end - ((end - start) % 4) : start;
-    if (isShared) {
-      const before = this.#kernel.distancesSoFar();
-      this.#crew.run({ kind: 'measure', queryScale }, evenPieces(middle - start, SHARED_SCAN.piece, start), middle);
-      this.distances += middle - start - distancesSince(this.#kernel, before);
-      this.#kernel.offerRange(start, middle);
-    }
+    if (this.#crew.threads === 1 || end - start < SHARED_SCAN.least) return this.#kernel.scan(start, end);
+    const middle = end - ((end - start) % 4);
+    const before = this.#kernel.distancesSoFar();
+    this.#crew.run({ kind: 'measure', queryScale }, evenPieces(middle - start, SHARED_SCAN.piece, start), middle);
+    // The helpers' share. This thread's own is counted with the rest of the query.
+    this.distances += middle - start - distancesSince(this.#kernel, before);
+    this.#kernel.offerRange(start, middle);
     this.#kernel.scan(middle, end);
   }
 

@@ -14,6 +14,12 @@ import {
 import type { Packets } from './packets.ts';
 import { Spares } from './spares.ts';
 
+/** FFmpeg's names for the frames to leave out, and to leave unsmoothed. */
+export interface Skip {
+  frames: 'default' | 'noref';
+  smoothing: 'default' | 'all';
+}
+
 const CORRUPT = 1;
 const spares = new Spares<Decoder>(6);
 
@@ -52,8 +58,8 @@ export class Decoder {
     this.#context.freeContext();
   }
 
-  /** Forgets all earlier packets. `skip` are FFmpeg's names for the frames to leave out, and to leave unsmoothed. */
-  restart(skip: { frames: 'default' | 'noref'; smoothing: 'default' | 'all' }): void {
+  /** Forgets all earlier packets. */
+  restart(skip: Skip): void {
     this.#context.flushBuffers();
     setOptions(this.#libav, this.#context, { skip_frame: skip.frames, skip_loop_filter: skip.smoothing });
   }

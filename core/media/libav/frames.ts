@@ -3,7 +3,7 @@ import type { Size } from '../../base/picture.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
 import { type Frame, TOLERANCE } from '../decode.ts';
 import { declined, type Libav, type RawFrame } from './binding.ts';
-import { Decoder } from './decoder.ts';
+import { Decoder, type Skip } from './decoder.ts';
 import { develop } from './developer.ts';
 import { Input } from './input.ts';
 import { Packets, type TimedPacket } from './packets.ts';
@@ -40,14 +40,16 @@ function needsItsStart({ codec, pixelFormat }: VideoInfo): boolean {
   return codec === 'h264' && /444|^gbr/.test(pixelFormat);
 }
 
-async function meetStart({ packets, decoder }: Head): Promise<void> {
-  const { packet } = await packets.keyframeBefore(0);
+/** Starts the decoder afresh on the keyframe before `time`, and tells that keyframe's time. */
+async function startBefore({ packets, decoder }: Head, time: number, skip: Skip): Promise<number> {
+  const keyframe = await packets.keyframeBefore(time);
   try {
-    decoder.restart({ frames: 'default', smoothing: 'all' });
-    decoder.send(packet);
+    decoder.restart(skip);
+    decoder.send(keyframe.packet);
   } finally {
-    packet.free();
+    keyframe.packet.free();
   }
+  return keyframe.time;
 }
 
 export class Frames {
@@ -124,14 +126,8 @@ export class Frames {
   }
 
   async #startRun(time: number): Promise<void> {
-    const { packets, decoder } = this.#reader!;
-    const { packet, time: from } = await packets.keyframeBefore(time);
-    try {
-      decoder.restart({ frames: this.#options.referencesOnly ? 'noref' : 'default', smoothing: 'default' });
-      decoder.send(packet);
-    } finally {
-      packet.free();
-    }
+    const frames = this.#options.referencesOnly ? 'noref' : 'default';
+    const from = await startBefore(this.#reader!, time, { frames, smoothing: 'default' });
     this.#run = { from, at: from, hasEnded: false };
   }
 
@@ -163,7 +159,8 @@ export class Frames {
       const { codecpar } = packets.stream;
       if (this.#libav.avGetCodecName(codecpar.codecId) !== codec) throw declined('they number its tracks differently');
       decoder = Decoder.borrow(this.#libav, codecpar, threads, path);
-      if (needsItsStart(this.#video)) await meetStart({ packets, decoder });
+      if (needsItsStart(this.#video))
+        await startBefore({ packets, decoder }, 0, { frames: 'default', smoothing: 'all' });
       return { packets, decoder };
     } catch (error) {
       decoder?.free();
