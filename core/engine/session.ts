@@ -13,6 +13,7 @@ import { factHandlers } from './handlers/facts.ts';
 import { footageHandlers } from './handlers/footage.ts';
 import { adoptModel, modelHandlers } from './handlers/models.ts';
 import { peopleHandlers } from './handlers/people.ts';
+import { removalHandlers } from './handlers/removal.ts';
 import { savedHandlers } from './handlers/saved.ts';
 import { searchHandlers } from './handlers/search.ts';
 import { sidesHandlers } from './handlers/sides.ts';
@@ -86,6 +87,7 @@ export async function openSession(host: Host, folder: string, options: SessionOp
   }
   const handlers = {
     ...footageHandlers(workspace),
+    ...removalHandlers(workspace),
     ...factHandlers(workspace),
     ...searchHandlers(workspace),
     ...savedHandlers(workspace),

@@ -1,15 +1,14 @@
-// Adding, listing and removing footage.
+// Adding and listing footage.
 import { resolve } from 'node:path';
 import { ReelseekError } from '../../base/errors.ts';
 import { driveOf } from '../../base/paths.ts';
 import { requireSupportedSystem } from '../../base/system.ts';
 import { framesPerSecond } from '../../base/video-info.ts';
-import { compact, countDeadRows } from '../../library/compact.ts';
 import type { Database } from '../../library/database.ts';
-import { dropOrphans, filesOf, filesUnder, forgetFiles } from '../../library/files.ts';
+import { filesOf } from '../../library/files.ts';
 import { passedOverByKind } from '../../library/passed-over.ts';
 import { clearFailures } from '../../library/progress.ts';
-import { addRoot, allowDownloads, listRoots, removeRoot } from '../../library/roots.ts';
+import { addRoot, allowDownloads, listRoots } from '../../library/roots.ts';
 import { clearTrackFailures, trackFailures } from '../../library/tracks.ts';
 import { findVideos, infoOf, totalsByState, videoById } from '../../library/videos.ts';
 import { directType } from '../../media/playback.ts';
@@ -24,7 +23,6 @@ type Names =
   | 'index'
   | 'indexFirst'
   | 'chooseTracks'
-  | 'removePaths'
   | 'rescan'
   | 'pause'
   | 'resume'
@@ -32,38 +30,10 @@ type Names =
   | 'listFolders'
   | 'listPassedOver'
   | 'listVideos'
-  | 'playback'
-  | 'compact';
+  | 'playback';
 
-/** After a removal, the log is compacted once this share of it is dead. */
-const DEAD_SHARE = 0.2;
 const DESCRIBED_AT_ONCE = 200;
 const PASSED_OVER_LISTED = 100;
-
-async function compactNow(workspace: Workspace): Promise<number> {
-  const reclaimed = await compact(workspace.library);
-  if (reclaimed > 0) await workspace.afterNewRows();
-  return reclaimed;
-}
-
-function forget({ library: { database, thumbnails } }: Workspace, paths: string[]): number {
-  const known = (path: string): boolean =>
-    filesUnder(database, path).length > 0 || listRoots(database).some((root) => root.path === path);
-  const unknown = paths.find((path) => !known(path));
-  if (unknown)
-    throw new ReelseekError(
-      'not-found',
-      `Nothing at "${unknown}" is in the library. See what is with "reelseek list".`,
-    );
-  const files = paths.flatMap((path) => filesUnder(database, path));
-  const dropped = database.transaction(() => {
-    for (const path of paths) removeRoot(database, path);
-    forgetFiles(database, files);
-    return dropOrphans(database);
-  });
-  thumbnails.remove(dropped);
-  return new Set(files.map(({ path }) => path)).size;
-}
 
 function failedIds(database: Database): number[] {
   const inPictures = findVideos(database, { state: 'failed' }).videos.map(({ id }) => id);
@@ -84,7 +54,7 @@ async function describeFolder(
 }
 
 export function footageHandlers(workspace: Workspace): Handlers<Names> {
-  const { library, scheduler, scanner, tracks, safeguard, graph, host } = workspace;
+  const { library, scheduler, scanner, tracks, safeguard, host } = workspace;
   const { database } = library;
   return {
     async addPaths({ paths: given, download }) {
@@ -118,25 +88,6 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
       host.onChange(true);
       if (host.background) workspace.enqueue();
       else scheduler.pump();
-    },
-
-    async removePaths({ paths }) {
-      const removed = await scanner.betweenScans(() =>
-        forget(
-          workspace,
-          paths.map((path) => resolve(path)),
-        ),
-      );
-      graph.forgetRemoved();
-      await workspace.settleTracks();
-      workspace.facts.wake();
-      safeguard.scrub();
-      const store = library.active!;
-      // The removal stands even if there is no room for the compacted copy.
-      if (countDeadRows(library, store) > DEAD_SHARE * store.rows)
-        await compactNow(workspace).catch(() => library.sweep());
-      await workspace.switchModelIfReady();
-      return { removed };
     },
 
     rescan: () => workspace.scanInBackground(listRoots(database).map(({ path }) => path)),
@@ -181,7 +132,5 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
       const method = video.state === 'offline' ? 'unavailable' : directType(info) ? 'direct' : 'transcode';
       return { ...video, framesPerSecond: framesPerSecond(info), method };
     },
-
-    compact: async () => ({ reclaimedBytes: await compactNow(workspace) }),
   };
 }
