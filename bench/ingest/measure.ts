@@ -10,7 +10,7 @@ import { mean, sum } from 'd3-array';
 import { packageRoot } from '../../core/base/package-paths.ts';
 import { isAtOrUnder } from '../../core/base/paths.ts';
 import { withHugePages } from '../../core/engine/processes/huge-pages.ts';
-import { type FromWorker, valueOf } from '../../core/engine/processes/messages.ts';
+import type { FromWorker } from '../../core/engine/processes/messages.ts';
 import { findFfmpeg } from '../../core/media/find.ts';
 import { LIBAV_CONTAINERS } from '../../core/media/libav/input.ts';
 import { probe } from '../../core/media/probe.ts';
@@ -67,7 +67,8 @@ async function withYardsticks<Result>(args: string[], work: (call: OnEveryCore) 
       children.map(async (child, core) => {
         child.send({ id: 0, method, argument: argumentFor(core) });
         const [message] = (await once(child, 'message')) as [Extract<FromWorker, { reply: unknown }>];
-        return valueOf(message.reply) as number;
+        if (!message.reply.ok) throw new Error(message.reply.message);
+        return message.reply.value as number;
       }),
     );
   try {

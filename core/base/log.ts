@@ -2,7 +2,7 @@
 import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { dataHome } from './data-home.ts';
-import { codeOf, messageOf } from './errors.ts';
+import { codeOf, messageOf, originOf } from './errors.ts';
 
 export interface LogEntry {
   time: string;
@@ -17,18 +17,8 @@ export interface LogEntry {
 const FILES = ['reelseek.log', 'reelseek.1.log', 'reelseek.2.log'];
 const FILE_BYTES = 500_000;
 const MESSAGE_CHARACTERS = 2000;
-const STACK_DEPTH = 5;
 
 export const logFolder = (): string => join(dataHome(), 'logs');
-
-/** Each call as `name (file:line)`, without the folder that Reelseek is installed in. */
-function callsOf(error: unknown): string[] {
-  if (!(error instanceof Error) || error.name === 'ReelseekError') return [];
-  const calls = (error.stack ?? '')
-    .replace(error.message, '')
-    .matchAll(/^ +at (?:(\S.*?) \()?.*?([\w.-]+:\d+):\d+\)?$/gm);
-  return [...calls].slice(0, STACK_DEPTH).map(([, name, place]) => (name ? `${name} (${place})` : place!));
-}
 
 function rotate(paths: readonly string[]): void {
   if ((statSync(paths[0]!, { throwIfNoEntry: false })?.size ?? 0) < FILE_BYTES) return;
@@ -42,7 +32,7 @@ export function logFailure(source: string, error: unknown, { withheld = false } 
     source,
     code: codeOf(error) ?? null,
     message: withheld ? '' : messageOf(error).slice(0, MESSAGE_CHARACTERS),
-    at: callsOf(error),
+    at: originOf(error).calls,
   };
   try {
     const paths = FILES.map((name) => join(logFolder(), name));
@@ -52,6 +42,11 @@ export function logFailure(source: string, error: unknown, { withheld = false } 
   } catch {
     // A full disk is often the very failure, and must not become a second one.
   }
+}
+
+/** For the `catch` of work that nobody waits for. */
+export function logAs(source: string): (error: unknown) => void {
+  return (error) => logFailure(source, error);
 }
 
 function entriesIn(path: string): LogEntry[] {

@@ -1,6 +1,7 @@
 // Gathers all that is stated about a video, and settles its facts from that.
 import { readdirSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { originOf } from '../base/errors.ts';
 import { describingSidecars } from '../base/sidecar-names.ts';
 import type { FactsJob, FoundFacts } from '../library/metadata/facts.ts';
 import { chooseDate } from './choose-date.ts';
@@ -19,8 +20,11 @@ const parsed = (clues: string | null): Clues => (clues ? (JSON.parse(clues) as C
 export class FactsReader {
   readonly #folders = new Map<string, (videoName: string) => string[]>();
   readonly #isInCloud: (file: Stats) => boolean;
+  readonly #onFailure: (path: string, error: unknown) => void;
 
-  constructor(isInCloud: (file: Stats) => boolean) {
+  /** `onFailure` is told of a file that a parser has failed on. Unless it throws, the video's other files still count. */
+  constructor(isInCloud: (file: Stats) => boolean, onFailure: (path: string, error: unknown) => void) {
+    this.#onFailure = onFailure;
     this.#isInCloud = isInCloud;
   }
 
@@ -45,8 +49,10 @@ export class FactsReader {
       if (!found.isFile()) return NOTHING;
       return this.#isInCloud(found) && !isAsked ? null : await read(path);
     } catch (error) {
-      if (error instanceof Error && 'syscall' in error) return null;
-      throw error;
+      const { kind, path: about = path } = originOf(error);
+      if (kind === 'system' && about !== path) throw error;
+      if (kind !== 'system') this.#onFailure(path, error);
+      return null;
     }
   }
 

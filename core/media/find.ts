@@ -13,7 +13,7 @@ import {
 import { createRequire } from 'node:module';
 import { basename, delimiter, dirname, isAbsolute, join } from 'node:path';
 import { dataHome } from '../base/data-home.ts';
-import { ReelseekError } from '../base/errors.ts';
+import { codeOf, ReelseekError } from '../base/errors.ts';
 import { outsideArchive } from '../base/package-paths.ts';
 import { run } from './process.ts';
 
@@ -117,7 +117,10 @@ export async function findFfmpeg(setting?: string | null): Promise<Ffmpeg> {
   const candidates = setting ? [setting] : usual;
   for (const path of new Set(candidates.filter(runnable))) {
     // Some systems ship an FFmpeg with no H.264 encoder, which playback and export need.
-    const ffmpeg = await describe(path, !setting);
+    const ffmpeg = await describe(path, !setting).catch((error: unknown) => {
+      // One that cannot be started, as when it was built for another system, leaves the others to be tried.
+      if (codeOf(error) !== 'ffmpeg-missing') throw error;
+    });
     // Whoever names a build of their own wants that one to decode.
     if (ffmpeg) return { ...ffmpeg, allowsLibav: isUsual(path) && process.env.REELSEEK_LIBAV !== '0' };
   }

@@ -51,7 +51,8 @@ export class FrameReader {
           // The log is another pipe, so let what was written before this frame be read.
           await setImmediate();
           yield { timestamp: this.#times.shift()!, afterDamage, picture, jpeg: this.#jpegs.shift() ?? null };
-        } else if (ending) return ending;
+        } else if (ending?.notStarted) throw ending.notStarted;
+        else if (ending) return ending;
         else await this.#progress(stallSeconds);
       }
     } finally {

@@ -3,7 +3,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { createInterface } from 'node:readline';
 import type { Readable } from 'node:stream';
-import { ReelseekError } from '../base/errors.ts';
+import { codeOf, ReelseekError } from '../base/errors.ts';
 import { logFailure } from '../base/log.ts';
 
 export interface Running {
@@ -19,6 +19,8 @@ export interface Ending {
   ok: boolean;
   /** The first and last complaints that the program logged, or why it could not start. */
   errors: string[];
+  /** Set if the program could not be started, which is no fault of its input. */
+  notStarted?: ReelseekError;
 }
 
 const MOST_ERRORS = 20;
@@ -46,6 +48,11 @@ function announce(): void {
 
 process.on('exit', () => children.forEach((child) => child.kill('SIGKILL')));
 
+function couldNotStart(program: string, cause: Error): ReelseekError {
+  const message = `Could not start "${program}" (${codeOf(cause)}). Put FFmpeg back and try again, or restart Reelseek to look for another.`;
+  return new ReelseekError('ffmpeg-missing', message);
+}
+
 export function start(
   program: string,
   args: readonly string[],
@@ -70,7 +77,10 @@ export function start(
     onLine?.(line);
   });
   const ended = new Promise<Ending>((resolve) => {
-    child.on('error', (error) => resolve({ ok: false, errors: [error.message] }));
+    child.on('error', (error) => {
+      const notStarted = child.pid === undefined ? couldNotStart(program, error) : undefined;
+      resolve({ ok: false, errors: [error.message], notStarted });
+    });
     child.on('close', (code, signal) =>
       resolve({ ok: code === 0, errors: signal ? [...errors, `ended by ${signal}`] : errors }),
     );
@@ -134,6 +144,7 @@ export async function run(
   running.stdout.on('data', (chunk: Buffer) => chunks.push(chunk) && watchdog.refresh());
   const ending = await running.ended;
   clearTimeout(watchdog);
+  if (ending.notStarted) throw ending.notStarted;
   if (silent) throw stalled(stallSeconds);
   return { ...ending, output: Buffer.concat(chunks) };
 }

@@ -2,6 +2,7 @@
 import { mkdtemp, readFile, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { ReelseekError } from '../base/errors.ts';
 import { fileUrl, guardedInput, preamble } from './arguments.ts';
 import type { Ffmpeg } from './find.ts';
 import { run } from './process.ts';
@@ -43,6 +44,8 @@ export async function extractSubtitles(
     ]);
     const args = [...preamble('error'), '-progress', 'pipe:2', ...guardedInput(path), ...outputs];
     const { errors } = await run(ffmpeg.path, args, { stallSeconds: ffmpeg.stallSeconds * PATIENCE });
+    if (errors.some((error) => error.includes('No space left on device')))
+      throw new ReelseekError('disk-full', `The disk that holds "${tmpdir()}" is full. Free some space and resume.`);
     if (errors.at(-1)?.startsWith('ended by')) throw unreadable(path, causeIn(errors));
     // A damaged stream gives what came before the damage, or nothing.
     return await Promise.all(files.map((file) => readFile(file).catch(() => Buffer.alloc(0))));

@@ -16,8 +16,8 @@ export interface ReadTask {
 /** A track's models, in a worker. What it finds crosses to the engine, so it is plain data. */
 export interface Reader<Found> {
   /**
-   * `onTime` is told how far into the video the work has come. The codes `unreadable` and `stalled` are held against
-   * the video, and any other failure pauses indexing.
+   * `onTime` is told how far into the video the work has come. A failure is held against the video, unless it is
+   * the computer's: see `isFaultOfFile`.
    */
   read(task: ReadTask, onTime: (time: number) => void): Promise<Found>;
   close(): Promise<void>;

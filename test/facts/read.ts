@@ -16,9 +16,13 @@ export function clip(path, tags = {}, { colour = 'red', output = [] } = {}) {
   return path;
 }
 
+function rethrow(_, error) {
+  throw error;
+}
+
 export function factsOf(path, isInCloud = () => false) {
   const file = { path, modifiedAt: statSync(path).mtimeMs, online: 1, isAsked: 0, clues: null };
-  return new FactsReader(isInCloud).read({ videoId: 1, clues: null, probe: null, files: [file] });
+  return new FactsReader(isInCloud, rethrow).read({ videoId: 1, clues: null, probe: null, files: [file] });
 }
 
 /** Node takes up a change of `TZ` at once. */

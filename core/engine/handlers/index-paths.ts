@@ -42,10 +42,22 @@ function retryFailed(library: Library, paths: string[]): Set<string> {
 }
 
 /** A track that fails leaves the video searchable, so it is a note and not a failure. */
-function trackNotes({ database }: Library, paths: string[]): (IndexReport['notes'][number] & { videoId: number })[] {
-  return trackFailures(database).flatMap(({ videoId, track, error }) => {
+function trackNotes({ database }: Library): { videoId: number; note: string }[] {
+  return trackFailures(database).map(({ videoId, track, error }) => ({
+    videoId,
+    note: `Its ${track} track is incomplete. ${error}`,
+  }));
+}
+
+/** Those of the notes that are on videos at or under the paths. */
+function notesUnder(
+  { database }: Library,
+  paths: string[],
+  notes: { videoId: number; note: string }[],
+): (IndexReport['notes'][number] & { videoId: number })[] {
+  return notes.flatMap(({ videoId, note }) => {
     const file = filesOf(database, videoId).find(({ path }) => paths.some((root) => isAtOrUnder(path, root)));
-    return file ? { videoId, path: file.path, note: `Its ${track} track is incomplete. ${error}` } : [];
+    return file ? { videoId, path: file.path, note } : [];
   });
 }
 
@@ -84,7 +96,8 @@ export async function indexPaths(workspace: Workspace, given: string[], rate?: n
     workspace.enqueue(ids, rate);
   };
 
-  for (const { videoId } of trackNotes(library, paths)) clearTrackFailures(library.database, videoId);
+  for (const { videoId } of notesUnder(library, paths, trackNotes(library)))
+    clearTrackFailures(library.database, videoId);
   scheduler.resume();
   const { problems } = await scanner.scan(paths, {
     patient: false,
@@ -105,6 +118,7 @@ export async function indexPaths(workspace: Workspace, given: string[], rate?: n
   workspace.graph.follow();
 
   const { indexed, unchanged, notes, failures: own } = reportOn(library, paths, worked);
+  const shortfalls = notesUnder(library, paths, [...trackNotes(library), ...workspace.facts.notes()]);
   const failures = [...missing, ...problems, ...own];
   return {
     indexed,
@@ -115,6 +129,6 @@ export async function indexPaths(workspace: Workspace, given: string[], rate?: n
     passedOver: paths
       .flatMap((path) => passedOverUnder(library.database, path))
       .map(({ path, reason }) => ({ path, reason })),
-    notes: [...notes, ...trackNotes(library, paths).map(({ path, note }) => ({ path, note }))],
+    notes: [...notes, ...shortfalls.map(({ path, note }) => ({ path, note }))],
   };
 }

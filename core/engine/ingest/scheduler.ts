@@ -1,5 +1,5 @@
 // Hands all indexing to the workers, a span at a time and the worthiest first, so one long video keeps them all busy.
-import { codeOf, messageOf, ReelseekError } from '../../base/errors.ts';
+import { codeOf, messageOf, ReelseekError, WorkerError } from '../../base/errors.ts';
 import { logFailure } from '../../base/log.ts';
 import { damagedCatalogue } from '../../library/catalogue.ts';
 import { isDamage, isFull } from '../../library/database.ts';
@@ -33,8 +33,12 @@ const LARGE_BYTES = 5e6;
 
 function reasonToPause(error: unknown, folder: string): string {
   const full = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '') || isFull(error);
-  if (full) return `The disk that holds "${folder}" is full. Free some space and resume: nothing has been lost.`;
+  // A worker writes temporary files, and not the library.
+  const written = (error instanceof WorkerError && error.origin.path) || folder;
+  if (full) return `The disk that holds "${written}" is full. Free some space and resume: nothing has been lost.`;
   if (isDamage(error)) return damagedCatalogue(folder).message;
+  if (error instanceof WorkerError && error.origin.kind !== 'foreseen')
+    return `Indexing cannot go on: ${error.message}. Mend that and resume, or install Reelseek again.`;
   return error instanceof ReelseekError
     ? error.message
     : `Could not write to the library "${folder}": ${messageOf(error)}. Check its disk for space and faults, and resume.`;

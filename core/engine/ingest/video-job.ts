@@ -1,11 +1,13 @@
 // One stage's work on one video: what is left to do, and what each outcome means for the library.
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
-import { codeOf, messageOf } from '../../base/errors.ts';
+import { codeOf, messageOf, originOf } from '../../base/errors.ts';
+import { logFailure } from '../../base/log.ts';
 import type { Database } from '../../library/database.ts';
 import { type FileRecord, filesOf } from '../../library/files.ts';
 import { LOOK_SECONDS } from '../../media/sampling.ts';
 import { unreadable } from '../../media/unreadable.ts';
+import { failureToLog, isFaultOfFile } from './faults.ts';
 import type { Lane } from './lane.ts';
 import type { Plan } from './pass.ts';
 import type { Waiting } from './work-queue.ts';
@@ -17,7 +19,18 @@ export type Step = 'plan' | number;
 const MOST_CRASHES = 4;
 /** A span of about this many frames or fewer leaves the model's batch part empty. */
 const BRIEF_FRAMES = 12;
-const FAULTS_OF_THE_FILE = ['worker-died', 'unreadable', 'stalled'];
+
+/** What the person is told of a file that is given up on. */
+function explanationOf(path: string, error: unknown): string {
+  const message = messageOf(error);
+  const code = codeOf(error);
+  if (code === 'unreadable') return message;
+  if (code === 'worker-died')
+    return `Set "${basename(path)}" aside: reading it took down a worker ${MOST_CRASHES} times in a row. ${message} Convert the file, or try again.`;
+  if (code === 'stalled' || originOf(error).kind === 'system')
+    return unreadable(path, `${message}. Check the file's drive, and try again`).message;
+  return unreadable(path, `Reelseek failed on it (${message}). Convert the file, or report the fault`).message;
+}
 
 export class VideoJob {
   readonly work: Waiting;
@@ -103,11 +116,11 @@ export class VideoJob {
       else if (step === 'plan') await this.#makePlan(file, lane);
       else return await this.#read(step, file, lane, onProgress);
     } catch (error) {
-      if (!reading || !FAULTS_OF_THE_FILE.includes(codeOf(error) ?? '')) {
+      if (!reading || !file || !isFaultOfFile(error, file.path)) {
         this.#putBack(step);
         throw error;
       }
-      if (await this.#isUnchanged(file!)) this.#blame(step, file!.path, error);
+      if (await this.#isUnchanged(file)) this.#blame(step, file.path, error);
     } finally {
       this.underWay.delete(step);
     }
@@ -145,11 +158,9 @@ export class VideoJob {
       pass.blame(video.id, { crashes });
       return this.#putBack(step);
     }
-    const causes: Record<string, string> = {
-      'worker-died': `Set "${basename(path)}" aside: reading it took down a worker ${crashes} times in a row. ${messageOf(error)} Convert the file, or try again.`,
-      stalled: unreadable(path, `${messageOf(error)}. Check the file's drive, and try again`).message,
-    };
-    pass.blame(video.id, { error: causes[codeOf(error) ?? ''] ?? messageOf(error) });
+    // The worker's own entry names a file that is unreadable.
+    if (codeOf(error) !== 'unreadable') logFailure(pass.stage, failureToLog(path, error));
+    pass.blame(video.id, { error: explanationOf(path, error) });
     this.abandon();
   }
 

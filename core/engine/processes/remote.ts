@@ -1,15 +1,14 @@
-import { ReelseekError } from '../../base/errors.ts';
+import { ReelseekError, WorkerError } from '../../base/errors.ts';
 import { logFailure } from '../../base/log.ts';
 import { builtPath } from '../../base/package-paths.ts';
-import type { Reply } from '../contract/api.ts';
-import { type FromWorker, type Methods, valueOf } from './messages.ts';
+import { type FromWorker, type Methods, workerFailure, type WorkerReply } from './messages.ts';
 import type { Spawn, WorkerProcess } from './spawn.ts';
 
 type NewsOf<Method> = Method extends (argument: never, tell: (news: infer News) => void) => unknown ? News : never;
 
 interface Live {
   process: WorkerProcess;
-  calls: Map<number, { settle: (reply: Reply) => void; onNews?: (news: never) => void }>;
+  calls: Map<number, { settle: (reply: WorkerReply) => void; onNews?: (news: never) => void }>;
   exited: Promise<void>;
   stopping: boolean;
 }
@@ -17,6 +16,13 @@ interface Live {
 const UNLOGGED = ['cancelled', 'unknown-words'];
 /** The workers that are given search words, which a message might quote. */
 const WITH_WORDS = ['query', 'task'];
+/** The workers that read speech, signs and positions, which an unforeseen message might quote. */
+const WITH_CONTENTS = ['tracks', 'facts'];
+
+function isPrivate(worker: string, { code, origin }: WorkerError): boolean {
+  if (WITH_WORDS.includes(worker)) return code !== 'worker-died';
+  return WITH_CONTENTS.includes(worker) && origin.kind === 'unforeseen';
+}
 
 function killAll(pids: readonly number[]): void {
   for (const pid of pids) {
@@ -55,18 +61,18 @@ export class Remote<Worker extends Methods> {
     const live = (this.#live ??= this.#start());
     const id = this.#nextId++;
     clearTimeout(this.#idle);
-    const reply = await new Promise<Reply>((settle) => {
+    const reply = await new Promise<WorkerReply>((settle) => {
       live.calls.set(id, { settle, onNews });
       live.process.postMessage({ id, method, argument });
     });
     live.calls.delete(id);
     if (this.#idleMs !== undefined && this.#live === live && live.calls.size === 0)
       this.#idle = setTimeout(() => void this.stop(), this.#idleMs).unref();
-    if (!reply.ok && !UNLOGGED.includes(reply.code)) {
-      const withheld = reply.code !== 'worker-died' && WITH_WORDS.includes(this.#name);
-      logFailure(`${this.#name} worker`, new ReelseekError(reply.code, reply.message), { withheld });
-    }
-    return valueOf(reply) as Awaited<ReturnType<Worker[Name]>>;
+    if (reply.ok) return reply.value as Awaited<ReturnType<Worker[Name]>>;
+    const error = new WorkerError(reply.code, reply.message, reply.origin);
+    if (!UNLOGGED.includes(error.code))
+      logFailure(`${this.#name} worker`, error, { withheld: isPrivate(this.#name, error) });
+    throw error;
   }
 
   /** Ends the process. The next call starts another. */
@@ -99,9 +105,9 @@ export class Remote<Worker extends Methods> {
       if (this.#live === live) this.#live = null;
       killAll(children);
       const failure = live.stopping
-        ? { code: 'cancelled', message: 'The work was cancelled.' }
-        : { code: 'worker-died', message: `The ${this.#name} worker stopped unexpectedly (${cause}).` };
-      for (const { settle } of calls.values()) settle({ ok: false, ...failure });
+        ? new ReelseekError('cancelled', 'The work was cancelled.')
+        : new ReelseekError('worker-died', `The ${this.#name} worker stopped unexpectedly (${cause}).`);
+      for (const { settle } of calls.values()) settle(workerFailure(failure));
     });
     const live: Live = { process: worker, calls, exited, stopping: false };
     return live;

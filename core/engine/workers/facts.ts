@@ -1,17 +1,31 @@
 // Reads dates, places and cameras. The files are untrusted, so they are parsed here and not in the engine.
+import { logFailure } from '../../base/log.ts';
 import { FactsReader } from '../../facts/read-facts.ts';
 import type { FactsJob, FoundFacts } from '../../library/metadata/facts.ts';
 import { isHollow } from '../../media/files/walk.ts';
+import { failureToLog } from '../ingest/faults.ts';
 import { serve } from '../processes/serve.ts';
+
+export interface ReadFacts extends FoundFacts {
+  /** The video's files and sidecars that could not be made sense of. */
+  failed: string[];
+}
 
 const methods = {
   /** Tells each video's facts in turn, so that the engine knows which one a failure belongs to. */
-  async read(jobs: FactsJob[], tell: (facts: FoundFacts) => void): Promise<void> {
-    const reader = new FactsReader(isHollow);
-    for (const job of jobs) tell(await reader.read(job));
+  async read(jobs: FactsJob[], tell: (facts: ReadFacts) => void): Promise<void> {
+    const failed: string[] = [];
+    const reader = new FactsReader(isHollow, (path, error) => {
+      logFailure('facts', failureToLog(path, error));
+      failed.push(path);
+    });
+    for (const job of jobs) {
+      const facts = await reader.read(job);
+      tell({ ...facts, failed: failed.splice(0) });
+    }
   },
 };
 
 export type FactsWorker = typeof methods;
 
-serve(methods);
+serve(methods, { isPrivate: true });

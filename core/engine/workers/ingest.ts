@@ -1,10 +1,13 @@
 // Turns footage into vectors. It runs at low priority, which its FFmpeg processes inherit.
 import { constants } from 'node:os';
+import { codeOf } from '../../base/errors.ts';
 import { atMostEvery } from '../../base/throttle.ts';
 import { type ImageEncoder, openImageEncoder } from '../../embedding/encoders.ts';
 import type { Device } from '../../embedding/gpu.ts';
+import { CARD_COLOURS, testCard } from '../../embedding/test-cards.ts';
 import type { Ffmpeg } from '../../media/find.ts';
 import { probeQuickly } from '../../media/reading.ts';
+import { unreadable } from '../../media/unreadable.ts';
 import { Batcher } from '../../tracks/pictures/batcher.ts';
 import { embedSpan, type SpanTask } from '../../tracks/pictures/embed-span.ts';
 import { keepLatest } from '../processes/keep-latest.ts';
@@ -32,7 +35,14 @@ const methods = {
     const encoder = await encoderFor(task);
     const batcher = batchers.get(encoder) ?? new Batcher(encoder);
     batchers.set(encoder, batcher);
-    return batcher.withReader((embed) => embedSpan({ embed }, task, atMostEvery(PROGRESS_MS, tell)));
+    try {
+      return await batcher.withReader((embed) => embedSpan({ embed }, task, atMostEvery(PROGRESS_MS, tell)));
+    } catch (error) {
+      if (codeOf(error) !== 'model-invalid') throw error;
+      // A model that is broken fails on a test card too. One that passes has failed on this file's frames alone.
+      await encoder.embed([testCard(task.model.shape, CARD_COLOURS.red!)]);
+      throw unreadable(task.video.path, 'the model fails on its frames, though it works on others. Try another model');
+    }
   },
 };
 

@@ -40,4 +40,4 @@ const methods = {
 
 export type QueryWorker = typeof methods;
 
-serve(methods);
+serve(methods, { isPrivate: true });

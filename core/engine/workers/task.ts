@@ -44,4 +44,4 @@ const methods = {
 
 export type TaskWorker = typeof methods;
 
-serve(methods);
+serve(methods, { isPrivate: true });

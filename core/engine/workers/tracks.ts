@@ -21,4 +21,4 @@ const methods = {
 export type TrackWorker = typeof methods;
 
 lowerPriority(constants.priority.PRIORITY_BELOW_NORMAL);
-serve(methods);
+serve(methods, { isPrivate: true });

@@ -94,7 +94,8 @@ export async function listPackets(
   }
   clearTimeout(watchdog);
   running.stop();
-  await running.ended;
+  const { notStarted } = await running.ended;
+  if (notStarted) throw notStarted;
   if (silent) throw stalled(ffmpeg.stallSeconds);
   return { pictures: lists[0]!, sounds: lists.slice(1), tick: ticks[0] ?? 0 };
 }

@@ -43,18 +43,24 @@ export class Batcher {
   #runIfDue(): void {
     const pictures = this.#waiting.flatMap((request) => request.pictures);
     if (pictures.length === 0 || (pictures.length < BATCH && this.#waiting.length < this.#readers)) return;
-    const requests = this.#waiting.splice(0);
-    this.#encoder.embed(pictures).then(
-      (vectors) => {
-        const dimension = vectors.length / pictures.length;
-        let from = 0;
-        for (const request of requests) {
-          const to = from + request.pictures.length * dimension;
-          request.resolve(vectors.subarray(from, to));
-          from = to;
-        }
-      },
-      (error: unknown) => requests.forEach(({ reject }) => reject(error)),
-    );
+    void this.#run(this.#waiting.splice(0));
+  }
+
+  /** Never rejects. A batch that fails is run again a clip at a time, so that only the clip at fault fails. */
+  async #run(requests: readonly Request[]): Promise<void> {
+    const pictures = requests.flatMap((request) => request.pictures);
+    try {
+      const vectors = await this.#encoder.embed(pictures);
+      const dimension = vectors.length / pictures.length;
+      let from = 0;
+      for (const request of requests) {
+        const to = from + request.pictures.length * dimension;
+        request.resolve(vectors.subarray(from, to));
+        from = to;
+      }
+    } catch (error) {
+      if (requests.length === 1) requests[0]!.reject(error);
+      else for (const request of requests) await this.#run([request]);
+    }
   }
 }

@@ -1,4 +1,5 @@
 // The sounds of a video in which a voice may be: each track, and each channel that has a sound of its own.
+import { codeOf } from '../../../base/errors.ts';
 import { readSound, type SoundTrack } from '../../../media/sound.ts';
 import type { ReadTask } from '../../track.ts';
 import { isSilent } from './loudness.ts';
@@ -50,9 +51,10 @@ export async function microphonesOf(
   const microphones: Microphone[] = [];
   const failures: unknown[] = [];
   for (const track of tracks) {
-    const channels = await readSound(ffmpeg, video, track, stretch).catch(
-      (error: unknown) => void failures.push(error),
-    );
+    const channels = await readSound(ffmpeg, video, track, stretch).catch((error: unknown) => {
+      if (codeOf(error) !== 'unreadable') throw error;
+      failures.push(error);
+    });
     for (const samples of channels && channels.length > 1 ? [mixOf(channels), ...channels] : (channels ?? [])) {
       if (microphones.some((known) => areAlike(known.samples, samples)) || isSilent(samples)) continue;
       microphones.push({ samples, foreign: track.foreign });
