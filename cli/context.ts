@@ -3,6 +3,7 @@ import { constants } from 'node:os';
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { codeOf, ReelseekError } from '../core/base/errors.ts';
+import { logAs } from '../core/base/log.ts';
 import type { Video } from '../core/engine/contract/videos.ts';
 import { type Engine, type EngineOptions, openEngine } from '../core/engine/engine.ts';
 import { confirm, isInteractive, notice, print, printJson } from './terminal.ts';
@@ -40,7 +41,7 @@ export async function withEngine<Result>(
   const stopped = new Promise<void>((settle) => {
     onSignal = (signal) => {
       process.exitCode = 128 + constants.signals[signal];
-      void engine.close();
+      engine.close().catch(logAs('closing'));
       settle();
     };
   });

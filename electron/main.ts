@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { app, BrowserWindow, dialog } from 'electron';
 import { dataHome } from '../core/base/data-home.ts';
 import { messageOf } from '../core/base/errors.ts';
-import { logFailure } from '../core/base/log.ts';
+import { logAs, logFailure } from '../core/base/log.ts';
 import { requireSupportedSystem } from '../core/base/system.ts';
 import type { MenuCommand } from '../core/engine/contract/bridge.ts';
 import type { Engine } from '../core/engine/engine.ts';
@@ -36,7 +36,10 @@ async function sendMenuCommand(command: MenuCommand): Promise<void> {
 function closeOnQuit(engine: Engine): void {
   app.once('will-quit', (event) => {
     event.preventDefault();
-    void engine.close().finally(() => app.exit());
+    void engine
+      .close()
+      .catch(logAs('closing'))
+      .finally(() => app.exit());
   });
 }
 

@@ -1,6 +1,6 @@
 // A page that has crashed or hung offers a reload. Indexing is in other processes, and goes on meanwhile.
 import { app, type BrowserWindow, dialog } from 'electron';
-import { logFailure } from '../core/base/log.ts';
+import { logAs, logFailure } from '../core/base/log.ts';
 
 export function offerReloadOnFailure(window: BrowserWindow): void {
   const { webContents } = window;
@@ -42,11 +42,11 @@ export function offerReloadOnFailure(window: BrowserWindow): void {
   webContents.on('render-process-gone', (_, { reason }) => {
     if (isReloading || reason === 'clean-exit') return;
     logFailure('page', `The page is gone: ${reason}.`);
-    void afterCrash();
+    afterCrash().catch(logAs('app'));
   });
   webContents.on('unresponsive', () => {
     logFailure('page', 'The page is not responding.');
-    void whileHung();
+    whileHung().catch(logAs('app'));
   });
   webContents.on('preload-error', (_, _path, error) => logFailure('page', error));
   webContents.on('responsive', () => question.abort());

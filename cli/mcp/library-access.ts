@@ -1,6 +1,7 @@
 // An assistant keeps its server running all day, so the library is open only while it is being used.
 import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
+import { logAs } from '../../core/base/log.ts';
 import { newQueue } from '../../core/base/queue.ts';
 import { type Engine, openEngine } from '../../core/engine/engine.ts';
 
@@ -22,7 +23,7 @@ async function stampOf(folder: string): Promise<string> {
 export class LibraryAccess {
   readonly #library: string | undefined;
   readonly #inTurn = newQueue();
-  readonly #idle = setTimeout(() => void this.#inTurn(() => this.#release()), IDLE_MS).unref();
+  readonly #idle = setTimeout(() => void this.#inTurn(() => this.#release()).catch(logAs('closing')), IDLE_MS).unref();
   #reading: Reading | undefined;
 
   constructor(library: string | undefined) {

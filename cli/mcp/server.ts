@@ -1,6 +1,7 @@
 // The Model Context Protocol server, on standard input and output. See docs/assistants.md.
 import { type CallToolResult, fromJsonSchema, McpServer } from '@modelcontextprotocol/server';
 import { serveStdio } from '@modelcontextprotocol/server/stdio';
+import { logAs } from '../../core/base/log.ts';
 import { HTTP_ROUTES } from '../../core/engine/contract/bridge.ts';
 import type { Engine } from '../../core/engine/engine.ts';
 import { type Description, type ObjectSchema, readDescription } from '../serve/openapi.ts';
@@ -41,7 +42,7 @@ function call(library: LibraryAccess, tool: Tool, parameters: object, signal: Ab
   if (!tool.writes) return library.read((engine) => answer(engine, tool, parameters));
   return library.alone(tool.writes === 'library' ? 'write' : 'read', (engine) => {
     signal.throwIfAborted();
-    signal.addEventListener('abort', () => void engine.close());
+    signal.addEventListener('abort', () => void engine.close().catch(logAs('closing')));
     return answer(engine, tool, parameters);
   });
 }

@@ -9,7 +9,7 @@ import type { Store } from './stores.ts';
 export interface Finding {
   description: string;
   /** Absent if nothing can be done. */
-  repair?: () => void;
+  repair?: () => Promise<void> | void;
 }
 
 const SPAN_TOTALS =

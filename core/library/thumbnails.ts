@@ -1,6 +1,9 @@
 // Small JPEGs by video and time. They are a cache: a damaged file is started again, and refilled on demand.
-import { existsSync, rmSync } from 'node:fs';
+import { existsSync, rmSync, writeFileSync } from 'node:fs';
+import { codeOf, ReelseekError } from '../base/errors.ts';
+import { logAs, logFailure } from '../base/log.ts';
 import { Database, isDamage } from './database.ts';
+import { releaseFiles } from './release-files.ts';
 import { migrate, refuseNewer, versionOf } from './schema.ts';
 
 const MIGRATIONS = [
@@ -9,6 +12,9 @@ const MIGRATIONS = [
   ) strict`,
 ];
 
+/** How Windows refuses to delete a file that is open. */
+const IN_USE = ['EBUSY', 'EPERM'];
+
 export interface Thumbnail {
   time: number;
   jpeg: Uint8Array;
@@ -16,11 +22,14 @@ export interface Thumbnail {
 
 export class Thumbnails {
   readonly #path: string;
+  /** An empty file that says that the cache is damaged, and could not be deleted yet. There is no cache meanwhile. */
+  readonly #condemned: string;
   readonly #writable: boolean;
   #database: Database | null = null;
 
   constructor(path: string, access: 'read' | 'write') {
     this.#path = path;
+    this.#condemned = `${path}.damaged`;
     this.#writable = access === 'write';
   }
 
@@ -57,6 +66,7 @@ export class Thumbnails {
   }
 
   isSound(): boolean {
+    if (!this.#isUsable()) return false;
     try {
       return !existsSync(this.#path) || this.#open().column<string>('pragma quick_check')[0] === 'ok';
     } catch (error) {
@@ -65,14 +75,40 @@ export class Thumbnails {
     }
   }
 
-  discard(): void {
-    this.close();
-    for (const suffix of ['', '-wal', '-shm']) rmSync(this.#path + suffix, { force: true });
+  async discard(): Promise<void> {
+    this.#condemn();
+    if (this.#isUsable()) return;
+    await releaseFiles();
+    if (!this.#isUsable())
+      throw new ReelseekError(
+        'busy',
+        `Could not delete the damaged "${this.#path}": another program has it open. Close that, and repair again.`,
+      );
   }
 
   close(): void {
     this.#database?.close();
     this.#database = null;
+  }
+
+  #condemn(): void {
+    this.close();
+    writeFileSync(this.#condemned, '');
+  }
+
+  /** Deletes a condemned cache. False for as long as that cannot be done. */
+  #isUsable(): boolean {
+    if (!existsSync(this.#condemned)) return true;
+    this.close();
+    if (!this.#writable) return false;
+    try {
+      for (const suffix of ['', '-wal', '-shm']) rmSync(this.#path + suffix, { force: true });
+      rmSync(this.#condemned);
+      return true;
+    } catch (error) {
+      if (IN_USE.includes(codeOf(error) ?? '')) return false;
+      throw error;
+    }
   }
 
   #open(): Database {
@@ -92,14 +128,18 @@ export class Thumbnails {
   }
 
   #use<Result>(work: (database: Database) => Result): Result | undefined {
-    if (!this.#writable && !existsSync(this.#path)) return undefined;
+    if (!this.#isUsable() || (!this.#writable && !existsSync(this.#path))) return undefined;
     try {
       return work(this.#open());
     } catch (error) {
       if (!isDamage(error)) throw error;
       if (!this.#writable) return undefined;
-      this.discard();
-      return work(this.#open());
+      logFailure('thumbnails', error);
+      this.#condemn();
+      if (this.#isUsable()) return work(this.#open());
+      // The next use then deletes it.
+      releaseFiles().catch(logAs('thumbnails'));
+      return undefined;
     }
   }
 }

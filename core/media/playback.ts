@@ -6,6 +6,7 @@ import { preamble } from './arguments.ts';
 import { encodeArguments, evenSize } from './encode.ts';
 import type { Ffmpeg } from './find.ts';
 import { start } from './process.ts';
+import { causeIn, unreadable } from './unreadable.ts';
 
 const LONGEST_SIDE = 1280;
 const NATIVE = {
@@ -27,7 +28,7 @@ export function directType(video: VideoInfo): string | null {
   return (plays && NATIVE.containers[video.container]) || null;
 }
 
-/** A fragmented MP4 whose time 0 is `from`. Destroying the stream stops FFmpeg. */
+/** A fragmented MP4 whose time 0 is `from`. Destroying the stream stops FFmpeg, and if FFmpeg fails so does the stream. */
 export async function transcode(ffmpeg: Ffmpeg, video: VideoInfo, from: number): Promise<Readable> {
   const perSecond = Math.min(60, Math.max(10, framesPerSecond(video)));
   const rate: VideoInfo['frameRate'] = perSecond === framesPerSecond(video) ? video.frameRate : [perSecond, 1];
@@ -44,5 +45,9 @@ export async function transcode(ffmpeg: Ffmpeg, video: VideoInfo, from: number):
     ...['-preset', 'ultrafast', '-tune', 'zerolatency', '-crf', '22', '-c:a', 'aac'],
     ...['-movflags', 'empty_moov+default_base_moof', '-frag_duration', '300000', '-f', 'mp4', 'pipe:1'],
   ]);
-  return running.stdout.pipe(new PassThrough()).on('close', () => running.stop());
+  const flush = (done: (error?: Error) => void): void =>
+    void running.ended.then(({ ok, errors, notStarted }) =>
+      done(ok ? undefined : (notStarted ?? unreadable(video.path, causeIn(errors)))),
+    );
+  return running.stdout.pipe(new PassThrough({ flush })).on('close', () => running.stop());
 }

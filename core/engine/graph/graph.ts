@@ -1,4 +1,5 @@
 // The search index of a library's active store. It follows the vector log, and can be rebuilt while it answers.
+import { messageOf, ReelseekError } from '../../base/errors.ts';
 import type { IdRange } from '../../base/id-ranges.ts';
 import { type Throttled, throttled } from '../../base/throttle.ts';
 import { DEFAULT_SETTINGS, type Hit } from '../../index/index.ts';
@@ -105,7 +106,7 @@ export class Graph {
         .catch(() => {});
   }
 
-  /** Settles when the new graph has taken over, or the rebuild has been cancelled. */
+  /** Settles when the new graph has taken over, or the rebuild has been cancelled. If it fails, the old one stays. */
   async rebuild(insertsPerSecond?: number): Promise<void> {
     const store = this.#options.library.active;
     void this.cancelRebuild();
@@ -114,12 +115,15 @@ export class Graph {
     this.#rebuild = rebuild;
     [this.#monitor, this.#announced] = [new ControllerMonitor(), 0];
     this.#announce.request();
-    const built = await rebuild.shards.follow(this.#contents(store), insertsPerSecond).then(
-      () => true,
-      () => false,
-    );
+    try {
+      await rebuild.shards.follow(this.#contents(store), insertsPerSecond);
+    } catch (error) {
+      if (this.#rebuild !== rebuild) return;
+      await this.cancelRebuild();
+      const message = `Could not rebuild the search index, so the old one is still in use. ${messageOf(error)}`;
+      throw new ReelseekError('rebuild-failed', message, { cause: error });
+    }
     if (this.#rebuild !== rebuild) return;
-    if (!built) return this.cancelRebuild();
     const old = this.#shards;
     [this.#shards, this.#rebuild] = [rebuild.shards, null];
     this.#announce.request();

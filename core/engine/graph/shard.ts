@@ -1,7 +1,9 @@
 // One shard's graph, kept level with its rows of the vector log. It lives in an index worker.
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
 import { dot } from '../../base/dot.ts';
+import { codeOf } from '../../base/errors.ts';
 import { gapsBetween, type IdRange, mergeRanges, rangesWithin } from '../../base/id-ranges.ts';
+import { logFailure } from '../../base/log.ts';
 import { bestFirst, type Bits, type Hit, type IndexSettings, StreamIndex, type Trace } from '../../index/index.ts';
 import { VectorLog } from '../../library/vector-log.ts';
 
@@ -56,6 +58,12 @@ function unshared(trace: Trace): Trace {
   ) as unknown as Trace;
 }
 
+/** The graph is then built again from the log, which loses nothing but may take minutes. */
+function withoutSnapshot(error: unknown): null {
+  if (codeOf(error) !== 'ENOENT') logFailure('graph', error);
+  return null;
+}
+
 export class Shard {
   readonly #index: StreamIndex;
   readonly #log: VectorLog;
@@ -70,7 +78,7 @@ export class Shard {
   /** The snapshot is a cache. If it is missing, damaged or ahead of the log, the log is replayed instead. */
   static async open(state: ShardState): Promise<Shard> {
     const { logPath, snapshotPath, tag, dimension, bits = SHARD_BITS, rows, threads, fresh } = state;
-    const loaded = fresh ? null : await StreamIndex.load(snapshotPath, { tag, threads }).catch(() => null);
+    const loaded = fresh ? null : await StreamIndex.load(snapshotPath, { tag, threads }).catch(withoutSnapshot);
     if (loaded && loaded.size > rows) await loaded.close();
     const index = loaded && loaded.size <= rows ? loaded : await StreamIndex.create({ dimension, bits, threads });
     return new Shard(index, new VectorLog(logPath, dimension, 'read'));

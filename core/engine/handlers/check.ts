@@ -34,10 +34,11 @@ export async function checkLibrary(workspace: Workspace, repair: boolean, restor
       await workspace.modelOf(store).catch((error: unknown) => findings.push({ description: messageOf(error) }));
     }
   }
-  const problems = findings.map(({ description, repair: mend }) => {
-    if (repair) mend?.();
-    return { description, repaired: repair && mend !== undefined };
-  });
+  for (const finding of repair ? findings : []) await finding.repair?.();
+  const problems = findings.map(({ description, repair: mend }) => ({
+    description,
+    repaired: repair && mend !== undefined,
+  }));
   if (problems.some(({ repaired }) => repaired)) {
     workspace.graph.forgetRemoved();
     await workspace.afterNewRows();

@@ -116,12 +116,13 @@ export async function exportStill(
 }
 
 export function exportHandlers(workspace: Workspace): Handlers<'export' | 'cancelExport'> {
-  const running = new Map<string, AbortController>();
+  /** The ticket of each export that is under way. Several may have the same one, or none. */
+  const running = new Map<AbortController, string>();
   return {
     async export(request) {
       const { format, cut, name, keepPlace, destination, overwrite, ticket = '' } = request;
       const cancel = new AbortController();
-      running.set(ticket, cancel);
+      running.set(cancel, ticket);
       try {
         const { cuts, failed } = await cutsOf(workspace.library, request);
         const onProgress = (progress: number): void =>
@@ -131,9 +132,11 @@ export function exportHandlers(workspace: Workspace): Handlers<'export' | 'cance
         const result = await runExport(workspace, job, { overwrite, signal, onProgress });
         return { ...result, failed: [...failed, ...result.failed].toSorted((a, b) => a.number - b.number) };
       } finally {
-        running.delete(ticket);
+        running.delete(cancel);
       }
     },
-    cancelExport: ({ ticket }) => running.get(ticket)?.abort(),
+    cancelExport({ ticket }) {
+      for (const [cancel, own] of running) if (own === ticket) cancel.abort();
+    },
   };
 }

@@ -4,10 +4,12 @@ import { stat } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
 import parseRange, { type Range } from 'range-parser';
 import { codeOf, messageOf } from '../../base/errors.ts';
+import { logFailure } from '../../base/log.ts';
 import { newQueue } from '../../base/queue.ts';
 import { TOLERANCE } from '../../media/decode.ts';
 import { directType, transcode } from '../../media/playback.ts';
 import { thumbnailAt } from '../../media/still.ts';
+import { unreadable } from '../../media/unreadable.ts';
 import { locateVideo } from '../scan/presence.ts';
 import type { Workspace } from '../workspace.ts';
 
@@ -25,20 +27,49 @@ async function* bytesIn(stream: AsyncIterable<Uint8Array>, { start, end }: Range
   }
 }
 
-/** Ends the stream when the request is abandoned or the library closes. */
-function bodyOf(stream: Readable, signals: AbortSignal[], range?: Range): ReadableStream {
-  const stop = (): void => void stream.destroy();
-  for (const signal of signals) {
+/** Fails if the stream ends early, as a file does that has been cut short since its length was promised. */
+async function* allOf(stream: AsyncIterable<Uint8Array>, length: number, path: string): AsyncGenerator<Uint8Array> {
+  let sent = 0;
+  for await (const chunk of stream) {
+    sent += chunk.length;
+    yield chunk;
+  }
+  if (sent < length) throw unreadable(path, 'it became shorter while it was being played. Play it again');
+}
+
+/**
+ * `chunks` come from `stream`, which is ended when the request is abandoned or the library closes. A body that is not
+ * whole ends in an error, so that the player asks for the rest and does not take it for the end of the video.
+ */
+function bodyOf(
+  workspace: Workspace,
+  request: Request,
+  stream: Readable,
+  chunks: AsyncIterator<Uint8Array> = stream[Symbol.asyncIterator](),
+): ReadableStream {
+  let isStopped = false;
+  const stop = (): void => {
+    isStopped = true;
+    stream.destroy();
+  };
+  for (const signal of [request.signal, workspace.signal]) {
     if (signal.aborted) stop();
     signal.addEventListener('abort', stop);
     stream.once('close', () => signal.removeEventListener('abort', stop));
   }
-  const chunks: AsyncIterator<Uint8Array> = range ? bytesIn(stream, range) : stream[Symbol.asyncIterator]();
+  // An error that comes before the first chunk is asked for is met by that request.
+  stream.on('error', () => {});
   return new ReadableStream({
     async pull(body) {
-      const { done, value } = await chunks.next().catch(() => ({ done: true, value: undefined }));
-      if (done) body.close();
-      else body.enqueue(value);
+      try {
+        const { done, value } = await chunks.next();
+        if (done) body.close();
+        else body.enqueue(value);
+      } catch (error) {
+        if (!isStopped) logFailure('media', error);
+        if (request.signal.aborted) body.close();
+        else body.error(error);
+      }
     },
     cancel: stop,
   });
@@ -58,11 +89,10 @@ async function fileResponse(workspace: Workspace, request: Request, videoId: num
     'Accept-Ranges': 'bytes',
     ...(range && { 'Content-Range': `bytes ${start}-${end}/${size}` }),
   };
-  const body =
-    request.method === 'HEAD'
-      ? null
-      : bodyOf(createReadStream(video.path, { start, end }), [request.signal, workspace.signal]);
-  return new Response(body, { status: range ? 206 : 200, headers });
+  const init = { status: range ? 206 : 200, headers };
+  if (request.method === 'HEAD') return new Response(null, init);
+  const stream = createReadStream(video.path, { start, end });
+  return new Response(bodyOf(workspace, request, stream, allOf(stream, end - start + 1, video.path)), init);
 }
 
 /**
@@ -88,7 +118,7 @@ async function transcodeResponse(
   const init = { status: range ? 206 : 200, headers };
   if (request.method === 'HEAD') return new Response(null, init);
   const stream = await transcode(await workspace.ffmpeg(), video, Math.min(time, video.duration));
-  return new Response(bodyOf(stream, [request.signal, workspace.signal], range), init);
+  return new Response(bodyOf(workspace, request, stream, range && bytesIn(stream, range)), init);
 }
 
 export function mediaRoute(workspace: Workspace): (request: Request) => Promise<Response> {
@@ -130,6 +160,7 @@ export function mediaRoute(workspace: Workspace): (request: Request) => Promise<
     if (!(time >= 0 && time < 1e7)) return new Response('The time must be a number of seconds.', { status: 400 });
     return respond(request, kind, Number(id), time).catch((error: unknown) => {
       const status = ['not-found', 'offline', 'ENOENT'].includes(codeOf(error) ?? '') ? 404 : 500;
+      if (status === 500 && !request.signal.aborted && !workspace.signal.aborted) logFailure('media', error);
       return new Response(messageOf(error), { status, headers: UNCACHED });
     });
   };

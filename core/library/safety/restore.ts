@@ -1,9 +1,6 @@
 // Puts the newest sound backup in the place of a damaged catalogue, and brings the rest of the library in line with it.
 import { copyFileSync, existsSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { setTimeout } from 'node:timers/promises';
-import { setFlagsFromString } from 'node:v8';
-import { runInNewContext } from 'node:vm';
 import { ReelseekError } from '../../base/errors.ts';
 import { isAtOrUnder } from '../../base/paths.ts';
 import { cataloguePath } from '../catalogue.ts';
@@ -11,6 +8,7 @@ import { Database } from '../database.ts';
 import { applyCorrection } from '../metadata/date-corrections.ts';
 import { dropOrphans, filesUnder, forgetFiles } from '../files.ts';
 import { lockLibrary } from '../lock.ts';
+import { releaseFiles } from '../release-files.ts';
 import { exclusionTest, listRoots } from '../roots.ts';
 import { migrate } from '../schema.ts';
 import { Thumbnails } from '../thumbnails.ts';
@@ -18,13 +16,6 @@ import { backupFolder, isWhole, keepOnly, listBackups, typedPath } from './backu
 import { readChecked } from './checked-json.ts';
 import { unseal } from './seal.ts';
 import { type Typed, writeTyped } from './typed.ts';
-
-/** The binding closes a file only when its statements are collected, and Windows renames no file that is open. */
-async function releaseFiles(): Promise<void> {
-  setFlagsFromString('--expose-gc');
-  (runInNewContext('gc') as () => void)();
-  await setTimeout(50);
-}
 
 /** Footage that has been removed since the backup stays removed. */
 function applyTyped(database: Database, typed: Typed): void {
