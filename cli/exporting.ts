@@ -3,6 +3,7 @@ import { type Command, Option } from 'commander';
 import { codeOf, messageOf, ReelseekError } from '../core/base/errors.ts';
 import type { ExportRequest, ExportResult, Selection } from '../core/engine/contract/collections.ts';
 import { editorOf, EXPORT_FORMATS, MOST_HANDLE_SECONDS } from '../core/engine/contract/export-formats.ts';
+import { failureNote, otherNotes } from '../core/engine/contract/export-notes.ts';
 import { counted } from '../core/engine/contract/format.ts';
 import { LIMITS } from '../core/engine/contract/limits.ts';
 import { selectionOf } from '../core/engine/contract/selection.ts';
@@ -70,11 +71,11 @@ export async function exportMoments(
     selections: moments.map(selectionOf),
   } as const;
   const result = await withProgress(engine, () => engine.api.export(request)).catch(explainExisting);
-  result.notes.forEach(notice);
+  otherNotes(result).forEach(notice);
   notice(`Wrote ${format === 'clips' ? `${counted(result.files.length, 'clip')} to ` : ''}${destination}`);
   const editor = editorOf(format);
   if (editor) notice(editor.howTo);
-  for (const { number, message } of result.failed) notice(`Moment ${number} failed. ${message}`);
+  result.failed.map(failureNote).forEach(notice);
   if (result.failed.length > 0) process.exitCode = 1;
   return result;
 }

@@ -13,16 +13,22 @@ export interface TraceSummary {
   distancesPerInsert: number;
 }
 
-export function summarise(traces: readonly Trace[]): TraceSummary {
+/** A trace of the first release lacks two columns. Nothing followed then. */
+type AnyTrace = Omit<Trace, 'beam' | 'followed'> & Partial<Trace>;
+
+export function summarise(traces: readonly AnyTrace[]): TraceSummary {
   const counts = { contract: 0, escalate: 0, fallback: 0, cut: 0 };
-  let [widths, distances, followed, total] = [0, 0, 0, 0];
+  let widths = 0;
+  let distances = 0;
+  let followed = 0;
+  let total = 0;
   for (const trace of traces) {
     trace.action.forEach((code, row) => {
       const action = ACTIONS[code]!;
       counts[action]++;
       if (action === 'contract' || action === 'escalate') widths += trace.width[row]!;
       distances += trace.distances[row]!;
-      followed += trace.followed[row]!;
+      followed += trace.followed?.[row] ?? 0;
       total++;
     });
   }
@@ -38,6 +44,6 @@ export function summarise(traces: readonly Trace[]): TraceSummary {
   };
 }
 
-export function ratiosIn(traces: readonly Trace[]): number[] {
+export function ratiosIn(traces: readonly Pick<Trace, 'ratio'>[]): number[] {
   return traces.flatMap(({ ratio }) => [...ratio]);
 }

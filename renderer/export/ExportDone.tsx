@@ -1,6 +1,7 @@
 import { CircleCheck } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { ExportResult } from '../../core/engine/contract/collections.ts';
+import { failureNote, otherNotes } from '../../core/engine/contract/export-notes.ts';
 import { counted } from '../../core/engine/contract/format.ts';
 import { desktop } from '../app/bridge.ts';
 import { attempt } from '../app/store.ts';
@@ -15,7 +16,8 @@ interface Props {
   close: () => void;
 }
 
-export function ExportDone({ result: { files, notes, failed }, howTo, close }: Props): ReactElement {
+export function ExportDone({ result, howTo, close }: Props): ReactElement {
+  const { files, failed } = result;
   const saved = files.length === 1 ? files[0] : `${counted(files.length, 'file')} in ${folderOf(files[0]!)}`;
   return (
     <>
@@ -24,12 +26,12 @@ export function ExportDone({ result: { files, notes, failed }, howTo, close }: P
         <output className="grow">Saved {saved}</output>
       </div>
       {howTo && <p>{howTo}</p>}
-      {failed.map(({ number, message }) => (
-        <Callout key={number} isError>
-          Moment {number} failed. {message}
+      {failed.map((failure) => (
+        <Callout key={failure.number} isError>
+          {failureNote(failure)}
         </Callout>
       ))}
-      {notes.map((note) => (
+      {otherNotes(result).map((note) => (
         <Callout key={note}>{note}</Callout>
       ))}
       <div className="dialog-actions">

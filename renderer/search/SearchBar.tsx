@@ -1,5 +1,6 @@
 import { ImagePlus, Search, Star, X } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useRef } from 'react';
+import { withoutDayInstants } from '../../core/engine/contract/day-instants.ts';
 import { LIMITS } from '../../core/engine/contract/limits.ts';
 import { useListing } from '../app/queries.ts';
 import { IconButton } from '../ui/controls.tsx';
@@ -9,7 +10,7 @@ export function SearchBar(): ReactElement {
   const { text, like, filters } = useSearch();
   const input = useRef<HTMLInputElement>(null);
   const isThis = (search: { text: string; filters: object }): boolean =>
-    search.text === text.trim() && JSON.stringify(search.filters) === JSON.stringify(filters);
+    search.text === text.trim() && JSON.stringify(withoutDayInstants(search.filters)) === JSON.stringify(filters);
   const saved = useListing('listSearches')?.some((search) => search.saved && isThis(search)) ?? false;
   useEffect(() => input.current?.focus(), []);
 

@@ -1,6 +1,7 @@
 // Examples, and saved and recent searches, above the library.
 import { Clock, Star, X } from 'lucide-react';
 import type { ReactElement } from 'react';
+import { withoutDayInstants } from '../../core/engine/contract/day-instants.ts';
 import { counted, formatDuration } from '../../core/engine/contract/format.ts';
 import type { StoredSearch } from '../../core/engine/contract/search.ts';
 import { api } from '../app/bridge.ts';
@@ -18,7 +19,10 @@ function Stored({ search: { id, text, filters, saved } }: { search: StoredSearch
   const Icon = saved ? Star : Clock;
   return (
     <span className="chip">
-      <button className="row" onClick={() => useSearch.setState({ text, filters, like: null, videoName: null })}>
+      <button
+        className="row"
+        onClick={() => useSearch.setState({ text, filters: withoutDayInstants(filters), like: null, videoName: null })}
+      >
         <Icon size={13} aria-hidden /> <span className="clip">{text}</span>
         {Object.keys(filters).length > 0 && <span className="muted">filtered</span>}
       </button>

@@ -32,10 +32,12 @@ test('a clip whose footage has gone fails alone, and the other has its local tim
   rmSync(other);
   const args = ['collections', 'show', 'Trip', '--export', 'clips', '--keep-place', '--out', scratchFolder(), '--json'];
   const { status, stdout, stderr } = await run(...args);
-  const { files, failed } = JSON.parse(stdout);
+  const { files, failed, notes } = JSON.parse(stdout);
   expect([status, files.map((file) => basename(file))]).toEqual([1, ['02 tokyo 0m04s.mp4']]);
   expect(failed).toMatchObject([{ number: 1, path: other, code: 'offline' }]);
-  expect(stderr).toContain('Moment 1 failed. "other.mp4" is offline.');
+  const failure = 'Moment 1 failed. "other.mp4" is offline.';
+  expect(notes).toEqual([expect.stringContaining(failure)]);
+  expect(stderr.split(failure)).toHaveLength(2);
   expect(ffprobe(files[0]).format.tags).toMatchObject({
     'com.apple.quicktime.creationdate': '2019-07-14T17:00:04+0900',
     'com.apple.quicktime.location.ISO6709': '+35.6762+139.6503/',

@@ -58,6 +58,7 @@ export type ExportRequest = z.input<typeof exportSchema>;
 
 export interface ExportResult {
   files: string[];
+  /** Sentences for the user. Each of `failed` has one. */
   notes: string[];
   /** The clips that could not be made, each with its selection's number, from 1, and its source's path. */
   failed: { number: number; path: string; code: string; message: string }[];

@@ -1,36 +1,39 @@
 // Which videos a search or a listing is about.
 import { z } from 'zod';
+import { withoutDayInstants } from './day-instants.ts';
 import { idSchema, nameSchema, pathSchema, secondsSchema } from './limits.ts';
 
 export const daySchema = z.iso.date('Give a day such as 2024-06-21');
 const MONTH_AND_DAY = String.raw`(0[1-9]|1[0-2])-(0[1-9]|[12]\d|3[01])`;
 
 /** A video must pass them all. In text, case, accents and Unicode form never matter. */
-export const filtersSchema = z.strictObject({
-  folder: pathSchema.optional(),
-  videoId: idSchema.optional(),
-  /** The first and the last day, by the calendar of the place where the video was shot. */
-  fromDay: daySchema.optional(),
-  toDay: daySchema.optional(),
-  /** The same days of any year: `12-24/12-26`, or over the new year, `12-01/02-29`. */
-  everyYear: z
-    .string()
-    .regex(new RegExp(`^${MONTH_AND_DAY}/${MONTH_AND_DAY}$`), 'Give two days of the year, such as 12-24/12-26')
-    .optional(),
-  /** Milliseconds since 1970: from the first, up to and not including the second. */
-  shotFrom: z.number().optional(),
-  shotBefore: z.number().optional(),
-  /** A town, region or country. Several, with commas between, must all hold: `Paris, Texas`. */
-  place: nameSchema.optional(),
-  /** Words in the name of the file, or of a folder that leads to it from the one that was added. */
-  name: nameSchema.optional(),
-  /** Words in the camera's make and model. */
-  camera: nameSchema.optional(),
-  /** The length of the whole video. */
-  minDuration: secondsSchema.optional(),
-  maxDuration: secondsSchema.optional(),
-  orientation: z.enum(['landscape', 'portrait', 'square']).optional(),
-});
+export const filtersSchema = z
+  .strictObject({
+    folder: pathSchema.optional(),
+    videoId: idSchema.optional(),
+    /** The first and the last day, by the calendar of the place where the video was shot. */
+    fromDay: daySchema.optional(),
+    toDay: daySchema.optional(),
+    /** The same days of any year: `12-24/12-26`, or over the new year, `12-01/02-29`. */
+    everyYear: z
+      .string()
+      .regex(new RegExp(`^${MONTH_AND_DAY}/${MONTH_AND_DAY}$`), 'Give two days of the year, such as 12-24/12-26')
+      .optional(),
+    /** Milliseconds since 1970: from the first, up to and not including the second. */
+    shotFrom: z.number().optional(),
+    shotBefore: z.number().optional(),
+    /** A town, region or country. Several, with commas between, must all hold: `Paris, Texas`. */
+    place: nameSchema.optional(),
+    /** Words in the name of the file, or of a folder that leads to it from the one that was added. */
+    name: nameSchema.optional(),
+    /** Words in the camera's make and model. */
+    camera: nameSchema.optional(),
+    /** The length of the whole video. */
+    minDuration: secondsSchema.optional(),
+    maxDuration: secondsSchema.optional(),
+    orientation: z.enum(['landscape', 'portrait', 'square']).optional(),
+  })
+  .overwrite(withoutDayInstants);
 export type Filters = z.infer<typeof filtersSchema>;
 
 /** The shapes and lengths that the app offers. */

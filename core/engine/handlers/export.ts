@@ -12,6 +12,7 @@ import { infoOf, videoById } from '../../library/videos.ts';
 import { probe } from '../../media/probe.ts';
 import { wordsSpoken } from '../../tracks/speech/transcript.ts';
 import { type ExportResult, type exportSchema, type Selection, UNTITLED } from '../contract/collections.ts';
+import { failureNote } from '../contract/export-notes.ts';
 import { locateVideo } from '../scan/presence.ts';
 import { withTaskWorker } from '../processes/task.ts';
 import type { Workspace } from '../workspace.ts';
@@ -130,7 +131,8 @@ export function exportHandlers(workspace: Workspace): Handlers<'export' | 'cance
         const signal = AbortSignal.any([cancel.signal, workspace.signal]);
         const job = { format, cut, name, keepPlace, cuts, destination: resolve(destination) };
         const result = await runExport(workspace, job, { overwrite, signal, onProgress });
-        return { ...result, failed: [...failed, ...result.failed].toSorted((a, b) => a.number - b.number) };
+        const allFailed = [...failed, ...result.failed].toSorted((a, b) => a.number - b.number);
+        return { ...result, notes: [...result.notes, ...allFailed.map(failureNote)], failed: allFailed };
       } finally {
         running.delete(cancel);
       }

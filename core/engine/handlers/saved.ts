@@ -2,6 +2,7 @@
 import * as collections from '../../library/collections.ts';
 import * as searches from '../../library/searches.ts';
 import type { Method } from '../contract/api.ts';
+import { withDayInstants } from '../contract/day-instants.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
@@ -9,7 +10,8 @@ type Names = Extract<Method, `${string}Collection${string}`> | 'listSearches' | 
 
 export function savedHandlers({ library: { database } }: Workspace): Handlers<Names> {
   return {
-    listSearches: () => searches.listSearches(database),
+    listSearches: () =>
+      searches.listSearches(database).map((search) => ({ ...search, filters: withDayInstants(search.filters) })),
     rememberSearch: ({ text, filters, saved }) => searches.rememberSearch(database, text, filters, saved),
     forgetSearch: ({ id }) => searches.forgetSearch(database, id),
 
