@@ -32,6 +32,7 @@ export class PictureLibrary {
   async search(prompt: Prompt, limit = this.pictures.length): Promise<{ matches: number[]; clear: boolean }> {
     const source: FrameSource = {
       videoOf: (row) => row,
+      videoIds: () => this.pictures.keys(),
       runsOf: (row) => [{ firstRow: row, times: [0], end: 1 }],
       read: (row) => this.pictures[row]!,
     };

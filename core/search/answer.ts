@@ -1,13 +1,11 @@
 // A search has three honest answers: clear matches, the nearest guesses, or nothing.
 import { findMoments } from './find.ts';
-import type { FoundMoment, Nearest } from './moments.ts';
+import type { Nearest } from './moments.ts';
+import type { Page } from './page.ts';
 import type { Target } from './target.ts';
 import type { FrameSource } from './timeline.ts';
 
-export interface Answer {
-  /** Best first. */
-  moments: FoundMoment[];
-  more: boolean;
+export interface Answer extends Page {
   /** False when the moments are only guesses, or there are none. */
   clear: boolean;
 }

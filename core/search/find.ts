@@ -1,12 +1,14 @@
+// The best moments by the pictures alone.
 import { type FoundMoment, MomentFinder, type Nearest } from './moments.ts';
+import { bestPage, type Page } from './page.ts';
 import { sequencesOf } from './sequences.ts';
 import { onScale, type Target } from './target.ts';
 import type { FrameSource } from './timeline.ts';
 
 const FRAMES_PER_MOMENT = 8;
 const DEEPER = 4;
-/** Past this many matching frames the page is shown as it is. */
-const DEEPEST = 2 ** 18;
+/** A longer answer from the index would hold the thread as it arrived. Past this, every video is looked through instead. */
+const DEEPEST = 2 ** 15;
 
 /** Each step's moments, scored so that they compare with the first step's. */
 export function onFirstScale(steps: readonly Target[], found: readonly FoundMoment[][]): FoundMoment[][] {
@@ -24,22 +26,22 @@ export async function findMoments(
   nearest: Nearest,
   steps: readonly Target[],
   limit: number,
-): Promise<{ moments: FoundMoment[]; more: boolean }> {
+): Promise<Page> {
   const finders = steps.map((target) => new MomentFinder(source, nearest, target));
+  const momentsIn = (videoId: number): FoundMoment[] => {
+    const found = finders.map(({ moments }) => moments.get(videoId) ?? []);
+    return sequencesOf(onFirstScale(steps, found));
+  };
   for (let depth = FRAMES_PER_MOMENT * (limit + 1); ; depth *= DEEPER) {
-    for (const finder of finders) if (finder.bound > -Infinity) await finder.deepen(depth);
+    for (const finder of finders.filter(({ bound }) => bound > -Infinity))
+      await (depth <= DEEPEST ? finder.deepen(depth) : finder.findAll());
     const bound = Math.max(
       ...finders.map((finder, step) => onScale(finder.bound, steps[step]!.scale, steps[0]!.scale)),
     );
-    const found = sequencesOf(
-      onFirstScale(
-        steps,
-        finders.map((finder) => finder.moments),
-      ),
-    );
-    const hopeless = finders.some((finder) => finder.bound === -Infinity && finder.moments.length === 0);
-    const certain = found.length > limit && found[limit - 1]!.score > bound;
-    if (certain || hopeless || bound === -Infinity || depth >= DEEPEST)
-      return { moments: found.slice(0, limit), more: found.length > limit };
+    const ceilings = new Map(Array.from(finders[0]!.moments.keys(), (videoId) => [videoId, Infinity]));
+    const page = await bestPage({ ceilings, momentsIn }, limit);
+    const hopeless = finders.some((finder) => finder.bound === -Infinity && finder.moments.size === 0);
+    const certain = page.more && page.moments.at(-1)!.score > bound;
+    if (certain || hopeless || bound === -Infinity) return page;
   }
 }

@@ -1,6 +1,7 @@
 // Joins the tracks by time: the moments of a video at which everything that a query asks for holds.
+import { overlapFinder, overlaps, type Stretch, withoutOverlaps } from '../base/stretches.ts';
 import { bestMomentFirst, type Evidence, type FoundMoment, momentsIn } from './moments.ts';
-import { overlaps, strengthOf, type Stretch, type Target } from './target.ts';
+import { type Scale, strengthOf, type Target } from './target.ts';
 import type { Timeline } from './timeline.ts';
 
 /** Its score runs from 0 to 1, whatever the track. */
@@ -16,11 +17,16 @@ const PICTURE_SHARE = 0.15;
 const isSpoken = ({ evidence }: TrackMoment): boolean => evidence.some(({ track }) => track === 'speech');
 const holds = ({ start, end }: Stretch, time: number): boolean => start <= time && time < end;
 
+/** A frame's score as it counts in a join. */
+export function pictureScore(score: number, scale: Scale): number {
+  return 1 - PICTURE_SHARE * (1 - strengthOf(score, scale));
+}
+
 export function pictureMoments(timeline: Timeline, { scale }: Target, words: string): TrackMoment[] {
   return momentsIn(timeline, scale).map((moment) => ({
     ...moment,
     cosine: moment.cosine ?? moment.score,
-    score: 1 - PICTURE_SHARE * (1 - strengthOf(moment.score, scale)),
+    score: pictureScore(moment.score, scale),
     evidence: [{ track: 'pictures', text: words }],
   }));
 }
@@ -44,36 +50,40 @@ function both(a: TrackMoment, b: TrackMoment): TrackMoment[] {
   return [{ videoId: a.videoId, start, end, time, score: a.score * b.score, cosine: a.cosine ?? b.cosine, evidence }];
 }
 
-/** Best first, without those that overlap a better one. */
-function apart(moments: readonly TrackMoment[]): TrackMoment[] {
-  const kept: TrackMoment[] = [];
-  for (const moment of moments.toSorted(bestMomentFirst))
-    if (!kept.some((better) => overlaps(better, moment))) kept.push(moment);
-  return kept;
-}
-
 /** `parts` has, for each thing that is asked for, its moments in one video. */
 export function together(parts: readonly (readonly TrackMoment[])[]): TrackMoment[] {
   const [first = [], ...others] = parts;
   return others.reduce<TrackMoment[]>(
-    (joined, part) => apart(joined.flatMap((a) => part.flatMap((b) => both(a, b)))),
+    (joined, part) => {
+      const overlapping = overlapFinder(part);
+      const pairs = joined.flatMap((a) =>
+        overlapping({ start: a.start - NEAR_SECONDS, end: a.end + NEAR_SECONDS }).flatMap((b) => both(a, b)),
+      );
+      return withoutOverlaps(pairs.sort(bestMomentFirst));
+    },
     [...first],
   );
 }
 
 /** What is left once the barred times are cut out. Speech is kept whole or not at all. */
 export function outside(moments: readonly TrackMoment[], barred: readonly Stretch[]): TrackMoment[] {
-  const cut = (moment: TrackMoment, gap: Stretch): TrackMoment[] => {
-    if (!overlaps(moment, gap)) return [moment];
-    const pieces = [
-      { start: moment.start, end: gap.start },
-      { start: gap.end, end: moment.end },
-    ];
-    return pieces
-      .filter((piece) => !isSpoken(moment) && piece.start < piece.end)
-      .map((piece) => ({ ...moment, ...piece, time: holds(piece, moment.time) ? moment.time : piece.start }));
-  };
-  return barred.reduce<TrackMoment[]>((left, gap) => left.flatMap((moment) => cut(moment, gap)), [...moments]);
+  const barredDuring = overlapFinder(barred);
+  return moments.flatMap((moment) => {
+    const gaps = barredDuring(moment);
+    if (gaps.length === 0) return moment;
+    if (isSpoken(moment)) return [];
+    const pieces: Stretch[] = [];
+    let { start } = moment;
+    for (const gap of [...gaps, { start: moment.end, end: moment.end }]) {
+      if (start < gap.start) pieces.push({ start, end: gap.start });
+      start = Math.max(start, gap.end);
+    }
+    return pieces.map((piece) => ({
+      ...moment,
+      ...piece,
+      time: holds(piece, moment.time) ? moment.time : piece.start,
+    }));
+  });
 }
 
 /** The times at which the picture shows something excluded. */

@@ -1,6 +1,7 @@
 // From matching frames to moments. A moment is a peak of the score, with the frames around it that match nearly as well.
+import { Slice } from '../base/slices.ts';
 import type { Scale, Target } from './target.ts';
-import { type FrameSource, Timeline } from './timeline.ts';
+import { type FrameSource, scoredTimeline, Timeline } from './timeline.ts';
 
 export interface FoundMoment {
   videoId: number;
@@ -25,7 +26,9 @@ const SHOULDER = 0.5;
 /** …and carries on over a dip of this long, such as someone walking past the lens. */
 const LONGEST_DIP_SECONDS = 2.1;
 
-export function bestMomentFirst(a: FoundMoment, b: FoundMoment): number {
+type Ranked = Pick<FoundMoment, 'score' | 'videoId' | 'time'>;
+
+export function bestMomentFirst(a: Ranked, b: Ranked): number {
   return b.score - a.score || a.videoId - b.videoId || a.time - b.time;
 }
 
@@ -68,7 +71,8 @@ export type Nearest = (vector: Float32Array, k: number) => Promise<{ id: number;
 
 /** Finds one target's moments, going deeper into the index's ranking on request. */
 export class MomentFinder {
-  readonly moments: FoundMoment[] = [];
+  /** By video. */
+  readonly moments = new Map<number, FoundMoment[]>();
   /** No moment that is still to be found scores above this. */
   bound = Infinity;
   readonly #videos = new Map<number, { timeline: Timeline; settled: Set<number> }>();
@@ -85,19 +89,34 @@ export class MomentFinder {
   async deepen(depth: number): Promise<void> {
     const { vector, scale } = this.#target;
     const hits = await this.#nearest(vector, depth);
+    const slice = new Slice();
     for (const { id, score } of hits) {
+      if (slice.isOver) await slice.next();
       const videoId = score >= scale.floor ? this.#source.videoOf(id) : undefined;
       if (videoId === undefined) continue;
       const video = this.#videos.get(videoId) ?? {
-        timeline: new Timeline(this.#source, videoId, this.#target),
+        timeline: new Timeline(this.#source, videoId, this.#target, await this.#target.barredIn?.(videoId)),
         settled: new Set<number>(),
       };
       this.#videos.set(videoId, video);
       const frame = video.timeline.frameOfRow(id);
       const moment = frame === undefined ? null : momentAt(video.timeline, frame, scale, video.settled);
-      if (moment) this.moments.push(moment);
+      if (!moment) continue;
+      if (!this.moments.has(videoId)) this.moments.set(videoId, []);
+      this.moments.get(videoId)!.push(moment);
     }
     const last = hits[depth - 1]?.score ?? -Infinity;
     this.bound = last >= scale.floor ? last : -Infinity;
+  }
+
+  /** Looks through every video, with no index. */
+  async findAll(): Promise<void> {
+    const slice = new Slice();
+    for (const videoId of this.#source.videoIds()) {
+      if (slice.isOver) await slice.next();
+      const moments = momentsIn(await scoredTimeline(this.#source, videoId, this.#target), this.#target.scale);
+      if (moments.length > 0) this.moments.set(videoId, moments);
+    }
+    this.bound = -Infinity;
   }
 }

@@ -1,4 +1,5 @@
 // `a dog then a car`: one moment shortly followed by another in the same video.
+import { overlapFinder, withoutOverlaps } from '../base/stretches.ts';
 import { bestMomentFirst, type FoundMoment } from './moments.ts';
 
 /** The longest wait from the end of one step to the start of the next. */
@@ -6,16 +7,6 @@ export const LONGEST_WAIT_SECONDS = 30;
 
 function follows(next: FoundMoment, moment: FoundMoment): boolean {
   return next.start > moment.start && next.start - moment.end <= LONGEST_WAIT_SECONDS;
-}
-
-export function byVideo<Item extends { videoId: number }>(moments: readonly Item[]): Map<number, Item[]> {
-  const groups = new Map<number, Item[]>();
-  for (const moment of moments) {
-    const group = groups.get(moment.videoId) ?? [];
-    group.push(moment);
-    groups.set(moment.videoId, group);
-  }
-  return groups;
 }
 
 function followedBy(moment: FoundMoment, next: FoundMoment): FoundMoment {
@@ -32,24 +23,17 @@ function followedBy(moment: FoundMoment, next: FoundMoment): FoundMoment {
 /** Each moment of the first step with its best continuation: the strongest, and of those the shortest. */
 function chain([first = [], ...later]: readonly (readonly FoundMoment[])[]): FoundMoment[] {
   if (later.length === 0) return [...first];
-  const continuations = byVideo(chain(later));
+  const continuations = overlapFinder(chain(later));
   return first.flatMap((moment) => {
-    const joined = (continuations.get(moment.videoId) ?? [])
+    const joined = continuations({ start: moment.start, end: moment.end + 2 * LONGEST_WAIT_SECONDS })
       .filter((next) => follows(next, moment))
       .map((next) => followedBy(moment, next));
     return joined.sort((a, b) => b.score - a.score || a.end - b.end).slice(0, 1);
   });
 }
 
-/** Best first. A sequence is as good as its weakest step, and one that overlaps a better one is left out. */
+/** Of one video, best first. A sequence is as good as its weakest step, and one that overlaps a better one is left out. */
 export function sequencesOf(steps: readonly (readonly FoundMoment[])[]): FoundMoment[] {
   const ranked = chain(steps).sort(bestMomentFirst);
-  if (steps.length === 1) return ranked;
-  const kept = [...byVideo(ranked).values()].flatMap((candidates) => {
-    const apart: FoundMoment[] = [];
-    for (const next of candidates)
-      if (apart.every(({ start, end }) => next.start >= end || next.end <= start)) apart.push(next);
-    return apart;
-  });
-  return kept.sort(bestMomentFirst);
+  return steps.length === 1 ? ranked : withoutOverlaps(ranked);
 }

@@ -1,5 +1,6 @@
 // What a search looks for, and how a frame is scored against it.
 import { dot } from '../base/dot.ts';
+import type { Stretch } from '../base/stretches.ts';
 import { lengthOf, unit } from './vectors.ts';
 
 /** Dot products with a direction's vector. */
@@ -24,19 +25,12 @@ export interface Direction {
   plain?: Float32Array;
 }
 
-export interface Stretch {
-  start: number;
-  end: number;
-}
+/** The times in a video that another track rules out. */
+export type BarredIn = (videoId: number) => Promise<readonly Stretch[]>;
 
 export interface Target extends Direction {
   excluded: Direction[];
-  /** By video, the times that another track rules out. */
-  barred?: ReadonlyMap<number, readonly Stretch[]>;
-}
-
-export function overlaps(a: Stretch, b: Stretch): boolean {
-  return a.start < b.end && b.start < a.end;
+  barredIn?: BarredIn;
 }
 
 /** How much of a match is lost to a resemblance to something excluded that is too faint to rule the frame out. */

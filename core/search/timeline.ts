@@ -1,6 +1,8 @@
 // One video's frames in order of time, scored as they are needed.
 import { dot } from '../base/dot.ts';
-import { overlaps, scoreOf, type Target } from './target.ts';
+import { forEachInSlices } from '../base/slices.ts';
+import { overlapFinder, type Stretch } from '../base/stretches.ts';
+import { scoreOf, type Target } from './target.ts';
 
 export interface FrameRun {
   firstRow: number;
@@ -14,6 +16,8 @@ export interface FrameRun {
 export interface FrameSource {
   /** Undefined for a row that has been removed. */
   videoOf(row: number): number | undefined;
+  /** Every video that is searched. */
+  videoIds(): Iterable<number>;
   /** In any order. They may interleave in time. */
   runsOf(videoId: number): FrameRun[];
   read(firstRow: number, count: number): Float32Array;
@@ -45,8 +49,11 @@ export class Timeline {
   readonly #views: View[][] = [];
   readonly #source: FrameSource;
   readonly #target: Target;
+  readonly #barredDuring: (stretch: Stretch) => Stretch[];
+  readonly #scores = new Map<number, number>();
 
-  constructor(source: FrameSource, videoId: number, target: Target) {
+  constructor(source: FrameSource, videoId: number, target: Target, barred: readonly Stretch[] = []) {
+    this.#barredDuring = overlapFinder(barred);
     this.videoId = videoId;
     this.#source = source;
     this.#target = target;
@@ -74,9 +81,12 @@ export class Timeline {
 
   /** The best of its views, unless one of them shows something excluded. */
   score(frame: number): number {
-    const barred = this.#target.barred?.get(this.videoId);
-    if (barred?.some((stretch) => overlaps(stretch, { start: this.times[frame]!, end: this.ends[frame]! })))
-      return -Infinity;
+    if (!this.#scores.has(frame)) this.#scores.set(frame, this.#bestView(frame));
+    return this.#scores.get(frame)!;
+  }
+
+  #bestView(frame: number): number {
+    if (this.#barredDuring({ start: this.times[frame]!, end: this.ends[frame]! }).length > 0) return -Infinity;
     const scores = this.#views[frame]!.map(({ run, at }) => this.#scoresOf(run)[at]!);
     return scores.includes(-Infinity) ? -Infinity : Math.max(...scores);
   }
@@ -94,4 +104,11 @@ export class Timeline {
     run.scores = Array.from(run.times, (_, at) => scoreOf(this.#target, rows, at * this.#target.vector.length));
     return run.scores;
   }
+}
+
+/** With every frame scored already, in slices, as a long video has tens of thousands. */
+export async function scoredTimeline(source: FrameSource, videoId: number, target: Target): Promise<Timeline> {
+  const timeline = new Timeline(source, videoId, target, await target.barredIn?.(videoId));
+  await forEachInSlices(timeline.times.keys(), (frame) => timeline.score(frame));
+  return timeline;
 }

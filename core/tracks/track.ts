@@ -36,6 +36,22 @@ export interface Hit {
   text: string;
 }
 
+export interface TrackQuery {
+  words: string;
+  /** Only in these videos, if they are given. */
+  videoIds?: ReadonlySet<number>;
+  /** Hits that score less are of no interest, and may be left out. The others must not depend on it. */
+  leastScore?: number;
+}
+
+/** Every video that may hold a hit. Naming them is quick, and the slow comparing waits until a video is asked for. */
+export interface Candidates {
+  /** By video, a score that none of its hits exceeds. */
+  ceilings: Map<number, number>;
+  /** All of them. They depend on that video alone, and never on how much else the library holds. */
+  hitsIn(videoId: number): Promise<Hit[]>;
+}
+
 /**
  * The engine schedules, resumes, removes and checks every track alike. A track's tables reference
  * `track_spans (id) on delete cascade`, so forgetting a span is all it takes to forget what was found there.
@@ -55,8 +71,10 @@ export interface Track<Found = unknown> {
   open(): Promise<Reader<Found>>;
   /** Called inside the transaction that marks the span as done. */
   store(database: Database, span: { id: number; videoId: number }, found: Found): void;
-  /** Best first, and only in these videos if they are given. */
-  find(database: Database, words: string, videoIds?: ReadonlySet<number>): Hit[];
+  /** It has no cap, and so works in slices. */
+  find(database: Database, query: TrackQuery): Promise<Candidates>;
+  /** Roughly how many hits the words have, so that the rarest term of a query can be found first. */
+  count(database: Database, words: string): Promise<number>;
 
   /** Names that stand for this track's hits among a query's plain words, as "Anna" does. */
   names?(database: Database): string[];

@@ -54,6 +54,19 @@ describe('moments', () => {
     ]);
   });
 
+  test('a moment is found behind any number of better frames that are excluded', async () => {
+    const last = 300_000;
+    const source = {
+      videoOf: (row) => Number(row === last),
+      videoIds: () => [0, 1],
+      runsOf: (videoId) => [{ firstRow: videoId * last, times: [0], end: 1 }],
+      read: (row) => (row === last ? Float32Array.of(0.5, 0, 0) : Float32Array.of(0.9, 0.9, 0)),
+    };
+    const nearest = async (_, k) =>
+      Array.from({ length: Math.min(k, last + 1) }, (__, id) => ({ id, score: source.read(id)[0] }));
+    expect(spans(await findMoments(source, nearest, [target(0, 1)], 1))).toEqual([[1, 0, 0, 1]]);
+  });
+
   test('nothing is returned when nothing matches well', async () => {
     expect(await search([shot(0.39, 0.2)], [target(0)], 9)).toEqual({ moments: [], more: false });
   });

@@ -2,19 +2,22 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { Database } from '../../core/library/database.ts';
 import { SPEECH_TABLES } from '../../core/library/formats/2/speech.ts';
-import { findSaid } from '../../core/tracks/speech/finding/find.ts';
 import { storeSpeech } from '../../core/tracks/speech/store.ts';
+import { speechTrack } from '../../core/tracks/speech/track.ts';
 import { wordsSpoken } from '../../core/tracks/speech/transcript.ts';
+import { allHits } from '../support/hits.ts';
 
 function emptyDatabase() {
   const database = new Database(':memory:');
-  database.exec(`pragma foreign_keys = on; create table track_spans (id integer primary key); ${SPEECH_TABLES}`);
+  database.exec(
+    `pragma foreign_keys = on; create table track_spans (id integer primary key, video_id); ${SPEECH_TABLES}`,
+  );
   return database;
 }
 
 /** Each text lasts two seconds. */
 function addSpan(database, videoId, texts, { from = 0, name = 'a.srt' } = {}) {
-  const id = database.insert('insert into track_spans values (null)');
+  const id = database.insert('insert into track_spans values (null, ?)', videoId);
   const lines = texts.map((text, place) => ({ start: from + 2 * place, end: from + 2 * place + 2, text }));
   storeSpeech(
     database,
@@ -29,7 +32,8 @@ function libraryOf(...texts) {
   return database;
 }
 
-const found = (database, words, videoIds?) => findSaid(database, words, videoIds).map(({ text }) => text);
+const findSaid = (database, words, videoIds?) => allHits(speechTrack, database, words, videoIds);
+const found = async (database, words) => (await findSaid(database, words)).map(({ text }) => text);
 
 test.for([
   ['MISTER HALES 25 dogs', 'Mr. Hale’s twenty-five dogs!'],
@@ -44,8 +48,8 @@ test.for([
   ['مرحبا', 'مَرْحَبًا بكم'],
   ['बाज़ार', 'हम बाज़ार जाएंगे'],
   ['near "or" (not*', 'Near, or not?'],
-])('finds %s exactly in %s', ([words, text]) =>
-  expect(findSaid(libraryOf('something else', text), words)).toMatchObject([{ videoId: 2, score: 1, text }]),
+])('finds %s exactly in %s', async ([words, text]) =>
+  expect(await findSaid(libraryOf('something else', text), words)).toMatchObject([{ videoId: 2, score: 1, text }]),
 );
 
 test.for([
@@ -60,8 +64,8 @@ test.for([
   ['Catherine', 'Here comes Katherine'],
   ['Thornton', 'Mr. Thorton said so'],
   ['down stairs', 'go downstairs'],
-])('forgives %s heard as %s', ([words, text]) => {
-  const [hit] = findSaid(libraryOf('something else', text), words);
+])('forgives %s heard as %s', async ([words, text]) => {
+  const [hit] = await findSaid(libraryOf('something else', text), words);
   expect(hit.text).toBe(text);
   expect(hit.score).toBeLessThan(1);
 });
@@ -73,31 +77,31 @@ test.for([
   ['a dog on the beach', 'a cup on the table'],
   ['東京', '京都と東北'],
   ['?!', 'What?!'],
-])('does not take %s for %s', ([words, text]) => expect(found(libraryOf(text), words)).toEqual([]));
+])('does not take %s for %s', async ([words, text]) => expect(await found(libraryOf(text), words)).toEqual([]));
 
-test('ranks the exact phrase first, however many come close', () => {
+test('ranks the exact phrase first, however many come close', async () => {
   const database = libraryOf(
     ...Array(200).fill('we sailed to the highland'),
     'And so, in the end, we sailed to the island.',
   );
-  expect(found(database, 'we sailed to the island').slice(0, 2)).toEqual([
+  expect((await found(database, 'we sailed to the island')).slice(0, 2)).toEqual([
     'And so, in the end, we sailed to the island.',
     'we sailed to the highland',
   ]);
-  expect(findSaid(database, 'we sailed to the island', new Set([7]))).toMatchObject([{ videoId: 7 }]);
+  expect(await findSaid(database, 'we sailed to the island', new Set([7]))).toMatchObject([{ videoId: 7 }]);
 });
 
-test('finds every phrase at its line, however the words fall into lines and in whatever order the spans arrive', () => {
+test('finds every phrase at its line, however the words fall into lines and in whatever order the spans arrive', async () => {
   const words =
     'alfa bravo charlie delta echo foxtrot golf hotel india juliett kilo lima mike november oscar papa'.split(' ');
   const place = fc.integer({ min: 1, max: words.length - 1 });
-  const property = fc.property(
+  const property = fc.asyncProperty(
     fc.uniqueArray(place),
     place,
     place,
     fc.nat(),
     fc.boolean(),
-    (cuts, a, b, seam, backwards) => {
+    async (cuts, a, b, seam, backwards) => {
       const starts = [0, ...cuts.toSorted((x, y) => x - y)];
       const texts = starts.map((start, line) => words.slice(start, starts[line + 1]).join(' '));
       const split = seam % texts.length;
@@ -108,19 +112,28 @@ test('finds every phrase at its line, however the words fall into lines and in w
       const database = emptyDatabase();
       for (const span of backwards ? spans.toReversed() : spans) addSpan(database, 1, ...span);
       const first = Math.min(a, b);
-      const hits = findSaid(database, words.slice(first, Math.max(a, b) + 1).join(' '));
+      const hits = await findSaid(database, words.slice(first, Math.max(a, b) + 1).join(' '));
       expect(hits).toMatchObject([{ score: 1, start: 2 * starts.findLastIndex((start) => start <= first) }]);
       database.close();
     },
   );
-  fc.assert(property, { seed: 17, numRuns: 60 });
+  await fc.assert(property, { seed: 17, numRuns: 60 });
 });
 
-test('gives one hit for two sets of subtitles, and keeps nothing of spans that are forgotten', () => {
+test('gives one hit for two sets of subtitles, and keeps nothing of spans that are forgotten', async () => {
   const database = libraryOf('one small step');
   addSpan(database, 1, ['One small step.'], { name: 'b.srt' });
-  expect(found(database, 'small step')).toHaveLength(1);
+  expect(await found(database, 'small step')).toHaveLength(1);
   expect(wordsSpoken(database, 1, 0.6, 2)).toBe('small step');
   database.run('delete from track_spans');
   expect(database.column(`select rowid from speech_index where speech_index match 'step'`)).toEqual([]);
+});
+
+test('finds a misheard phrase beside the exact one, and forgives a mistake in a phrase of any length', async () => {
+  const database = emptyDatabase();
+  addSpan(database, 1, ['Happy bird day', 'Happy birthday']);
+  expect(await found(database, 'happy birthday')).toEqual(['Happy birthday', 'Happy bird day']);
+  const long = 'we sailed out to the island and walked all the way round it '.repeat(4);
+  addSpan(database, 2, [`${long} before lunch`]);
+  expect(await findSaid(database, `${long} before launch`)).toMatchObject([{ videoId: 2 }]);
 });

@@ -18,6 +18,7 @@ import { cloudOf, distance, union, WIDTH } from '../../core/tracks/people/likene
 import { facesOf, listPeople } from '../../core/tracks/people/listing.ts';
 import { signatureOf, Signatures } from '../../core/tracks/people/signatures.ts';
 import { peopleTrack } from '../../core/tracks/people/track.ts';
+import { allHits } from '../support/hits.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 const ALL = { offset: 0, limit: 1000 };
@@ -64,7 +65,7 @@ const groups = () =>
 const personAt = (place) => everybody().find(({ id }) => placesOf(id).includes(place)).id;
 const faceAt = (place) =>
   facesOf(database, personAt(place), ALL).find(({ videoId, start }) => `${videoId}@${start}` === place).id;
-const videosFound = (name) => peopleTrack.find(database, name).map(({ videoId }) => videoId);
+const videosFound = async (name) => (await allHits(peopleTrack, database, name)).map(({ videoId }) => videoId);
 const count = (table) => database.column(`select count(*) from ${table}`)[0];
 
 describe('grouping', () => {
@@ -164,9 +165,15 @@ describe('names and corrections', () => {
     for (const person of [0, 1, 2]) await add(person + 1, look(person));
     for (const [at, name] of ['Zoë Ångström', 'Zoe', 'Joanna'].entries())
       namePerson(database, personAt(`${at + 1}@0`), name);
-    expect(['zoe angstrom', 'ÅNGSTRÖM', 'Zoë', 'anna', ' '].map(videosFound)).toEqual([[1], [1], [2], [], []]);
+    expect(await Promise.all(['zoe angstrom', 'ÅNGSTRÖM', 'Zoë', 'anna', ' '].map(videosFound))).toEqual([
+      [1],
+      [1],
+      [2],
+      [],
+      [],
+    ]);
     hidePerson(database, personAt('2@0'), true);
-    expect(videosFound('Zoe')).toEqual([1]);
+    expect(await videosFound('Zoe')).toEqual([1]);
     expect(peopleTrack.names(database).toSorted()).toEqual(['Joanna', 'Zoë Ångström']);
   });
 
@@ -176,7 +183,9 @@ describe('names and corrections', () => {
     await add(2, look(0, 0.1), look(1));
     database.run('delete from videos where id = 1');
     await readAgain([2]);
-    expect(peopleTrack.find(database, 'Anna')).toMatchObject([{ videoId: 2, start: 0, end: 1, text: 'Anna' }]);
+    expect(await allHits(peopleTrack, database, 'Anna')).toMatchObject([
+      { videoId: 2, start: 0, end: 1, text: 'Anna' },
+    ]);
   });
 
   test('recognises a merged person by either of their looks', async () => {

@@ -8,6 +8,7 @@ import { openOcr } from '../../core/tracks/text/ocr.ts';
 import { followLines } from '../../core/tracks/text/reader.ts';
 import { textTrack } from '../../core/tracks/text/track.ts';
 import { newPlaces, open } from '../support/engine.ts';
+import { allHits } from '../support/hits.ts';
 import { scratchFolder } from '../support/scratch.ts';
 
 describe('searching what was read', () => {
@@ -30,7 +31,7 @@ describe('searching what was read', () => {
         .map(([text, start = 0, end = 1, sure = false]) => ({ text, start, end, sure }));
       textTrack.store(database, { id: addTrackSpan(database, 'text', videoId, 0), videoId }, found);
     }
-    return (words, videoIds?) => textTrack.find(database, words, videoIds);
+    return (words, videoIds?) => allHits(textTrack, database, words, videoIds);
   }
 
   test.each([
@@ -43,8 +44,8 @@ describe('searching what was read', () => {
     ['residentlaI areos', 'residential areas'],
     ['Go to A1', 'a1'],
     ['欢迎光临北京', '北京'],
-  ])('finds “%s” by “%s”', (read, typed) => {
-    expect(holding([read])(typed)).toMatchObject([{ videoId: 1, text: read }]);
+  ])('finds “%s” by “%s”', async (read, typed) => {
+    expect(await holding([read])(typed)).toMatchObject([{ videoId: 1, text: read }]);
   });
 
   test.each([
@@ -53,18 +54,18 @@ describe('searching what was read', () => {
     ['Invoice 48213', '48218', false],
     ['FOREVER', 'never', false],
     ['The house', 'horse', true],
-  ])('does not find “%s” by “%s”', (read, typed, sure) => {
-    expect(holding([[read, 0, 1, sure]])(typed)).toEqual([]);
+  ])('does not find “%s” by “%s”', async (read, typed, sure) => {
+    expect(await holding([[read, 0, 1, sure]])(typed)).toEqual([]);
   });
 
-  test('ranks the very word above a longer one, and that above a misreading', () => {
+  test('ranks the very word above a longer one, and that above a misreading', async () => {
     const find = holding(['HARBOR'], ['HARBOURSIDE'], ['Harbour']);
-    expect(find('harbour').map(({ videoId }) => videoId)).toEqual([3, 2, 1]);
-    expect(find('harbour')[0].score).toBe(1);
-    expect(find('harbour', new Set([2])).map(({ videoId }) => videoId)).toEqual([2]);
+    expect((await find('harbour')).map(({ videoId }) => videoId)).toEqual([3, 2, 1]);
+    expect((await find('harbour'))[0].score).toBe(1);
+    expect((await find('harbour', new Set([2]))).map(({ videoId }) => videoId)).toEqual([2]);
   });
 
-  test('finds words in separate lines only while they are on screen together', () => {
+  test('finds words in separate lines only while they are on screen together', async () => {
     const find = holding(
       [
         ['GRAND', 2, 9],
@@ -75,44 +76,44 @@ describe('searching what was read', () => {
         ['HOTEL', 4, 8],
       ],
     );
-    expect(find('grand hotel')).toMatchObject([{ videoId: 1, start: 5, end: 9, text: 'GRAND HOTEL' }]);
+    expect(await find('grand hotel')).toMatchObject([{ videoId: 1, start: 5, end: 9, text: 'GRAND HOTEL' }]);
   });
 
-  test('makes one hit of a sign that is read differently from frame to frame', () => {
+  test('makes one hit of a sign that is read differently from frame to frame', async () => {
     const find = holding([
       ['PHARMACV', 0, 1],
       ['PHARMACY', 1, 2],
       ['PHARNACY', 3, 4],
       ['PHARMACY', 30, 31],
     ]);
-    expect(find('pharmacy')).toMatchObject([{ start: 0, end: 4, time: 1, text: 'PHARMACY' }, { start: 30 }]);
+    expect(await find('pharmacy')).toMatchObject([{ start: 0, end: 4, time: 1, text: 'PHARMACY' }, { start: 30 }]);
   });
 
-  test('forgives any one wrong, missing or extra letter in a word of five or more', () => {
+  test('forgives any one wrong, missing or extra letter in a word of five or more', async () => {
     const letters = (minLength, maxLength) => fc.stringMatching(new RegExp(`^[a-z]{${minLength},${maxLength}}$`));
-    fc.assert(
-      fc.property(letters(5, 24), fc.nat(), letters(0, 1), fc.nat(1), (word, place, letter, dropped) => {
+    await fc.assert(
+      fc.asyncProperty(letters(5, 24), fc.nat(), letters(0, 1), fc.nat(1), async (word, place, letter, dropped) => {
         const at = place % word.length;
-        expect(holding([`to ${word.slice(0, at)}${letter}${word.slice(at + dropped)} at`])(word)).toHaveLength(1);
+        expect(await holding([`to ${word.slice(0, at)}${letter}${word.slice(at + dropped)} at`])(word)).toHaveLength(1);
       }),
     );
   });
 
-  test('takes whatever is typed as text, and finds every line by itself', () => {
+  test('takes whatever is typed as text, and finds every line by itself', async () => {
     const operators = fc.constantFrom('"', 'a OR b', 'NEAR(', 'key:*', "'; --", '%', '\u0000', '𠀀𠀁𠀂𠀃𠀄', '𠀀𠀁𠀂');
-    fc.assert(
-      fc.property(fc.oneof(fc.string({ unit: 'grapheme' }), operators), (text) => {
-        const hits = holding([`${text.replaceAll('\0', '')} exit`], ['entrance'])(`${text} exit`);
+    await fc.assert(
+      fc.asyncProperty(fc.oneof(fc.string({ unit: 'grapheme' }), operators), async (text) => {
+        const hits = await holding([`${text.replaceAll('\0', '')} exit`], ['entrance'])(`${text} exit`);
         expect(hits).toMatchObject([{ videoId: 1, score: 1 }]);
-        expect(textTrack.find(database, text).every(({ score }) => score > 0 && score <= 1)).toBe(true);
+        expect((await allHits(textTrack, database, text)).every(({ score }) => score > 0 && score <= 1)).toBe(true);
       }),
     );
   });
 
-  test('keeps the index in step when a video is forgotten', () => {
+  test('keeps the index in step when a video is forgotten', async () => {
     const find = holding(['Departures'], ['Departures']);
     forgetTrack(database, 'text', 1);
-    expect(find('departures')).toMatchObject([{ videoId: 2 }]);
+    expect(await find('departures')).toMatchObject([{ videoId: 2 }]);
     database.exec(`insert into text_index (text_index, rank) values ('integrity-check', 1)`);
   });
 });

@@ -82,11 +82,11 @@ export interface SearchResult {
   clear: boolean;
   /** For plain words: where they are said or written. */
   also: Moment[];
-  /** A larger limit would return more. */
+  /** There are more than the limit, in `moments` or in `also`. */
   more: boolean;
   /** Why there are no moments. `notice` says it in a sentence. */
   empty: 'no-query' | 'no-footage' | 'filtered-out' | 'unknown-words' | 'no-match' | null;
-  /** A sentence for the user: why nothing was found, that these are guesses, or which words the model passed over. */
+  /** A sentence for the user: why nothing was found, that these are guesses, or what was passed over. */
   notice: string | null;
   milliseconds: number;
 }

@@ -1,30 +1,30 @@
 // Where plain words are said or written, to go beside the pictures that they match.
-import type { Database } from '../../library/database.ts';
-import { bestMomentFirst, type FoundMoment } from '../../search/moments.ts';
-import { byVideo } from '../../search/sequences.ts';
-import type { FrameSource } from '../../search/timeline.ts';
-import { withoutExcluded } from './joined.ts';
-import { hitsOf, type Plan, SURE_HIT } from './plan.ts';
+import { bestPage, type Page } from '../../search/page.ts';
+import { type Scope, withoutExcluded } from './joined.ts';
+import type { Plan } from './plan.ts';
+import { barredBy, EXACT_HIT, findTerm, SURE_HIT } from './terms.ts';
 
-const TRACKS_OF_WORDS = ['speech', 'text'] as const;
 /** "a dog" is how one asks for a picture, and any dog that is spoken of will do. */
 const LEADING_ARTICLE = /^(an?|the) (?=\S+$)/i;
 
-export function alsoFound(
-  { database, source }: { database: Database; source: FrameSource },
-  plan: Plan,
-  videoIds: () => ReadonlySet<number> | undefined,
-  limit: number,
-): FoundMoment[] {
+export async function alsoFound(scope: Scope, plan: Plan, limit: number): Promise<Page> {
+  const { database, source } = scope;
   const words = plan.plainWords?.replace(LEADING_ARTICLE, '');
-  if (!words) return [];
-  const hits = TRACKS_OF_WORDS.flatMap((track) => hitsOf(database, { track, words }, videoIds()));
-  const good = hits.filter(({ score }) => score >= SURE_HIT).sort(bestMomentFirst);
-  const found: FoundMoment[] = [];
-  // Videos come in the order of their best hits, so the look for excluded pictures can stop early.
-  for (const [videoId, moments] of byVideo(good)) {
-    if (found.filter(({ score }) => score >= moments[0]!.score).length >= limit) break;
-    found.push(...withoutExcluded(source, plan, videoId, moments));
-  }
-  return found.sort(bestMomentFirst).slice(0, limit);
+  if (!words) return { moments: [], more: false };
+  const pageFrom = async (leastScore: number): Promise<Page> => {
+    const within = { videoIds: scope.videoIds(), leastScore };
+    const said = await findTerm(database, { track: 'speech', words }, within);
+    const written = await findTerm(database, { track: 'text', words }, within);
+    const ceilings = new Map(said.ceilings);
+    for (const [videoId, ceiling] of written.ceilings)
+      ceilings.set(videoId, Math.max(ceiling, ceilings.get(videoId) ?? 0));
+    const barredIn = barredBy(database, plan.excludedTerms, new Set(ceilings.keys()));
+    const momentsIn = async (videoId: number): Promise<Page['moments']> => {
+      const hits = [...(await said.momentsIn(videoId)), ...(await written.momentsIn(videoId))];
+      return withoutExcluded(source, { excluded: plan.excluded, barredIn }, hits);
+    };
+    return bestPage({ ceilings, momentsIn }, limit);
+  };
+  const exact = await pageFrom(EXACT_HIT);
+  return exact.more ? exact : pageFrom(SURE_HIT);
 }

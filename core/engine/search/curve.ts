@@ -1,21 +1,22 @@
 // How well each part of one video matches, for the player's timeline.
+import type { Stretch } from '../../base/stretches.ts';
 import { videoById } from '../../library/videos.ts';
 import { onFirstScale } from '../../search/find.ts';
 import { type FoundMoment, momentsIn } from '../../search/moments.ts';
 import { sequencesOf } from '../../search/sequences.ts';
-import { strengthOf, type Stretch, type Target } from '../../search/target.ts';
-import { type FrameSource, Timeline } from '../../search/timeline.ts';
+import { strengthOf, type Target } from '../../search/target.ts';
+import { scoredTimeline, type Timeline } from '../../search/timeline.ts';
 import type { CheckedParameters } from '../contract/api.ts';
-import { LIMITS } from '../contract/limits.ts';
 import type { MatchCurve, Moment } from '../contract/search.ts';
 import { notInLibrary } from '../scan/presence.ts';
 import type { Workspace } from '../workspace.ts';
 import { alsoFound } from './also.ts';
 import { describeMoments, rated } from './describe.ts';
 import { framesIn } from './frames.ts';
-import { joinedMoments } from './joined.ts';
+import { everyJoinedMoment, type Scope } from './joined.ts';
 import { pictureTargets, type Plan, planOf, readQuery } from './plan.ts';
 import type { TargetMaker } from './targets.ts';
+import { barredBy } from './terms.ts';
 
 type Bar = Stretch & { strength: number };
 
@@ -37,13 +38,15 @@ function sliced(bars: readonly Bar[], duration: number, slices: number): number[
   return strengths;
 }
 
-function curveOf(source: FrameSource, plan: Plan, videoId: number): { bars: Bar[]; found: FoundMoment[] } {
+async function curveOf(scope: Scope, plan: Plan, videoId: number): Promise<{ bars: Bar[]; found: FoundMoment[] }> {
   const targets = pictureTargets(plan);
   if (!targets) {
-    const found = joinedMoments(source, plan, videoId);
+    const found = await everyJoinedMoment(scope, plan);
     return { bars: found.map(({ start, end, score }) => ({ start, end, strength: score })), found };
   }
-  const timelines = targets.map((target) => new Timeline(source, videoId, target));
+  const barredIn = barredBy(scope.database, plan.excludedTerms, scope.videoIds());
+  const timelines: Timeline[] = [];
+  for (const target of targets) timelines.push(await scoredTimeline(scope.source, videoId, { ...target, barredIn }));
   const moments = timelines.map((timeline, step) => momentsIn(timeline, targets[step]!.scale));
   return {
     bars: timelines.flatMap((timeline, step) => barsOf(timeline, targets[step]!)),
@@ -60,11 +63,12 @@ export async function matchCurve(
   const { database, active: store } = library;
   const duration = videoById(database, videoId)?.duration;
   if (!store || !duration) throw notInLibrary();
-  const [source, videoIds] = [framesIn(library, store), new Set([videoId])];
-  const plan = await planOf({ database, store, maker }, readQuery(database, request), request, () => videoIds);
-  const also = alsoFound({ database, source }, plan, () => videoIds, LIMITS.moments);
+  const videoIds = (): Set<number> => new Set([videoId]);
+  const scope = { database, source: framesIn(library, store, videoIds), videoIds };
+  const plan = await planOf(maker, store, readQuery(database, request), request);
+  const { moments: also } = await alsoFound(scope, plan, Infinity);
   if (plan.refusal && also.length === 0) throw plan.refusal;
-  const { bars, found } = curveOf(source, plan, videoId);
+  const { bars, found } = await curveOf(scope, plan, videoId);
   const inOrder = (moments: FoundMoment[], of?: Plan): Promise<Moment[]> =>
     describeMoments(
       library,

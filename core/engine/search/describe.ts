@@ -1,9 +1,11 @@
 // From moments as they are found to moments as a caller gets them.
+import { Slice } from '../../base/slices.ts';
 import type { Library } from '../../library/library.ts';
 import { videoById } from '../../library/videos.ts';
 import type { FoundMoment } from '../../search/moments.ts';
 import { strengthOf } from '../../search/target.ts';
 import type { Moment } from '../contract/search.ts';
+import type { Video } from '../contract/videos.ts';
 import { describeVideo } from '../scan/presence.ts';
 import { pictureTargets, type Plan } from './plan.ts';
 
@@ -32,11 +34,14 @@ export async function describeMoments(
   found: readonly RatedMoment[],
   folder?: string,
 ): Promise<Moment[]> {
-  const records = [...new Set(found.map(({ videoId }) => videoId))].flatMap(
-    (id) => videoById(library.database, id) ?? [],
-  );
-  const described = await Promise.all(records.map((record) => describeVideo(library, record, folder)));
-  const videos = new Map(described.map((video) => [video.id, video]));
+  const slice = new Slice();
+  const described: Promise<Video>[] = [];
+  for (const id of new Set(found.map(({ videoId }) => videoId))) {
+    if (slice.isOver) await slice.next();
+    const record = videoById(library.database, id);
+    if (record) described.push(describeVideo(library, record, folder));
+  }
+  const videos = new Map((await Promise.all(described)).map((video) => [video.id, video]));
   return found.flatMap((moment) => {
     const video = videos.get(moment.videoId);
     if (!video) return [];

@@ -7,8 +7,10 @@ import { placesToSurvey, type Survey } from '../../search/relevance/calibration.
 import type { FrameSource } from '../../search/timeline.ts';
 import type { Frame } from '../contract/search.ts';
 
-export function framesIn(library: Library, store: Store): FrameSource {
+/** `passing` gives the videos that pass the filters, if there are any. */
+export function framesIn(library: Library, store: Store, passing: () => Iterable<number> | undefined): FrameSource {
   return {
+    videoIds: () => passing() ?? library.database.column<number>('select id from videos'),
     videoOf: (row) => spanAtRow(library.database, store, row)?.videoId,
     runsOf: (videoId) => spansOf(library.database, store, videoId),
     read: (firstRow, count) => library.logOf(store).read(firstRow, count).vectors,

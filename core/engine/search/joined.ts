@@ -1,54 +1,150 @@
-// Answers a query that has terms. They name few videos, so each of those is looked through whole, with no index.
-import { setImmediate } from 'node:timers/promises';
+// Answers a query that has terms. Its rarest part names the videos, the rest is asked only within those, and each video
+// that could get onto the page is then joined by time.
+import { forEachInSlices } from '../../base/slices.ts';
+import type { Database } from '../../library/database.ts';
 import { type Answer, guessing } from '../../search/answer.ts';
-import { outside, pictureMoments, ruledOutIn, together, type TrackMoment } from '../../search/join.ts';
-import { bestMomentFirst, type FoundMoment } from '../../search/moments.ts';
+import { outside, pictureMoments, pictureScore, ruledOutIn, together, type TrackMoment } from '../../search/join.ts';
+import type { FoundMoment, Nearest } from '../../search/moments.ts';
+import { bestPage, type CandidateVideos, type Page } from '../../search/page.ts';
+import type { Term } from '../../search/parse.ts';
 import { sequencesOf } from '../../search/sequences.ts';
-import { type FrameSource, Timeline } from '../../search/timeline.ts';
+import type { BarredIn, Target } from '../../search/target.ts';
+import { type FrameSource, scoredTimeline } from '../../search/timeline.ts';
+import { TRACKS } from '../../tracks/registry.ts';
 import type { Plan, Step } from './plan.ts';
+import { barredBy, EXACT_HIT, findTerm, type TermCandidates } from './terms.ts';
 
-/** Between two turns for the engine's other work. */
-const VIDEOS_AT_A_TIME = 200;
+/** What is searched. */
+export interface Scope {
+  database: Database;
+  source: FrameSource;
+  /** The videos that pass the filters, or undefined if there is no filter. */
+  videoIds(): ReadonlySet<number> | undefined;
+}
 
-/** Cuts out the times that the plan's exclusions rule out, by picture or by term. */
-export function withoutExcluded(
+/** What the index has told of a step's picture: by video, a score that none of its frames exceeds. */
+interface BestFrames {
+  byVideo: Map<number, number>;
+  /** For the videos that are not listed. */
+  elsewhere: number;
+}
+
+/** Up to this many hits, reading the frames of their videos is quicker than asking the index. */
+const FEW_HITS = 500;
+const FRAMES_ASKED = 4096;
+/** The index may round a score differently. */
+const ROUNDING = 1e-5;
+
+/** Cuts out the times that are ruled out, by an excluded picture or by an excluded term. */
+export async function withoutExcluded(
   source: FrameSource,
-  { excluded, barred }: Pick<Plan, 'excluded' | 'barred'>,
-  videoId: number,
+  { excluded, barredIn }: Pick<Plan, 'excluded'> & { barredIn: BarredIn },
   moments: readonly TrackMoment[],
-): TrackMoment[] {
-  const [anything] = moments.length > 0 ? excluded : [];
-  const seen = anything ? ruledOutIn(new Timeline(source, videoId, { ...anything, excluded })) : [];
-  return outside(moments, [...(barred.get(videoId) ?? []), ...seen]);
+): Promise<TrackMoment[]> {
+  if (!moments[0]) return [];
+  const { videoId } = moments[0];
+  const timeline = excluded[0] && (await scoredTimeline(source, videoId, { ...excluded[0], excluded }));
+  return outside(moments, [...(await barredIn(videoId)), ...(timeline ? ruledOutIn(timeline) : [])]);
 }
 
-function stepMoments(source: FrameSource, plan: Plan, { words, target, terms }: Step, videoId: number): TrackMoment[] {
-  const parts = terms.map((hits) => hits.get(videoId) ?? []);
-  if (!target) return withoutExcluded(source, plan, videoId, together(parts));
-  return together([pictureMoments(new Timeline(source, videoId, target), target, words), ...parts]);
+async function bestFramesOf(source: FrameSource, nearest: Nearest, { vector }: Target): Promise<BestFrames> {
+  const hits = await nearest(vector, FRAMES_ASKED);
+  const byVideo = new Map<number, number>();
+  await forEachInSlices(hits, ({ id, score }) => {
+    const videoId = source.videoOf(id);
+    if (videoId !== undefined && !byVideo.has(videoId)) byVideo.set(videoId, score + ROUNDING);
+  });
+  return { byVideo, elsewhere: (hits[FRAMES_ASKED - 1]?.score ?? -Infinity) + ROUNDING };
 }
 
-/** Best first. */
-export function joinedMoments(source: FrameSource, plan: Plan, videoId: number): FoundMoment[] {
-  return sequencesOf(plan.steps.map((step) => stepMoments(source, plan, step, videoId)));
+/** The order in which to ask. It changes how long the search takes, and never what it finds. */
+interface Strategy {
+  rarestFirst: Term[];
+  /** By step. Empty where the terms leave so few videos that the index is not needed. */
+  bestFrames: (BestFrames | undefined)[];
 }
 
-async function everyJoinedMoment(source: FrameSource, plan: Plan): Promise<FoundMoment[]> {
-  const [first, ...others] = plan.steps.flatMap(({ terms }) => terms);
-  const videoIds = [...first!.keys()].filter((videoId) => others.every((hits) => hits.has(videoId)));
-  const found: FoundMoment[][] = [];
-  for (const videoId of videoIds) {
-    found.push(joinedMoments(source, plan, videoId));
-    if (found.length % VIDEOS_AT_A_TIME === 0) await setImmediate();
+async function strategyFor({ database, source }: Scope, steps: readonly Step[], nearest: Nearest): Promise<Strategy> {
+  const counted: { term: Term; count: number }[] = [];
+  for (const term of steps.flatMap(({ terms }) => terms))
+    counted.push({ term, count: await TRACKS[term.track].count(database, term.words) });
+  counted.sort((a, b) => a.count - b.count);
+  const bestFrames: Strategy['bestFrames'] = [];
+  if (counted[0]!.count > FEW_HITS)
+    for (const { target } of steps) bestFrames.push(target && (await bestFramesOf(source, nearest, target)));
+  return { rarestFirst: counted.map(({ term }) => term), bestFrames };
+}
+
+/** Only moments that score `leastScore` or more. None scores above any of its parts, so lesser hits play no part in them. */
+async function candidatesFor(
+  scope: Scope,
+  { steps, excluded, excludedTerms }: Plan,
+  { rarestFirst, bestFrames }: Strategy,
+  leastScore: number,
+): Promise<CandidateVideos> {
+  const { database, source } = scope;
+  let videoIds = scope.videoIds();
+  for (const [step, frames] of bestFrames.entries()) {
+    const floor = steps[step]!.target?.scale.floor ?? -Infinity;
+    if (!frames || frames.elsewhere >= floor) continue;
+    const showing = [...frames.byVideo].filter(
+      ([videoId, score]) => score >= floor && (videoIds?.has(videoId) ?? true),
+    );
+    videoIds = new Set(showing.map(([videoId]) => videoId));
   }
-  return found.flat().sort(bestMomentFirst);
+  const found = new Map<Term, TermCandidates>();
+  for (const term of rarestFirst) {
+    found.set(term, await findTerm(database, term, { videoIds, leastScore }));
+    videoIds = new Set(found.get(term)!.ceilings.keys());
+  }
+  const barredIn = barredBy(database, excludedTerms, videoIds);
+
+  const ceilings = new Map<number, number>();
+  await forEachInSlices(videoIds!, (videoId) => {
+    const ofSteps = steps.map(({ target, terms }, step) => {
+      const bestFrame = bestFrames[step]?.byVideo.get(videoId) ?? bestFrames[step]?.elsewhere ?? Infinity;
+      const ofPicture = target ? pictureScore(bestFrame, target.scale) : 1;
+      return terms.reduce((product, term) => product * found.get(term)!.ceilings.get(videoId)!, ofPicture);
+    });
+    if (Math.min(...ofSteps) >= leastScore) ceilings.set(videoId, Math.min(...ofSteps));
+  });
+
+  const momentsIn = async (videoId: number): Promise<FoundMoment[]> => {
+    const hits = new Map<Term, TrackMoment[]>();
+    for (const term of rarestFirst) {
+      hits.set(term, await found.get(term)!.momentsIn(videoId));
+      if (hits.get(term)!.length === 0) return [];
+    }
+    const ofSteps: TrackMoment[][] = [];
+    for (const { words, target, terms } of steps) {
+      const parts = terms.map((term) => hits.get(term)!);
+      if (target) {
+        const timeline = await scoredTimeline(source, videoId, { ...target, barredIn });
+        ofSteps.push(together([pictureMoments(timeline, target, words), ...parts]));
+      } else ofSteps.push(await withoutExcluded(source, { excluded, barredIn }, together(parts)));
+    }
+    return sequencesOf(ofSteps).filter(({ score }) => score >= leastScore);
+  };
+  return { ceilings, momentsIn };
+}
+
+async function joinedPage(scope: Scope, plan: Plan, strategy: Strategy, limit: number): Promise<Page> {
+  const exact = await bestPage(await candidatesFor(scope, plan, strategy, EXACT_HIT), limit);
+  return exact.more ? exact : bestPage(await candidatesFor(scope, plan, strategy, 0), limit);
+}
+
+/** All of them, best first, without guesses. */
+export async function everyJoinedMoment(scope: Scope, plan: Plan): Promise<FoundMoment[]> {
+  const strategy = { rarestFirst: plan.steps.flatMap(({ terms }) => terms), bestFrames: [] };
+  return (await bestPage(await candidatesFor(scope, plan, strategy, 0), Infinity)).moments;
 }
 
 /** A picture that only reaches the floor is clear enough when another track agrees with it. */
-export async function joinedAnswer(source: FrameSource, plan: Plan, limit: number): Promise<Answer> {
-  const matches = await everyJoinedMoment(source, plan);
-  const mayGuess = matches.length === 0 && plan.steps.some(({ target }) => target?.scale.guess !== undefined);
+export async function joinedAnswer(scope: Scope, nearest: Nearest, plan: Plan, limit: number): Promise<Answer> {
+  const strategy = await strategyFor(scope, plan.steps, nearest);
+  const matches = await joinedPage(scope, plan, strategy, limit);
+  const clear = matches.moments.length > 0;
+  if (clear || !plan.steps.some(({ target }) => target?.scale.guess !== undefined)) return { ...matches, clear };
   const steps = plan.steps.map((step) => ({ ...step, target: step.target && guessing(step.target) }));
-  const found = mayGuess ? await everyJoinedMoment(source, { ...plan, steps }) : matches;
-  return { moments: found.slice(0, limit), more: found.length > limit, clear: matches.length > 0 };
+  return { ...(await joinedPage(scope, { ...plan, steps }, strategy, limit)), clear };
 }

@@ -1,6 +1,7 @@
 // What a search says beside its moments.
 import type { ParsedQuery } from '../../search/parse.ts';
-import type { TrackName, TrackStatus } from '../contract/tracks.ts';
+import { LIMITS } from '../contract/limits.ts';
+import type { TrackName } from '../contract/tracks.ts';
 
 export const EMPTY_NOTICES = {
   'no-query': 'Type what you are looking for, or give a picture.',
@@ -9,18 +10,28 @@ export const EMPTY_NOTICES = {
   'no-match': 'Nothing in your footage matches that well. Try other or fewer words.',
 };
 
+export const NOTICES = {
+  longestPage: `Only the first ${LIMITS.moments.toLocaleString('en')} moments can be shown. Add words or filters to reach the rest.`,
+  lostMarks: 'Marks on footage that is no longer indexed were passed over.',
+  nothingToSteer: 'Marking a result as right steers only the pictures, so it has no effect on this search.',
+  earlierFrame: 'That frame could not be read, so the nearest indexed frame was used.',
+};
+
 const TRACK_LABELS: Record<TrackName, string> = { speech: 'Speech', text: 'On-screen text', people: 'People' };
 
 export function passedOverNotice(modelName: string, ignoredWords: readonly string[]): string[] {
   return ignoredWords.length > 0 ? [`The ${modelName} model passed over: ${ignoredWords.join(', ')}.`] : [];
 }
 
-/** Why a query's terms may have found nothing. */
-export function termNotices(text: string, { terms = [] }: ParsedQuery, tracks: () => TrackStatus[]): string[] {
-  if (terms.length === 0) return [];
-  const unread = tracks()
-    .filter(({ name, on }) => !on && terms.some(({ track }) => track === name))
-    .map(({ name }) => `${TRACK_LABELS[name]} is switched off: switch it on in Settings, or index --with ${name}.`);
+/** A track that is off has not read all the footage, so its terms find too little and exclude too little. */
+export function switchedOffNotices({ terms = [] }: ParsedQuery, isOn: (track: TrackName) => boolean): string[] {
+  return [...new Set(terms.map(({ track }) => track))]
+    .filter((track) => !isOn(track))
+    .map((track) => `${TRACK_LABELS[track]} is switched off: switch it on in Settings, or index --with ${track}.`);
+}
+
+/** Why plain words may have found nothing. */
+export function nameNotices(text: string, { terms = [] }: ParsedQuery): string[] {
   const names = /person:/i.test(text) ? [] : terms.filter(({ track }) => track === 'people');
-  return [...unread, ...names.map(({ words }) => `${words} was taken as a person's name. Quote it to mean the word.`)];
+  return names.map(({ words }) => `${words} was taken as a person's name. Quote it to mean the word.`);
 }

@@ -1,22 +1,25 @@
 // One search of one store, from the request to the result.
 import { resolve } from 'node:path';
+import { Slice } from '../../base/slices.ts';
 import type { Store } from '../../library/stores.ts';
 import { rowsPassing, videoById, videosPassing } from '../../library/videos.ts';
-import type { Answer } from '../../search/answer.ts';
-import type { FoundMoment } from '../../search/moments.ts';
+import { type Answer, answerFrom } from '../../search/answer.ts';
+import type { FoundMoment, Nearest } from '../../search/moments.ts';
 import type { ParsedQuery } from '../../search/parse.ts';
 import { stacksOf } from '../../search/stacks.ts';
 import type { CheckedParameters } from '../contract/api.ts';
+import { LIMITS } from '../contract/limits.ts';
 import { type Filters, GUESSES_NOTICE, type Moment, type SearchResult } from '../contract/search.ts';
 import type { Workspace } from '../workspace.ts';
 import { alsoFound } from './also.ts';
 import { describeMoments, rated, type RatedMoment } from './describe.ts';
 import { framesIn, storedFrame } from './frames.ts';
-import { joinedAnswer } from './joined.ts';
-import { EMPTY_NOTICES, passedOverNotice, termNotices } from './notices.ts';
-import { pictureAnswer, type PictureSearch } from './pictures.ts';
+import { joinedAnswer, type Scope } from './joined.ts';
+import { EMPTY_NOTICES, nameNotices, NOTICES, switchedOffNotices } from './notices.ts';
+import { nearestBy, type PictureSearch } from './pictures.ts';
 import { pictureTargets, type Plan, planOf, readQuery } from './plan.ts';
 import type { TargetMaker } from './targets.ts';
+import { barredBy } from './terms.ts';
 
 export type Request = CheckedParameters<'search'>;
 export type Untimed = Omit<SearchResult, 'milliseconds'>;
@@ -38,6 +41,7 @@ export class StoreSearch {
   readonly #request: Request;
   readonly #filters: Filters;
   readonly #parsed: ParsedQuery;
+  readonly #scope: Scope;
   #passing: { videoIds: Set<number> | undefined } | undefined;
 
   constructor(workspace: Workspace, maker: TargetMaker, store: Store, request: Request) {
@@ -47,34 +51,59 @@ export class StoreSearch {
     this.#request = request;
     this.#filters = { ...request.filters, folder: request.filters.folder && resolve(request.filters.folder) };
     this.#parsed = readQuery(workspace.library.database, request);
+    const videoIds = (): Set<number> | undefined => this.#videoIds();
+    this.#scope = {
+      database: workspace.library.database,
+      source: framesIn(workspace.library, store, videoIds),
+      videoIds,
+    };
   }
 
   async result(onDraft: (draft: Untimed) => void): Promise<Untimed> {
-    if (this.#parsed.steps.length === 0 && !this.#request.like) return this.#listing();
-    const { library } = this.#workspace;
-    const context = { database: library.database, store: this.#store, maker: this.#maker };
-    const plan = await planOf(context, this.#parsed, this.#request, () => this.#videoIds());
+    const isListing = this.#parsed.steps.length === 0 && !this.#request.like;
+    const result = await (isListing ? this.#listing() : this.#search(onDraft));
+    if (!result.more || this.#request.limit < LIMITS.moments) return result;
+    return { ...result, notice: [result.notice ?? [], NOTICES.longestPage].flat().join(' ') };
+  }
+
+  async #search(onDraft: (draft: Untimed) => void): Promise<Untimed> {
+    const { database, source } = this.#scope;
+    const plan = await planOf(this.#maker, this.#store, this.#parsed, this.#request);
     if (plan.refusal)
       return {
         ...nothing('no-match'),
-        also: await this.#also(plan),
+        ...(await this.#also(plan)),
         empty: 'unknown-words',
-        notice: plan.refusal.message,
+        notice: [plan.refusal.message, ...this.#switchedOff()].join(' '),
       };
-    const within = rowsPassing(library.database, this.#store, this.#filters);
+    const within = rowsPassing(database, this.#store, this.#filters);
     if (within?.length === 0) return nothing('filtered-out');
 
     const { mode, ticket, wrong } = this.#request;
     const limit = this.#request.limit + wrong.length;
-    const steps = pictureTargets(plan);
-    if (!steps) return this.#resultOf(await joinedAnswer(framesIn(library, this.#store), plan, limit), plan);
     const hasWords = this.#parsed.steps.length > 0;
-    const answerBy = (way: PictureSearch['mode']): Promise<Answer> =>
-      pictureAnswer(this.#workspace, this.#store, { steps, mode: way, hasWords, within, limit });
+    const index = (way: PictureSearch['mode']): Nearest =>
+      nearestBy(this.#workspace, this.#store, { mode: way, hasWords, within });
+    const targets = pictureTargets(plan);
+    if (!targets)
+      return this.#resultOf(
+        await joinedAnswer(this.#scope, index(mode === 'exact' ? mode : 'whole'), plan, limit),
+        plan,
+      );
+    const barredIn =
+      plan.excludedTerms.length > 0 ? barredBy(database, plan.excludedTerms, this.#videoIds()) : undefined;
+    const steps = targets.map((target) => ({ ...target, barredIn }));
+    const answerBy = (way: PictureSearch['mode']): Promise<Answer> => answerFrom(source, index(way), steps, limit);
     if (mode === 'auto' && ticket) onDraft(await this.#resultOf(await answerBy('draft'), plan));
     // The other tracks are asked here while the index works in its own process.
-    const [answer, also] = await Promise.all([answerBy(mode), this.#also(plan)]);
-    return { ...(await this.#resultOf(answer, plan)), also };
+    const [answer, { also, more }] = await Promise.all([answerBy(mode), this.#also(plan)]);
+    const result = await this.#resultOf(answer, plan);
+    return { ...result, also, more: result.more || more };
+  }
+
+  #switchedOff(): string[] {
+    const { passes } = this.#workspace.tracks;
+    return switchedOffNotices(this.#parsed, (track) => passes.some(({ stage, on }) => stage === track && on));
   }
 
   /** Undefined if there is no filter. */
@@ -94,7 +123,9 @@ export class StoreSearch {
     const newestFirst = hasExclusions ? undefined : this.#videoIds();
     if (!newestFirst) return nothing('no-query');
     const found: RatedMoment[] = [];
+    const slice = new Slice();
     for (const videoId of sort === 'oldest' ? [...newestFirst].reverse() : newestFirst) {
+      if (slice.isOver) await slice.next();
       const end = videoById(database, videoId)?.duration;
       if (end) found.push({ videoId, time: 0, start: 0, end, score: 0, strength: 1, evidence: [] });
       if (found.length > limit) break;
@@ -104,11 +135,9 @@ export class StoreSearch {
     return { moments, clear: true, also: [], more: found.length > limit, empty: null, notice: null };
   }
 
-  async #also(plan: Plan): Promise<Moment[]> {
-    const { library } = this.#workspace;
-    const context = { database: library.database, source: framesIn(library, this.#store) };
-    const found = alsoFound(context, plan, () => this.#videoIds(), this.#request.limit);
-    return this.#described(found.map((moment) => rated(moment)));
+  async #also(plan: Plan): Promise<Pick<Untimed, 'also' | 'more'>> {
+    const { moments, more } = await alsoFound(this.#scope, plan, this.#request.limit);
+    return { also: await this.#described(moments.map((moment) => rated(moment))), more };
   }
 
   async #resultOf(answer: Answer, plan: Plan): Promise<Untimed> {
@@ -118,9 +147,9 @@ export class StoreSearch {
         !wrong.some((mark) => mark.videoId === videoId && start <= mark.time && mark.time < end),
     );
     const found = wanted.slice(0, limit);
-    const passedOver = passedOverNotice(this.#store.modelName, plan.ignoredWords);
+    const passedOver = [...this.#switchedOff(), ...plan.passedOver];
     if (found.length === 0) {
-      const hints = termNotices(text, this.#parsed, () => this.#workspace.tracks.status());
+      const hints = nameNotices(text, this.#parsed);
       return { ...nothing('no-match'), notice: [EMPTY_NOTICES['no-match'], ...hints, ...passedOver].join(' ') };
     }
     const stacks = await this.#stacksOf(found, plan);

@@ -1,6 +1,7 @@
 // From a query as it was typed to the vectors that stand for it.
 import { createHash } from 'node:crypto';
 import { codeOf, ReelseekError } from '../../base/errors.ts';
+import { mapInSlices } from '../../base/slices.ts';
 import type { Model } from '../../embedding/model-folder.ts';
 import type { Store } from '../../library/stores.ts';
 import { decodePhoto } from '../../media/photo.ts';
@@ -15,6 +16,7 @@ import { despiteDeaths } from '../processes/remote.ts';
 import type { Workspace } from '../workspace.ts';
 import { Calibrations } from './calibrations.ts';
 import { storedFrame } from './frames.ts';
+import { NOTICES } from './notices.ts';
 
 export type Query = Pick<CheckedParameters<'search'>, 'text' | 'not' | 'like' | 'right' | 'wrong'>;
 
@@ -25,6 +27,8 @@ export interface Targets {
   /** Set if the model can make nothing of a step that has only words. */
   refusal?: ReelseekError;
   ignoredWords: string[];
+  /** Sentences on the marks and pictures that could not be used as they were given. */
+  passedOver: string[];
 }
 
 type Use = 'toFind' | 'toExclude';
@@ -78,8 +82,9 @@ export class TargetMaker {
 
   /** It loads no model unless the query asks something of the pictures. */
   async targetsOf(store: Store, parsed: ParsedQuery, query: Query): Promise<Targets> {
-    const targets: Targets = { directions: [], excluded: [], ignoredWords: [] };
-    const { directions, excluded, ignoredWords } = targets;
+    const targets: Targets = { directions: [], excluded: [], ignoredWords: [], passedOver: [] };
+    const { directions, excluded, ignoredWords, passedOver } = targets;
+    if (query.right.length > 0 && !query.like && !parsed.steps[0]) passedOver.push(NOTICES.nothingToSteer);
     if (!query.like && parsed.excluded.length === 0 && !parsed.steps.some(Boolean)) return targets;
     const model = await this.#workspace.modelOf(store);
     const fromWords = (text: string, use: Use): Promise<Direction | ReelseekError> =>
@@ -98,8 +103,9 @@ export class TargetMaker {
       if (direction instanceof Error) ignoredWords.push(`-${text}`);
       else excluded.push(direction);
     }
-    if (query.like) directions[0] = withPicture(directions[0], await this.#likeness(store, model, query.like), model);
-    if (directions[0]) directions[0] = this.#steered(store, directions[0], query);
+    if (query.like)
+      directions[0] = withPicture(directions[0], await this.#likeness(store, model, query.like, passedOver), model);
+    if (directions[0]) directions[0] = await this.#steered(store, directions[0], query, passedOver);
     return targets;
   }
 
@@ -112,16 +118,23 @@ export class TargetMaker {
     return calibration?.[use](text, embedded.vector) ?? { vector: embedded.vector, scale: statedScale(model) };
   }
 
-  #steered(store: Store, direction: Direction, query: Query): Direction {
-    const vectorsOf = (frames: readonly Frame[]): Float32Array[] =>
-      frames.flatMap((frame) => storedFrame(this.#workspace.library, store, frame)?.vector ?? []);
-    const marks = { right: vectorsOf(query.right), wrong: vectorsOf(query.wrong) };
+  async #steered(store: Store, direction: Direction, query: Query, passedOver: string[]): Promise<Direction> {
+    const vectorsOf = async (frames: readonly Frame[]): Promise<Float32Array[]> =>
+      (await mapInSlices(frames, (frame) => storedFrame(this.#workspace.library, store, frame)?.vector ?? [])).flat();
+    const marks = { right: await vectorsOf(query.right), wrong: await vectorsOf(query.wrong) };
+    if (marks.right.length + marks.wrong.length < query.right.length + query.wrong.length)
+      passedOver.push(NOTICES.lostMarks);
     if (marks.right.length + marks.wrong.length === 0) return direction;
     const { frames } = this.#calibrations.surveyOf(store);
     return frames.length > 0 ? steer(direction, marks, meanOf(frames)) : direction;
   }
 
-  async #likeness(store: Store, model: Model, like: NonNullable<Query['like']>): Promise<Float32Array> {
+  async #likeness(
+    store: Store,
+    model: Model,
+    like: NonNullable<Query['like']>,
+    passedOver: string[],
+  ): Promise<Float32Array> {
     const { queries, library } = this.#workspace;
     const embed = async (call: () => Promise<Float32Array>): Promise<Float32Array> =>
       (await this.#cached(model, JSON.stringify(like), async () => ({ vector: await call(), ignoredWords: [] })))
@@ -141,7 +154,11 @@ export class TargetMaker {
         video: await locateVideo(library, like.videoId),
         time: like.time,
       }),
-    ).catch((error: unknown) => stored?.vector ?? Promise.reject(error as Error));
+    ).catch((error: unknown) => {
+      if (!stored) throw error;
+      passedOver.push(NOTICES.earlierFrame);
+      return stored.vector;
+    });
   }
 
   async #cached(model: Model, what: string, embed: () => Promise<Embedded>): Promise<Embedded> {

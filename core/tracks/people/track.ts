@@ -1,7 +1,7 @@
 // People: who is there, by their faces.
 import { planSpans } from '../../media/sampling.ts';
 import type { Track } from '../track.ts';
-import { findPerson, knownNames } from './find.ts';
+import { countFaces, findPerson, knownNames } from './find.ts';
 import { groupFaces } from './grouping.ts';
 import { bytesOf, markAt } from './groups.ts';
 
@@ -44,6 +44,7 @@ export const peopleTrack: Track<Appearance[]> = {
   },
 
   find: findPerson,
+  count: countFaces,
   names: knownNames,
   settle: groupFaces,
   erase: (database) => database.exec('delete from face_marks; delete from people'),

@@ -1,7 +1,7 @@
 // What is said in a video: its subtitles, or else a transcription. See docs/speech.md.
 import type { Track } from '../track.ts';
 import type { FoundSpeech } from './lines.ts';
-import { findSaid } from './finding/find.ts';
+import { countSaid, findSaid } from './finding/find.ts';
 import { storeSpeech } from './store.ts';
 
 /** A span's sound is held in memory whole. This is also a whole number of the voice detector's steps. */
@@ -26,4 +26,5 @@ export const speechTrack: Track<FoundSpeech> = {
   open: async () => (await import('./reader.ts')).openSpeechReader(),
   store: storeSpeech,
   find: findSaid,
+  count: countSaid,
 };

@@ -12,7 +12,7 @@ const MISTAKES_FROM = { doubtful: [5, 9, 14, 20], sure: [7, 14, 20] };
 /** With a mistake allowed, a shorter word would be found inside too many others: "never" in "forever". */
 const ANYWHERE_FROM = 7;
 const ALPHABET = 'abcdefghjklmnopqrstuvwxyz'.split('');
-const SCORES = { whole: 1, part: 0.85, misread: 0.75, furtherMistake: 0.1 };
+export const SCORES = { whole: 1, part: 0.85, misread: 0.75, furtherMistake: 0.1 };
 
 /** Text as it is compared, without spaces or punctuation. */
 export interface Spelling {

@@ -1,7 +1,7 @@
 // On-screen text: signs, slides, titles and screen recordings.
 import { planSpans } from '../../media/sampling.ts';
 import type { Track } from '../track.ts';
-import { findText } from './find.ts';
+import { countText, findText } from './find.ts';
 import { keyOf } from './match.ts';
 
 /** A line of text, for as long as it stayed on screen. */
@@ -29,4 +29,5 @@ export const textTrack: Track<Line[]> = {
   },
 
   find: findText,
+  count: countText,
 };

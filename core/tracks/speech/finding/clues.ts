@@ -1,6 +1,6 @@
 // What to ask the index for. It only proposes lines, and each is then compared with the phrase.
 import { LOOK_AHEAD } from '../store.ts';
-import { weightOf } from './match.ts';
+import { BEST_INEXACT, weightOf } from './match.ts';
 import { soundOf } from './sounds.ts';
 
 const LETTERS = Array.from('abcdefghijklmnopqrstuvwxyz');
@@ -10,6 +10,15 @@ const LEAST_WEIGHT = 7;
 const LEAST_LETTERS = 5;
 const MOST_LETTERS = 16;
 const STEM_LETTERS = 4;
+/** A line that has only plain words of the phrase, such as "is in", is never a sure match, however alike the rest sounds. */
+const BEST_BY_PLAIN_WORDS = 0.7;
+
+export interface Clue {
+  /** For FTS5. */
+  query: string;
+  /** No line scores more for being proposed by it. */
+  ceiling: number;
+}
 
 /** A term holds only letters and digits, so it needs no escaping. */
 const quoted = (...terms: string[]): string => `"${terms.map(soundOf).join(' ')}"`;
@@ -47,14 +56,15 @@ function loosely(words: readonly string[]): string {
 
 export const exactClue = (phrase: readonly string[]): string => quoted(...indexed(phrase));
 
-/** FTS5 queries for lines that hold most of the phrase, the most telling first. */
-export function nearClues(phrase: readonly string[]): string[] {
+/** The lines that hold the phrase, or most of it, fit one of these. The highest ceiling comes first. */
+export function cluesFor(phrase: readonly string[]): Clue[] {
+  if (phrase.length === 0) return [];
   const words = indexed(phrase);
   const respaced = words.flatMap((word, place) => [
     ...splittings(word),
     ...(place > 0 ? [quoted(words[place - 1]! + word)] : []),
   ]);
-  const allButOne = words.length > 2 ? words.flatMap((_, place) => near(words.toSpliced(place, 1))) : [];
+  const allButOne = words.flatMap((_, place) => near(words.toSpliced(place, 1)));
   const pairs = words.flatMap((word, place) =>
     words.slice(place + 1, place + 4).flatMap((other) => near([word, other])),
   );
@@ -63,14 +73,18 @@ export function nearClues(phrase: readonly string[]): string[] {
     .map((word) => quoted(word));
   // When the telling words are all misheard, the plain ones between them are the only clue.
   const neighbours = words.slice(1).map((word, place) => quoted(words[place]!, word));
-  const clues =
-    words.length > 2
-      ? [allButOne, [...pairs, ...respaced], single, neighbours]
-      : [
-          [...pairs, ...respaced],
-          [...single, ...words.flatMap(misspellings)],
-        ];
-  return [words.length > 1 ? [loosely(words)] : [], ...clues]
-    .filter((any) => any.length > 0)
-    .map((any) => [...new Set(any)].join(' OR '));
+  const telling = [
+    ...(words.length > 1 ? [loosely(words)] : []),
+    ...pairs,
+    ...respaced,
+    ...single,
+    ...(words.length > 2 ? allButOne : words.flatMap(misspellings)),
+  ];
+  const anyOf = (queries: string[], ceiling: number): Clue[] =>
+    queries.length > 0 ? [{ query: [...new Set(queries)].join(' OR '), ceiling }] : [];
+  return [
+    { query: exactClue(phrase), ceiling: 1 },
+    ...anyOf(telling, BEST_INEXACT),
+    ...anyOf(words.length > 2 ? neighbours : [], BEST_BY_PLAIN_WORDS),
+  ];
 }

@@ -1,78 +1,75 @@
-// Finds where a phrase is said: the exact words first, and then what may be the same words misheard.
+// Finds where a phrase is said: the exact words, and what may be the same words misheard.
+import { mapInSlices } from '../../../base/slices.ts';
+import { withoutOverlaps } from '../../../base/stretches.ts';
 import type { Database } from '../../../library/database.ts';
-import type { Hit } from '../../track.ts';
+import { countRows, inWindow, type Proposal, proposedRows } from '../../proposed-rows.ts';
+import type { Candidates, Hit, TrackQuery } from '../../track.ts';
 import { timedWords } from '../lines.ts';
 import { linesAfter, selectLines, type StoredLine } from '../store.ts';
-import { exactClue, nearClues } from './clues.ts';
-import { breaksOff, exactMatches, type Match, nearMatch } from './match.ts';
+import { cluesFor, exactClue } from './clues.ts';
+import { breaksOff, exactMatches, type Match, nearMatcher } from './match.ts';
 import { termsOf } from './terms.ts';
 
-/** Lines that are looked at, which bounds the time of a search whatever the size of the library. */
-const MOST_EXACT = 3000;
-const MOST_FOR_A_CLUE = 100;
-/** Comparing is quadratic, and nobody quotes more from memory. A longer phrase is still found exactly. */
-const LONGEST_FORGIVEN = 40;
-/** With this many exact matches, nobody is looking for a misheard one. */
-const PLENTY = 500;
+const INDEXED_LINES: Proposal = {
+  table: 'speech_lines',
+  sql: `select id, video_id from speech_index cross join speech_lines on id = speech_index.rowid
+    where speech_index match $clue and ${inWindow('speech_index.rowid')}`,
+};
 
-function linesWith(
-  database: Database,
-  clue: string,
-  limit: number,
-  order: string,
-  videoIds?: ReadonlySet<number>,
-): StoredLine[] {
-  const within = videoIds
-    ? 'and (select video_id from speech_lines where id = speech_index.rowid) in (select value from json_each(?))'
-    : '';
-  const proposed = `select rowid from speech_index where speech_index match ? ${within} order by ${order} limit ${limit}`;
-  return selectLines(database, `where id in (${proposed})`, clue, ...(videoIds ? [JSON.stringify([...videoIds])] : []));
-}
-
-/** The matches that begin on a line. They may run on into the next. */
+/** The matches that begin on a line. They may run on for `reach` terms into the lines after it. */
 function hitsOn(database: Database, line: StoredLine, reach: number, match: (terms: string[]) => Match[]): Hit[] {
   const lines = [line, ...linesAfter(database, line, reach)];
   const termsOfLines = lines.map(({ text }) => termsOf(text));
   const matches = match(termsOfLines.flat()).filter(({ from }) => from < termsOfLines[0]!.length);
   if (matches.length === 0) return [];
-  const rows = termsOfLines.flatMap((terms, row) => terms.map(() => row));
+  const lineOfTerm = termsOfLines.flatMap((terms, at) => terms.map(() => at));
   // Of a subtitle, only its own times are known to hold its words.
   const words = line.times && lines.flatMap(timedWords).flatMap((word) => termsOf(word.text).map(() => word));
   return matches.map(({ from, to, score }) => {
-    const shown = lines.slice(0, rows[to - 1]! + 1);
-    const [{ start }, { end }] = [words?.[from] ?? line, words?.[to - 1] ?? shown.at(-1)!];
+    const shown = lines.slice(0, lineOfTerm[to - 1]! + 1);
+    const { start } = words?.[from] ?? line;
+    const { end } = words?.[to - 1] ?? shown.at(-1)!;
     return { videoId: line.videoId, start, end, time: start, score, text: shown.map(({ text }) => text).join(' ') };
   });
 }
 
-/** Of hits that overlap, as when a video has two sets of subtitles, the best. */
-function distinct(hits: readonly Hit[]): Hit[] {
-  const kept = new Map<number, Hit[]>();
-  return hits
-    .toSorted((a, b) => b.score - a.score || a.videoId - b.videoId || a.start - b.start)
-    .filter((hit) => {
-      const others = kept.get(hit.videoId) ?? [];
-      if (others.some(({ start, end }) => start < hit.end && hit.start < end)) return false;
-      others.push(hit);
-      kept.set(hit.videoId, others);
-      return true;
-    });
+export async function findSaid(
+  database: Database,
+  { words, videoIds, leastScore = 0 }: TrackQuery,
+): Promise<Candidates> {
+  const phrase = termsOf(words);
+  const nearMatches = nearMatcher(phrase);
+  const proposals: { ceiling: number; lineIds: Map<number, number[]> }[] = [];
+  const ceilings = new Map<number, number>();
+  for (const { query, ceiling } of cluesFor(phrase).filter((clue) => clue.ceiling >= leastScore)) {
+    const lineIds = await proposedRows(database, INDEXED_LINES, query, videoIds);
+    proposals.push({ ceiling, lineIds });
+    for (const videoId of lineIds.keys()) if (!ceilings.has(videoId)) ceilings.set(videoId, ceiling);
+  }
+
+  const hitsUpTo = (ceiling: number, line: StoredLine): Hit[] => {
+    if (ceiling < 1)
+      return hitsOn(database, line, phrase.length, nearMatches).map((hit) => ({
+        ...hit,
+        score: Math.min(hit.score, ceiling),
+      }));
+    const reach = breaksOff(phrase, termsOf(line.text)) ? phrase.length - 1 : 0;
+    return hitsOn(database, line, reach, (terms) => exactMatches(phrase, terms));
+  };
+  const hitsIn = async (videoId: number): Promise<Hit[]> => {
+    const proposed = proposals.flatMap(({ ceiling, lineIds }) =>
+      (lineIds.get(videoId) ?? []).map((id) => ({ id, ceiling })),
+    );
+    const hits = await mapInSlices(proposed, ({ id, ceiling }) =>
+      selectLines(database, 'where id = ? and video_id = ?', id, videoId).flatMap((line) => hitsUpTo(ceiling, line)),
+    );
+    // Hits overlap when a video has two sets of subtitles, and when exact words are also found as a near match.
+    return withoutOverlaps(hits.flat().sort((a, b) => b.score - a.score || a.start - b.start));
+  };
+  return { ceilings, hitsIn };
 }
 
-export function findSaid(database: Database, words: string, videoIds?: ReadonlySet<number>): Hit[] {
+export async function countSaid(database: Database, words: string): Promise<number> {
   const phrase = termsOf(words);
-  if (phrase.length === 0) return [];
-  const exact = (terms: string[]): Match[] => exactMatches(phrase, terms);
-  const proposed = linesWith(database, exactClue(phrase), MOST_EXACT, 'rowid desc', videoIds);
-  const reachOf = ({ text }: StoredLine): number => (breaksOff(phrase, termsOf(text)) ? phrase.length - 1 : 0);
-  const hits = proposed.flatMap((line) => hitsOn(database, line, reachOf(line), exact));
-  if (hits.length >= PLENTY || phrase.length > LONGEST_FORGIVEN) return distinct(hits);
-
-  const near = (terms: string[]): Match[] => {
-    const match = nearMatch(phrase, terms);
-    return match ? [match] : [];
-  };
-  const others = nearClues(phrase).flatMap((clue) => linesWith(database, clue, MOST_FOR_A_CLUE, 'rank', videoIds));
-  const lines = new Map([...proposed.slice(0, MOST_FOR_A_CLUE), ...others].map((line) => [line.id, line]));
-  return distinct([...hits, ...[...lines.values()].flatMap((line) => hitsOn(database, line, phrase.length, near))]);
+  return phrase.length > 0 ? countRows(database, INDEXED_LINES, exactClue(phrase)) : 0;
 }

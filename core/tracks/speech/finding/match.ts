@@ -1,5 +1,6 @@
 // How well a phrase matches a run of terms, where words may have been misheard, dropped, run together or split.
 import { editDistance } from '../edit-distance.ts';
+import { remembered } from './remembered.ts';
 import { soundOf } from './sounds.ts';
 
 export interface Match {
@@ -10,8 +11,10 @@ export interface Match {
   score: number;
 }
 
-const BEST_INEXACT = 0.9;
+export const BEST_INEXACT = 0.9;
 const EXTRA_WORD_COST = 2.5;
+/** Comparing is quadratic, so a long phrase is compared whole only where its opening words are at least half there. */
+const OPENING = { words: 8, leastShare: 0.5 };
 
 /** The recogniser mostly leaves these out, and nobody remembers them. */
 const FILLERS = new Set(['uh', 'um', 'er', 'erm']);
@@ -48,44 +51,71 @@ export function breaksOff(phrase: readonly string[], terms: readonly string[]): 
   );
 }
 
-/** The cheapest way found to account for some words of the phrase, and the term at which it begins. */
-interface Path {
-  cost: number;
-  from: number;
+/**
+ * Returns a function that finds the best match of the phrase, by an edit distance over words that may begin and end
+ * anywhere in the terms. Its score is the share of the phrase's weight that is there.
+ */
+function aligner(phrase: readonly string[]): (terms: readonly string[]) => Match {
+  const sounds = phrase.map(soundOf);
+  const weights = phrase.map(weightOf);
+  const totalWeight = weights.reduce((sum, weight) => sum + weight, 0);
+  // What it costs to take a sound for each word of the phrase, and for each word together with the one before it.
+  const costsAsWord = remembered((heard) => sounds.map((sound, word) => weights[word]! * unlikeness(sound, heard)));
+  const costsAsTwoWords = remembered((heard) =>
+    sounds.map((sound, word) =>
+      word > 0 ? (weights[word - 1]! + weights[word]!) * unlikeness(sounds[word - 1]! + sound, heard) : Infinity,
+    ),
+  );
+
+  return (terms) => {
+    // Cell `end * height + count` has the cheapest way to account for `count` words with terms that stop before `end`.
+    const height = phrase.length + 1;
+    const costs: number[] = [0];
+    const froms: number[] = [0];
+    for (const weight of weights) {
+      costs.push(costs.at(-1)! + weight);
+      froms.push(0);
+    }
+    /** The newest cell takes this step from an earlier one, unless it has a cheaper way already. */
+    const offer = (earlier: number, added: number): void => {
+      if (costs[earlier]! + added > costs[costs.length - 1]!) return;
+      costs[costs.length - 1] = costs[earlier]! + added;
+      froms[froms.length - 1] = froms[earlier]!;
+    };
+    let best = { cost: totalWeight, from: 0, to: 0 };
+    for (const [at, term] of terms.entries()) {
+      const asWord = costsAsWord(soundOf(term));
+      const asTwoWords = costsAsTwoWords(soundOf(term));
+      const asSecondHalf = at > 0 ? costsAsWord(soundOf(terms[at - 1]!) + soundOf(term)) : undefined;
+      const asExtra = FILLERS.has(term) ? FILLER_COST : EXTRA_WORD_COST;
+      costs.push(0);
+      froms.push(at + 1);
+      for (let word = 0; word < phrase.length; word++) {
+        const cell = costs.length;
+        // The word was dropped, unless one of the other ways is as cheap.
+        costs.push(costs[cell - 1]! + weights[word]!);
+        froms.push(froms[cell - 1]!);
+        offer(cell - height, asExtra);
+        offer(cell - height - 1, phrase[word] === term ? 0 : asWord[word]!);
+        if (asSecondHalf) offer(cell - 2 * height - 1, asSecondHalf[word]!);
+        if (word > 0) offer(cell - height - 2, asTwoWords[word]!);
+      }
+      if (costs.at(-1)! < best.cost) best = { cost: costs.at(-1)!, from: froms.at(-1)!, to: at + 1 };
+    }
+    return { from: best.from, to: best.to, score: 1 - best.cost / totalWeight };
+  };
 }
 
-function cheaper(best: Path, before: Path | undefined, added: () => number): Path {
-  const cost = before && before.cost <= best.cost ? before.cost + added() : Infinity;
-  return cost <= best.cost ? { cost, from: before!.from } : best;
-}
-
-/** The best match, by an edit distance over words that may begin and end anywhere in the terms. */
-export function nearMatch(phrase: readonly string[], terms: readonly string[]): Match | null {
-  const [wanted, said] = [phrase.map(soundOf), terms.map(soundOf)];
-  // rows[w][t] accounts for w words of the phrase with terms that end before t.
-  const rows: Path[][] = [[...terms, ''].map((_, from) => ({ cost: 0, from }))];
-  for (const [place, word] of phrase.entries()) {
-    const [above, twoAbove, weight, sound] = [rows[place]!, rows[place - 1], weightOf(word), wanted[place]!];
-    const dropped = ({ cost, from }: Path): Path => ({ cost: cost + weight, from });
-    const row = [dropped(above[0]!)];
-    said.forEach((heard, at) => {
-      let best = cheaper(dropped(above[at + 1]!), row[at], () =>
-        FILLERS.has(terms[at]!) ? FILLER_COST : EXTRA_WORD_COST,
-      );
-      best = cheaper(best, above[at], () => (word === terms[at] ? 0 : weight * unlikeness(sound, heard)));
-      // One word heard as two, and two heard as one.
-      best = cheaper(best, above[at - 1], () => weight * unlikeness(sound, said[at - 1]! + heard));
-      best = cheaper(
-        best,
-        twoAbove?.[at],
-        () => (weightOf(phrase[place - 1]!) + weight) * unlikeness(wanted[place - 1]! + sound, heard),
-      );
-      row.push(best);
-    });
-    rows.push(row);
-  }
-  const ends = rows.at(-1)!;
-  const to = ends.reduce((least, { cost }, place) => (cost < ends[least]!.cost ? place : least), 0);
-  const share = 1 - ends[to]!.cost / phrase.reduce((sum, word) => sum + weightOf(word), 0);
-  return share >= leastShare(phrase.length) ? { from: ends[to]!.from, to, score: share * BEST_INEXACT } : null;
+/** Returns a function that finds every near match of the phrase: the best, and then those on either side of it. */
+export function nearMatcher(phrase: readonly string[]): (terms: readonly string[]) => Match[] {
+  const align = aligner(phrase);
+  const alignOpening = phrase.length > 2 * OPENING.words ? aligner(phrase.slice(0, OPENING.words)) : undefined;
+  const matchesIn = (terms: readonly string[], first: number, past: number): Match[] => {
+    const { from, to, score } = align(terms.slice(first, past));
+    if (score < leastShare(phrase.length)) return [];
+    const match = { from: first + from, to: first + to, score: score * BEST_INEXACT };
+    return [...matchesIn(terms, first, match.from), match, ...matchesIn(terms, match.to, past)];
+  };
+  return (terms) =>
+    alignOpening && alignOpening(terms).score < OPENING.leastShare ? [] : matchesIn(terms, 0, terms.length);
 }
