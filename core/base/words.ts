@@ -26,3 +26,8 @@ export function waysToName(name: string): string[] {
   const first = name.split(' ')[0]!;
   return NO_FIRST_NAME.test(fold(first)) ? [name] : [name, first];
 }
+
+/** At most `length` UTF-16 units of a text, without half of an emoji at the end. */
+export function cutTo(text: string, length: number): string {
+  return text.slice(0, length).replace(/\p{Surrogate}$/u, '');
+}

@@ -1,5 +1,6 @@
 // What one source (a container, a sidecar) says about a video.
 import type { Position } from '../base/place.ts';
+import { cutTo } from '../base/words.ts';
 import type { Stamp } from './stamp.ts';
 
 export interface Clues {
@@ -44,7 +45,6 @@ const LONGEST_CAMERA = 80;
 export function cameraOf(make = '', model = ''): string | undefined {
   const [maker = '', name = ''] = [make, model].map((text) => text.replaceAll(/[\p{Cc}\s]+/gu, ' ').trim());
   const brand = maker.split(' ')[0]!.toLowerCase();
-  return (
-    (name.toLowerCase().startsWith(brand) ? name : `${maker} ${name}`).trim().slice(0, LONGEST_CAMERA) || undefined
-  );
+  const whole = name.toLowerCase().startsWith(brand) ? name : `${maker} ${name}`;
+  return cutTo(whole.trim(), LONGEST_CAMERA) || undefined;
 }

@@ -8,7 +8,8 @@ const EXIF_START = /(?:Exif\0\0|eXIf|EXIF[^]{4})(?=II\*\0|MM\0\*)/;
 function orientationCode(file: Buffer): number {
   const found = EXIF_START.exec(file.toString('latin1'));
   if (!found) return 1;
-  const tiff = new DataView(file.buffer, file.byteOffset + found.index + found[0].length);
+  const start = found.index + found[0].length;
+  const tiff = new DataView(file.buffer, file.byteOffset + start, file.length - start);
   const little = tiff.getUint8(0) === 0x49;
   try {
     const directory = tiff.getUint32(4, little);

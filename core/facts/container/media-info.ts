@@ -1,5 +1,6 @@
 // Reads a container's tags with MediaInfo, which runs as WebAssembly and so needs nothing installed.
 import mediaInfoFactory, { type MediaInfo } from 'mediainfo.js';
+import { logFailure } from '../../base/log.ts';
 import type { Position } from '../../base/place.ts';
 import { wallMilliseconds } from '../../base/shot-date.ts';
 import { cameraOf, type Clues, degreesOf, positionAt } from '../clues.ts';
@@ -41,6 +42,7 @@ async function tagsOf(source: ByteSource): Promise<Tags> {
     // Its memory is not to be trusted after a failure.
     opened = undefined;
     if (error instanceof Error && 'syscall' in error) throw error;
+    logFailure('MediaInfo', error, { withheld: true });
     return {};
   }
 }

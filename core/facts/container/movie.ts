@@ -12,6 +12,8 @@ import { readTags } from './media-info.ts';
 const HEADER_BOXES = ['mvhd', 'udta', 'meta'];
 /** Canon, Nikon, Panasonic, Fujifilm, Pentax and Olympus keep a photo's EXIF, or its like, in these. */
 const EXIF_BOXES = ['CNTH', 'NCDT', 'PANA', 'MVTG', 'TAGS', 'PENT', 'OLYM'];
+/** A camera writes a few boxes of each kind. The contents of those that are taken are all in memory at once. */
+const MOST_OF_A_KIND = 16;
 const CANON_UUID = '85c0b687820f11e08111f4ce462b6a48';
 const FILE_TYPE = boxed('ftyp', Buffer.from('qt  \0\0\0\0qt  '));
 /** DV and AVCHD state their date in the pictures, and keep it when they are put in another container. */
@@ -63,11 +65,12 @@ export async function movieClues(source: ByteSource): Promise<Clues | null> {
   const parts = boxesIn(source, movie);
   const userData = parts.filter(({ type }) => type === 'udta').flatMap((box) => boxesIn(source, box));
   const named = (...types: string[]): Box[] =>
-    [...parts, ...userData, ...top].filter(({ type }) => types.includes(type));
-  const tables = named('trak').flatMap((track) => boxAt(source, track, 'mdia', 'minf', 'stbl') ?? []);
+    [...parts, ...userData, ...top].filter(({ type }) => types.includes(type)).slice(0, MOST_OF_A_KIND);
+  const tracks = parts.filter(({ type }) => type === 'trak');
+  const tables = tracks.flatMap((track) => boxAt(source, track, 'mdia', 'minf', 'stbl') ?? []);
   const codecs = tables.map((table) => contentOf(source, boxAt(source, table, 'stsd'), 16).toString('latin1', 12));
 
-  const kept = parts.filter(({ type }) => HEADER_BOXES.includes(type));
+  const kept = parts.filter(({ type }) => HEADER_BOXES.includes(type)).slice(0, MOST_OF_A_KIND);
   const header = boxed('moov', ...kept.map((box) => boxed(box.type, contentOf(source, box))));
   const datedPictures =
     codecs.some((codec) => DV_CODEC.test(codec)) || contentOf(source, named('mdat')[0], 8192).includes(AVCHD_MARK);

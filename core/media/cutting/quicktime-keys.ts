@@ -11,6 +11,7 @@ interface Extent {
 const HEADER_BYTES = 8;
 /** For the location in Android's form, and the header of the padding. */
 const SPARE_BYTES = 128;
+const NO_ROOM = 'FFmpeg left no room for its date and camera';
 const UTF8 = 1;
 const ENGLISH = 0x15c7;
 
@@ -38,11 +39,11 @@ async function findBox(file: FileHandle, type: string, within: Extent): Promise<
   for (let start = within.start; start + HEADER_BYTES <= within.end;) {
     const { buffer } = await file.read({ buffer: Buffer.alloc(HEADER_BYTES), position: start });
     const size = buffer.readUInt32BE();
-    if (size < HEADER_BYTES) break;
+    if (size < HEADER_BYTES || start + size > within.end) break;
     if (buffer.toString('latin1', 4) === type) return { start, end: start + size };
     start += size;
   }
-  throw new CutFailure('FFmpeg left no room for its date and camera');
+  throw new CutFailure(NO_ROOM);
 }
 
 /** The comment to give FFmpeg, or null if there is nothing to write. */
@@ -60,7 +61,9 @@ export async function writeKeys(path: string, keys: Record<string, string>, loca
     const android =
       location && box('udta', box('©xyz', words((location.length << 16) | ENGLISH), Buffer.from(location)));
     const content = Buffer.concat(android ? [android, metaBox(keys)] : [metaBox(keys)]);
-    const padding = box('free', Buffer.alloc(end - start - content.length - HEADER_BYTES));
+    const spare = end - start - content.length - HEADER_BYTES;
+    if (spare < 0) throw new CutFailure(NO_ROOM);
+    const padding = box('free', Buffer.alloc(spare));
     await file.write(Buffer.concat([content, padding]), 0, end - start, start);
   } finally {
     await file.close();

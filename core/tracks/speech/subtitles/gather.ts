@@ -82,9 +82,9 @@ function fitted(lines: readonly Line[], { duration }: VideoInfo): Line[] {
 }
 
 /** Its lines, or why it has none. */
-function linesOf({ content, language }: Candidate, video: VideoInfo): Line[] | string {
+function linesOf({ content, language }: Candidate, video: VideoInfo, onCut: () => void): Line[] | string {
   if (typeof content === 'string') return content;
-  const lines = parseSubtitles(decodeText(content, language?.split('-')[0]));
+  const lines = parseSubtitles(decodeText(content, language?.split('-')[0]), onCut);
   if (lines.length === 0) return 'it holds no subtitles in SRT, WebVTT or ASS';
   if (isTelemetry(lines)) return TELEMETRY;
   const inside = fitted(lines, video);
@@ -102,9 +102,12 @@ export async function gatherSubtitles(task: ReadTask, streams: readonly Subtitle
   const { sources, notes }: FoundSpeech = { sources: [], notes: [] };
   for (const candidate of [...(await besideIt(task)), ...(await insideIt(task, streams))]) {
     const { name, kind, language } = candidate;
-    const lines = linesOf(candidate, task.video);
+    let cut = 0;
+    const lines = linesOf(candidate, task.video, () => cut++);
     if (typeof lines === 'string') notes.push(`"${name}" was passed over: ${lines}.`);
     else sources.push({ name, kind, language, rank: rankOf(candidate), lines });
+    if (cut > 0 && typeof lines !== 'string')
+      notes.push(`In "${name}", the end of ${cut} very long subtitle(s) was left out. Its timings may be damaged.`);
   }
   return { sources, notes, complete: sources.some(({ rank }) => rank < FORCED_RANK) };
 }

@@ -8,6 +8,8 @@ const READING = /<rt>[^<]*(?:<\/rt>)?/gi;
 const OVERRIDE = /\{(?:\\|[a-z]:)[^{}]*\}/gi;
 /** Control characters, and the marks that set the direction of writing or allow a break. */
 const INVISIBLE = /(?![\n\t])\p{Cc}|[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2066-\u2069\ufeff]/gu;
+/** No writing puts more marks on one letter (Unicode's UAX 15), and normalising a longer run takes quadratic time. */
+const SURPLUS_MARKS = /(\p{M}{30})\p{M}+/gu;
 const ENTITIES: Record<string, string> = {
   amp: '&',
   lt: '<',
@@ -22,7 +24,7 @@ const ENTITIES: Record<string, string> = {
 function character(entity: string, name: string): string {
   if (!name.startsWith('#')) return Object.hasOwn(ENTITIES, name) ? ENTITIES[name]! : entity;
   const code = Number(name.replace('#', '0'));
-  return code <= 0x10ffff ? String.fromCodePoint(code) : entity;
+  return code <= 0x10ffff ? String.fromCodePoint(code).toWellFormed() : entity;
 }
 
 /** The rows of a subtitle as they are shown. */
@@ -35,6 +37,7 @@ export function plainRows(styled: string): string[] {
     .replace(OVERRIDE, '')
     .replaceAll(/&(#x?[\da-f]+|[a-z]+);/gi, character)
     .replace(INVISIBLE, '')
+    .replace(SURPLUS_MARKS, '$1')
     .split('\n')
     .map((row) => row.replaceAll(/\s+/g, ' ').trim().normalize())
     .filter((row) => row !== '');

@@ -1,5 +1,5 @@
 // Reads SRT, WebVTT and ASS. The content says which it is, as names often lie, and what makes no sense is passed over.
-import { UNSPACED } from '../../../base/words.ts';
+import { cutTo, UNSPACED } from '../../../base/words.ts';
 import { type Line, toMilliseconds } from '../lines.ts';
 import { plainRows } from './markup.ts';
 
@@ -14,11 +14,18 @@ const TIME = String.raw`(?:\d{1,3}: ?)?\d{1,2}: ?\d{1,2}(?:[,.:] ?\d{1,6})?`;
 const TIMING = new RegExp(String.raw`^(?:\d+\s+)?(${TIME})\s*(?:[-–—]+ ?(?:>|&gt;)|→)\s*(${TIME})`);
 const CUE_NUMBER = /^#?\d+[.)]?$/;
 const ASS_FIELDS = ['layer', 'start', 'end', 'style', 'name', 'marginl', 'marginr', 'marginv', 'effect', 'text'];
+/** Every subtitle is looked up among the fields, so a damaged list of them must stay short. */
+const MOST_ASS_FIELDS = 32;
 /** What a subtitle gets whose end is missing or before its start. */
 const USUAL_SECONDS = 2;
 /** No subtitle is this long. It bounds what a damaged file can put in one line. */
 const MOST_CHARACTERS = 2000;
 const BREAK_INSIDE_WORDS = new RegExp(`(?<=[${UNSPACED}、。，])(?<!\\p{sc=Hangul})\n(?=[${UNSPACED}])`, 'gu');
+
+/** The first hour that three digits cannot write. */
+const LATEST_SECONDS = 1000 * 3600;
+
+const isTime = (seconds: number): boolean => seconds >= 0 && seconds < LATEST_SECONDS;
 
 function secondsOf(time: string): number {
   const [clock = '', fraction = '0'] = time
@@ -74,7 +81,7 @@ function assCues(text: string): Cue[] {
   for (const [, kind, rest] of text.matchAll(/^[ \t]*(format|dialogue) ?:(.*)$/gim)) {
     const values = rest!.split(',');
     if (kind!.toLowerCase() === 'format') {
-      const names = values.map((name) => name.trim().toLowerCase());
+      const names = values.slice(0, MOST_ASS_FIELDS).map((name) => name.trim().toLowerCase());
       if (names.includes('text')) fields = names;
       continue;
     }
@@ -98,16 +105,16 @@ function withoutRepeats(cues: readonly Cue[]): Cue[] {
   return kept;
 }
 
-/** In order of time. */
-export function parseSubtitles(text: string): Line[] {
+/** In order of time. `onCut` is told the start of each subtitle that is too long to keep whole. */
+export function parseSubtitles(text: string, onCut?: (start: number) => void): Line[] {
   const isAss = /^[ \t]*dialogue ?:[^,\n]*, ?\d+:\d/im.test(text);
   const cues = (isAss ? assCues(text) : timedCues(text))
-    .filter(({ start, rows }) => start >= 0 && rows.some((row) => /[\p{L}\p{N}]/u.test(row)))
-    .map((cue) => (cue.end > cue.start ? cue : { ...cue, end: cue.start + USUAL_SECONDS }))
+    .filter(({ start, rows }) => isTime(start) && rows.some((row) => /[\p{L}\p{N}]/u.test(row)))
+    .map((cue) => (isTime(cue.end) && cue.end > cue.start ? cue : { ...cue, end: cue.start + USUAL_SECONDS }))
     .toSorted((a, b) => a.start - b.start);
-  return withoutRepeats(cues).map(({ start, end, rows }) => ({
-    start: toMilliseconds(start),
-    end: toMilliseconds(end),
-    text: rows.join('\n').replace(BREAK_INSIDE_WORDS, '').replaceAll('\n', ' ').slice(0, MOST_CHARACTERS).trimEnd(),
-  }));
+  return withoutRepeats(cues).map(({ start, end, rows }) => {
+    const whole = rows.join('\n').replace(BREAK_INSIDE_WORDS, '').replaceAll('\n', ' ');
+    if (whole.length > MOST_CHARACTERS) onCut?.(start);
+    return { start: toMilliseconds(start), end: toMilliseconds(end), text: cutTo(whole, MOST_CHARACTERS).trimEnd() };
+  });
 }
