@@ -6,8 +6,13 @@ import { QueryClientProvider } from '@tanstack/react-query';
 import { createRoot } from 'react-dom/client';
 import { App } from './app/App.tsx';
 import { CrashGuard } from './app/Crashed.tsx';
+import { reportFailure } from './app/diagnostics.ts';
 import { queryClient } from './app/queries.ts';
 import { followEngine } from './app/store.ts';
+
+// React catches what fails while rendering, but not in a handler or a promise.
+addEventListener('error', ({ error }) => error && reportFailure(error));
+addEventListener('unhandledrejection', ({ reason }) => reportFailure(reason));
 
 followEngine();
 createRoot(document.getElementById('root')!).render(

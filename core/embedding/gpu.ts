@@ -1,5 +1,6 @@
 // A GPU is used only while it proves itself. It may be absent, emulated, wrong, or lost in the middle of a video.
 import { dot } from '../base/dot.ts';
+import { logFailure } from '../base/log.ts';
 import type { Picture } from '../base/picture.ts';
 
 /** How one of ONNX Runtime's GPU providers fared against the processor. */
@@ -38,7 +39,7 @@ export async function openFastest(open: Open, providers: string[], probes: Pictu
   const trials: Trial[] = [];
   for (const provider of providers) {
     const gpu = await open(provider).catch(() => null);
-    const outcome = gpu ? await compare(gpu, cpu, probes).catch(() => 'failed' as const) : 'absent';
+    const outcome = gpu ? await compare(gpu, cpu, probes).catch(failed) : 'absent';
     trials.push({ provider, outcome });
     if (gpu && outcome === 'faster') {
       await cpu.close();
@@ -47,6 +48,11 @@ export async function openFastest(open: Open, providers: string[], probes: Pictu
     await gpu?.close().catch(() => {});
   }
   return { ...cpu, trials };
+}
+
+function failed(error: unknown): 'failed' {
+  logFailure('GPU', error);
+  return 'failed';
 }
 
 async function compare(gpu: ImageEncoder, cpu: ImageEncoder, probes: Picture[]): Promise<Trial['outcome']> {
@@ -83,7 +89,7 @@ function withReturnToCpu(gpu: ImageEncoder, open: Open, trials: Trial[]): ImageE
         return await current.embed(pictures);
       } catch (error) {
         if (current !== gpu) throw error;
-        trials.splice(-1, 1, { provider: gpu.provider, outcome: 'failed' });
+        trials.splice(-1, 1, { provider: gpu.provider, outcome: failed(error) });
         current = await open('cpu');
         await gpu.close().catch(() => {});
         return current.embed(pictures);

@@ -12,7 +12,7 @@ export type SoundTrack = Pick<SoundStream, 'index' | 'channels' | 'layout'>;
 
 /** Some containers land a little after the time that they are sent to. */
 const SEEK_MARGIN = 2;
-const MOST_CHANNELS = 16;
+export const MOST_CHANNELS = 16;
 /** A surround mix is one scene, whereas the channels of any other track may be separate microphones. */
 const SURROUND = /^[5-7]\./;
 

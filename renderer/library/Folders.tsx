@@ -9,6 +9,8 @@ import { nameOf } from '../app/text.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { confirm } from '../ui/dialogs.tsx';
 
+const PROBLEMS_SHOWN = 3;
+
 export async function removeFromLibrary(path: string): Promise<void> {
   const explanation =
     'Its moments leave search and your collections, and would have to be indexed again. The files themselves are not touched.';
@@ -41,11 +43,19 @@ export function Folders(): ReactElement | null {
           <div className="grow" title={folder.path}>
             <p className="clip strong">{nameOf(folder.path)}</p>
             <p className="muted small">{summaryOf(folder)}</p>
-            {folder.problems.slice(0, 3).map(({ path, error }) => (
+            {folder.problems.slice(0, PROBLEMS_SHOWN).map(({ path, error }) => (
               <p key={path} className="error small">
                 {error}
               </p>
             ))}
+            {folder.problems.length > PROBLEMS_SHOWN && (
+              <details className="error small">
+                <summary>and {folder.problems.length - PROBLEMS_SHOWN} more</summary>
+                {folder.problems.slice(PROBLEMS_SHOWN).map(({ path, error }) => (
+                  <p key={path}>{error}</p>
+                ))}
+              </details>
+            )}
           </div>
           {folder.online && folder.ready + folder.failed < folder.videos && (
             <IconButton

@@ -1,6 +1,7 @@
 // The results that the user has marked as right or wrong. They hold until the words or the picture change.
 import { create } from 'zustand';
 import { type Frame, type Moment, MOST_MARKS } from '../../core/engine/contract/search.ts';
+import { notify } from '../app/store.ts';
 import { useSearch } from './search-store.ts';
 
 type Marks = Record<'right' | 'wrong', Frame[]>;
@@ -30,6 +31,8 @@ export function toggleMark(moment: Moment, side: keyof Marks): void {
   const others = (frames: Frame[]): Frame[] => frames.filter((mark) => !isMarkOf(mark, moment));
   const changed = { right: others(marks.right), wrong: others(marks.wrong) };
   const wasMarked = changed[side].length < marks[side].length;
+  if (!wasMarked && changed[side].length >= MOST_MARKS)
+    notify(`Up to ${MOST_MARKS} results can be marked ${side}, so the oldest mark has been taken off.`);
   if (!wasMarked) changed[side] = [...changed[side], { videoId: moment.videoId, time: moment.time }].slice(-MOST_MARKS);
   useMarks.setState(changed);
 }

@@ -54,6 +54,31 @@ describe.skipIf(cannotBrowse)('in a browser', () => {
     await button('Continue').click();
   });
 
+  test('every problem of a folder can be read', async () => {
+    const problems = [1, 2, 3, 4, 5].map((number) => ({ path: `/a/${number}`, error: `Problem ${number}` }));
+    await page.route('**/api/listFolders', async (route) => {
+      const { value } = await (await route.fetch()).json();
+      await route.fulfill({ json: { ok: true, value: [{ ...value[0], problems }] } });
+    });
+    await page.reload();
+    await button('Library').click();
+    await page.getByText('and 2 more').click();
+    await page.getByText('Problem 5').waitFor();
+    await expectAccessible(page);
+    await page.unrouteAll();
+    await button('Settings').click();
+  });
+
+  test('a promise that fails with nobody waiting is logged, without its message', async () => {
+    const reported = page.waitForRequest('**/api/reportFailure');
+    await page.evaluate(() => {
+      const failure = { promise: Promise.resolve(), reason: new RangeError('secret') };
+      dispatchEvent(new PromiseRejectionEvent('unhandledrejection', failure));
+    });
+    const request = await reported;
+    expect([request.postDataJSON().name, request.postData().includes('secret')]).toEqual(['RangeError', false]);
+  });
+
   test('an error in a screen offers a reload, and is logged', async () => {
     await page.route('**/api/listFolders', (route) => route.fulfill({ json: { ok: true, value: [{}] } }));
     const [request] = await Promise.all([page.waitForRequest('**/api/reportFailure'), button('Library').click()]);

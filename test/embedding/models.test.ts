@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import fc from 'fast-check';
 import sharp from 'sharp';
 import { describe, expect, test, vi } from 'vitest';
+import { recentFailures } from '../../core/base/log.ts';
 import { dot } from '../../core/base/dot.ts';
 import { fitToShape } from '../../core/base/resize.ts';
 import { openImageEncoder, openTextEncoder } from '../../core/embedding/encoders.ts';
@@ -242,6 +243,7 @@ describe('a GPU', () => {
     expect(chosen.provider).toBe('gpu');
     gpu.embed.mockRejectedValue(new Error('device lost'));
     expect([await chosen.embed(probes), chosen.provider]).toEqual([Float32Array.of(1, 0), 'cpu']);
+    expect(recentFailures(1)).toMatchObject([{ source: 'GPU', message: 'device lost' }]);
   });
 
   test('need not exist for a model to open with it allowed', async () => {

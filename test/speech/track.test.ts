@@ -210,3 +210,21 @@ test('the command prints a transcript, writes files that FFmpeg reads, and overw
     })),
   );
 }, 120_000);
+
+test('says which of the sound and the subtitles it has left out', async () => {
+  const { footage, library } = newPlaces();
+  const silence = { seconds: 1, output: ['-c:a', 'pcm_s16le'] };
+  const withUnknownCodec = (path) =>
+    writeFileSync(path, readFileSync(path, 'latin1').replace('A_PCM/INT/LIT', 'A_NOT/A/CODEC'), 'latin1');
+  withUnknownCodec(speakingVideo(join(footage, 'only.mkv'), { ...silence, sound: '[0]volume=0' }));
+  withUnknownCodec(speakingVideo(join(footage, 'one.mkv'), { ...silence, sound: '[0]volume=0,asplit' }));
+  speakingVideo(join(footage, 'many.mkv'), { ...silence, sound: `aevalsrc=${Array(24).fill(0).join('|')}:d=1` });
+  sceneVideo(join(footage, 'long.mp4'), 'red 1');
+  writeFileSync(join(footage, 'long.srt'), srtOf([0, 1, 'word '.repeat(500)]));
+  expect(await transcriptsOf(await open(library), footage)).toMatchObject({
+    'only.mkv': { notes: expect.arrayContaining([expect.stringContaining('cannot decode')]) },
+    'one.mkv': { notes: expect.arrayContaining([expect.stringContaining('cannot decode')]) },
+    'many.mkv': { notes: expect.arrayContaining([expect.stringContaining('first 16 channels')]) },
+    'long.mp4': { notes: [expect.stringContaining('the end of 1 very long subtitle')] },
+  });
+});

@@ -1,7 +1,8 @@
 // FFmpeg's libraries, loaded into this process from node-av's binary package. Load them in workers alone: a bad file
 // can crash a decoder. The types are the part of the addon that we use, and the package's version is pinned to them.
 import { createRequire } from 'node:module';
-import { ReelseekError } from '../../base/errors.ts';
+import { codeOf, ReelseekError } from '../../base/errors.ts';
+import { logFailure } from '../../base/log.ts';
 
 export interface Rational {
   num: number;
@@ -146,7 +147,9 @@ export function loadLibav(): Libav | null {
   try {
     loaded = createRequire(import.meta.url)(`@seydx/node-av-${platform}/node-av.node`) as Libav;
     loaded.Log.setLevel(QUIET);
-  } catch {
+  } catch (error) {
+    // Indexing is several times slower without them. Some installs have none, which is no failure.
+    if (codeOf(error) !== 'MODULE_NOT_FOUND') logFailure('libav', error);
     loaded = null;
   }
   return loaded;

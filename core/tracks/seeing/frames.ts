@@ -1,4 +1,5 @@
 import { codeOf } from '../../base/errors.ts';
+import { logFailure } from '../../base/log.ts';
 import { limitedTo } from '../../base/picture.ts';
 import type { Frame } from '../../media/decode.ts';
 import { readSamples } from '../../media/reading.ts';
@@ -24,5 +25,7 @@ export async function* framesOf(
     }
   } catch (error) {
     if (!any || codeOf(error) !== 'unreadable') throw error;
+    // FFmpeg may instead have crashed this once, and then nothing else tells of it.
+    logFailure('frames', error);
   }
 }

@@ -1,5 +1,6 @@
 // Reads what is said in a span: from subtitles if the video has any, and else by listening.
 import { stat } from 'node:fs/promises';
+import { MOST_CHANNELS } from '../../media/sound.ts';
 import { listStreams, type SoundStream, type SubtitleStream } from '../../media/streams.ts';
 import type { Reader, ReadTask } from '../track.ts';
 import type { FoundSpeech, Line } from './lines.ts';
@@ -8,14 +9,21 @@ import type { TaggedTrack } from './listening/microphones.ts';
 import { FORCED_RANK, gatherSubtitles, type Subtitles } from './subtitles/gather.ts';
 import { isEnglish, languageOf } from './subtitles/language.ts';
 
-interface Contents {
+interface Sounds {
   tracks: TaggedTrack[];
+  /** What of the sound cannot be listened to. */
+  soundNotes: string[];
+}
+
+interface Contents extends Sounds {
   subtitles: Subtitles;
 }
 
 const TRANSCRIPTION = { name: 'Transcription', kind: 'transcribed', language: 'en', rank: FORCED_RANK - 1 } as const;
 const NOT_ENGLISH =
   'Some speech was left out, as it is not English or cannot be made out. Subtitles beside the video can be in any language.';
+const UNDECODED = 'A sound track was not listened to, as FFmpeg cannot decode it.';
+const TOO_MANY_CHANNELS = `Only the first ${MOST_CHANNELS} channels of a sound track were listened to.`;
 /** Tracks that talk about the video instead of being its sound. */
 const ASIDES = ['comment', 'visual_impaired'];
 
@@ -28,15 +36,22 @@ function worthHearing(sounds: readonly SoundStream[]): TaggedTrack[] {
   }));
 }
 
+function notesOn(sounds: readonly SoundStream[]): string[] {
+  const notes: string[] = [];
+  if (sounds.some(({ decodable }) => !decodable)) notes.push(UNDECODED);
+  if (sounds.some(({ channels }) => channels > MOST_CHANNELS)) notes.push(TOO_MANY_CHANNELS);
+  return notes;
+}
+
 /** Most videos have one plain sound track and no subtitles, and what is stored of them saves starting ffprobe. */
-async function streamsOf({ ffmpeg, video }: ReadTask): Promise<{ tracks: TaggedTrack[]; subtitles: SubtitleStream[] }> {
+async function streamsOf({ ffmpeg, video }: ReadTask): Promise<Sounds & { subtitles: SubtitleStream[] }> {
   const { audio, streamCounts: counts } = video;
   if (counts && counts.sounds <= 1 && counts.subtitles === 0 && (audio?.channels ?? 0) <= 2) {
     const tracks = audio ? [{ index: audio.stream, channels: audio.channels, layout: null, foreign: false }] : [];
-    return { tracks, subtitles: [] };
+    return { tracks, soundNotes: !audio && counts.sounds > 0 ? [UNDECODED] : [], subtitles: [] };
   }
   const { sounds, subtitles } = await listStreams(ffmpeg, video.path);
-  return { tracks: worthHearing(sounds), subtitles };
+  return { tracks: worthHearing(sounds), soundNotes: notesOn(sounds), subtitles };
 }
 
 async function stampOf({ video, sidecars }: ReadTask): Promise<string> {
@@ -53,23 +68,28 @@ export function openSpeechReader(): Reader<FoundSpeech> {
   async function contentsOf(task: ReadTask): Promise<Contents> {
     const stamp = await stampOf(task);
     if (latest?.stamp === stamp) return latest.contents;
-    const { tracks, subtitles } = await streamsOf(task);
-    latest = { stamp, contents: { tracks, subtitles: await gatherSubtitles(task, subtitles) } };
+    const { subtitles, ...sounds } = await streamsOf(task);
+    latest = { stamp, contents: { ...sounds, subtitles: await gatherSubtitles(task, subtitles) } };
     return latest.contents;
   }
 
   return {
     async read(task, onTime) {
       const { span } = task;
-      const { tracks, subtitles } = await contentsOf(task);
+      const { tracks, soundNotes, subtitles } = await contentsOf(task);
       const isInSpan = ({ start }: Line): boolean => start >= span.start && (span.last || start < span.end);
       const sources = subtitles.sources.map((source) => ({ ...source, lines: source.lines.filter(isInSpan) }));
       const notes = span.start === 0 ? subtitles.notes : [];
       if (subtitles.complete) return { sources, notes };
-      const { lines, notEnglish } = await listener.transcribe(task, tracks, onTime);
+      const { lines, notEnglish, failedTracks } = await listener.transcribe(task, tracks, onTime);
       return {
         sources: [...sources, { ...TRANSCRIPTION, lines }],
-        notes: notEnglish ? [...notes, NOT_ENGLISH] : notes,
+        notes: [
+          ...notes,
+          ...soundNotes,
+          ...(failedTracks > 0 ? [UNDECODED] : []),
+          ...(notEnglish ? [NOT_ENGLISH] : []),
+        ],
       };
     },
     close: () => listener.close(),

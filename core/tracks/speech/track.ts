@@ -14,7 +14,9 @@ export const speechTrack: Track<FoundSpeech> = {
   sidecars: /\.(srt|vtt|ass|ssa)$/i,
 
   plan({ audio, duration, streamCounts }, sidecars) {
-    if (!audio && streamCounts?.subtitles === 0 && sidecars.length === 0) return [];
+    // Sound that cannot be decoded is still planned for, so that the transcript says why it is empty.
+    const isSilent = !audio && !streamCounts?.sounds;
+    if (isSilent && streamCounts?.subtitles === 0 && sidecars.length === 0) return [];
     const count = Math.max(1, Math.round(duration / SPAN_SECONDS));
     const boundary = (place: number): number => (place < count ? place * SPAN_SECONDS : duration);
     return Array.from({ length: count }, (_, place) => ({

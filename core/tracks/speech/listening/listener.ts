@@ -19,6 +19,8 @@ export interface Transcription {
   lines: Line[];
   /** Somebody speaks at length, and little of it is English that can be made out. */
   notEnglish: boolean;
+  /** Sound tracks that could not be decoded, where another could. */
+  failedTracks: number;
 }
 
 /** Two spans meet at the quietest point within this many seconds of their boundary, so that no word is cut in two. */
@@ -62,8 +64,9 @@ export class Listener {
   ): Promise<Transcription> {
     const { span } = task;
     const from = Math.max(0, span.start - MARGIN);
-    const microphones = await microphonesOf(task, tracks, { from, to: span.last ? span.end : span.end + MARGIN });
-    if (microphones.length === 0) return { lines: [], notEnglish: false };
+    const stretch = { from, to: span.last ? span.end : span.end + MARGIN };
+    const { microphones, failedTracks } = await microphonesOf(task, tracks, stretch);
+    if (microphones.length === 0) return { lines: [], notEnglish: false, failedTracks };
     const voices = await this.#voicesIn(microphones, ownPart(span, from, microphones));
     const spoken = secondsOfVoice(voices[0]!.probabilities);
     const words: Word[] = [];
@@ -92,6 +95,7 @@ export class Listener {
     return {
       lines: linesOf(inVideo.toSorted((a, b) => a.start - b.start)),
       notEnglish: unheard > Math.max(AT_LENGTH, spoken / 2),
+      failedTracks,
     };
   }
 

@@ -47,7 +47,7 @@ export async function microphonesOf(
   { ffmpeg, video }: ReadTask,
   tracks: readonly TaggedTrack[],
   stretch: { from: number; to: number },
-): Promise<Microphone[]> {
+): Promise<{ microphones: Microphone[]; failedTracks: number }> {
   const microphones: Microphone[] = [];
   const failures: unknown[] = [];
   for (const track of tracks) {
@@ -61,5 +61,5 @@ export async function microphonesOf(
     }
   }
   if (failures.length > 0 && failures.length === tracks.length) throw failures[0];
-  return microphones;
+  return { microphones, failedTracks: failures.length };
 }
