@@ -1,4 +1,5 @@
 // Asks the tracks for a query's terms: what is said, what is written, and who is there.
+import type { Stretch } from '../../base/stretches.ts';
 import type { Database } from '../../library/database.ts';
 import type { TrackMoment } from '../../search/join.ts';
 import type { CandidateVideos } from '../../search/page.ts';
@@ -34,12 +35,16 @@ export async function findTerm(
 /** The times that excluded terms rule out in these videos. The tracks are not asked until a video needs it. */
 export function barredBy(database: Database, terms: readonly Term[], videoIds: TrackQuery['videoIds']): BarredIn {
   const lookups = new Map<Term, Promise<TermCandidates>>();
+  const known = new Map<number, Stretch[]>();
   return async (videoId) => {
-    const barred: TrackMoment[][] = [];
+    if (known.has(videoId)) return known.get(videoId)!;
+    const barred: Stretch[] = [];
     for (const term of terms) {
       if (!lookups.has(term)) lookups.set(term, findTerm(database, term, { videoIds, leastScore: SURE_HIT }));
-      barred.push(await (await lookups.get(term)!).momentsIn(videoId));
+      const found = await lookups.get(term)!;
+      for (const { start, end } of await found.momentsIn(videoId)) barred.push({ start, end });
     }
-    return barred.flat();
+    known.set(videoId, barred);
+    return barred;
   };
 }

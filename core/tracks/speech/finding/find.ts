@@ -1,4 +1,5 @@
 // Finds where a phrase is said: the exact words, and what may be the same words misheard.
+import { addTo } from '../../../base/maps.ts';
 import { mapInSlices } from '../../../base/slices.ts';
 import { withoutOverlaps } from '../../../base/stretches.ts';
 import type { Database } from '../../../library/database.ts';
@@ -47,21 +48,23 @@ export async function findSaid(
     for (const videoId of lineIds.keys()) if (!ceilings.has(videoId)) ceilings.set(videoId, ceiling);
   }
 
-  const hitsUpTo = (ceiling: number, line: StoredLine): Hit[] => {
-    if (ceiling < 1)
-      return hitsOn(database, line, phrase.length, nearMatches).map((hit) => ({
-        ...hit,
-        score: Math.min(hit.score, ceiling),
-      }));
+  const hitsOfLine = (line: StoredLine, proposedAt: readonly number[]): Hit[] => {
     const reach = breaksOff(phrase, termsOf(line.text)) ? phrase.length - 1 : 0;
-    return hitsOn(database, line, reach, (terms) => exactMatches(phrase, terms));
+    const exact = proposedAt.includes(1) ? hitsOn(database, line, reach, (terms) => exactMatches(phrase, terms)) : [];
+    const ceiling = proposedAt.find((score) => score < 1);
+    // A hit in a subtitle takes the whole line's time, which leaves none for a near match.
+    if (ceiling === undefined || (exact.length > 0 && !line.times)) return exact;
+    const near = hitsOn(database, line, phrase.length, nearMatches);
+    return [...exact, ...near.map((hit) => ({ ...hit, score: Math.min(hit.score, ceiling) }))];
   };
   const hitsIn = async (videoId: number): Promise<Hit[]> => {
-    const proposed = proposals.flatMap(({ ceiling, lineIds }) =>
-      (lineIds.get(videoId) ?? []).map((id) => ({ id, ceiling })),
-    );
-    const hits = await mapInSlices(proposed, ({ id, ceiling }) =>
-      selectLines(database, 'where id = ? and video_id = ?', id, videoId).flatMap((line) => hitsUpTo(ceiling, line)),
+    const proposed = new Map<number, number[]>();
+    for (const { ceiling, lineIds } of proposals)
+      for (const id of lineIds.get(videoId) ?? []) addTo(proposed, id, ceiling);
+    const hits = await mapInSlices(proposed, ([id, proposedAt]) =>
+      selectLines(database, 'where id = ? and video_id = ?', id, videoId).flatMap((line) =>
+        hitsOfLine(line, proposedAt),
+      ),
     );
     // Hits overlap when a video has two sets of subtitles, and when exact words are also found as a near match.
     return withoutOverlaps(hits.flat().sort((a, b) => b.score - a.score || a.start - b.start));
