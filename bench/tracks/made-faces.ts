@@ -3,7 +3,8 @@ import { randomLcg, randomNormal } from 'd3-random';
 import type { Database } from '../../core/library/database.ts';
 import { addTrackSpan, updateTrackProgress } from '../../core/library/tracks.ts';
 import { faceVector, MOBILENET_WIDTH, WIDTH } from '../../core/tracks/people/likeness.ts';
-import { type Appearance, peopleTrack } from '../../core/tracks/people/track.ts';
+import type { Appearance } from '../../core/tracks/people/appearance.ts';
+import { peopleTrack } from '../../core/tracks/people/track.ts';
 
 /** With so few traits, strangers come as close by chance as real ones do: 0.6 apart, give or take 0.09. */
 const TRAITS = 48;

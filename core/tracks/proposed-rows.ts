@@ -1,4 +1,5 @@
 // Asks a track's table which rows may match. There is no limit on how many, so it asks for a window of ids at a time.
+import { addTo } from '../base/maps.ts';
 import { forEachInSlices } from '../base/slices.ts';
 import type { Database } from '../library/database.ts';
 
@@ -62,11 +63,8 @@ export async function proposedRows(
   await forEachInSlices(windows, ({ first, last }) => {
     const [json] = database.column<string>(asArrays, { $clue: clue, $first: first, $last: last });
     const [ids, videos] = JSON.parse(json!) as [number[], number[]];
-    for (const [at, videoId] of videos.entries()) {
-      if (videoIds && !videoIds.has(videoId)) continue;
-      if (!rows.has(videoId)) rows.set(videoId, []);
-      rows.get(videoId)!.push(ids[at]!);
-    }
+    for (const [at, videoId] of videos.entries())
+      if (!videoIds || videoIds.has(videoId)) addTo(rows, videoId, ids[at]!);
   });
   return rows;
 }

@@ -65,7 +65,7 @@ export interface Track<Found = unknown> {
   /** The names of the files beside a video that it reads. When one comes, goes or changes, the video is read again. */
   sidecars?: RegExp;
 
-  /** Spans are stored by their place in this list, so the same video and sidecars must always give the same list. */
+  /** Spans are stored by their index in this list, so the same video and sidecars must always give the same list. */
   plan(video: VideoInfo, sidecars: string[]): Span[];
   /** Called in a worker alone. Import the models here, so that the engine never loads them. */
   open(): Promise<Reader<Found>>;

@@ -1,9 +1,12 @@
 // Finds people by the names that the user gave them.
 import { fold } from '../../base/fold.ts';
+import { addTo } from '../../base/maps.ts';
 import type { Database } from '../../library/database.ts';
 import { inWindow, type Proposal, proposedRows } from '../proposed-rows.ts';
 import { joinHits } from '../seeing/hits.ts';
 import type { Candidates, Hit, TrackQuery } from '../track.ts';
+
+type Face = Omit<Hit, 'videoId' | 'score'> & { personId: number };
 
 /** "Anna" finds Anna Lindqvist, unless somebody is called just that. */
 const PART_OF_NAME = 0.9;
@@ -47,14 +50,8 @@ export async function findPerson(database: Database, query: TrackQuery): Promise
     where faces.id in (select value from json_each(?)) and name is not null`;
   const hitsIn = (videoId: number): Promise<Hit[]> => {
     const hitsByPerson = new Map<number, Hit[]>();
-    const faces = database.all<Omit<Hit, 'videoId' | 'score'> & { personId: number }>(
-      sql,
-      JSON.stringify(faceIds.get(videoId) ?? []),
-    );
-    for (const { personId, ...face } of faces) {
-      if (!hitsByPerson.has(personId)) hitsByPerson.set(personId, []);
-      hitsByPerson.get(personId)!.push({ ...face, videoId, score });
-    }
+    const faces = database.all<Face>(sql, JSON.stringify(faceIds.get(videoId) ?? []));
+    for (const { personId, ...face } of faces) addTo(hitsByPerson, personId, { ...face, videoId, score });
     return Promise.resolve([...hitsByPerson.values()].flatMap(joinHits));
   };
   return { ceilings: new Map(Array.from(faceIds.keys(), (videoId) => [videoId, score])), hitsIn };

@@ -1,7 +1,7 @@
 // Follows faces from frame to frame, so that a shot gives one appearance of each person in it and not one a second.
 import type { Region } from '../seeing/cut-out.ts';
 import { cloudOf, distance } from './likeness.ts';
-import type { Appearance } from './track.ts';
+import type { Appearance } from './appearance.ts';
 
 /** A face in one frame. */
 export interface Sighting {

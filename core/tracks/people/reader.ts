@@ -9,7 +9,7 @@ import type { Reader } from '../track.ts';
 import { type Detectors, detectFaces, type Face } from './detect.ts';
 import { followFaces, type Sighting } from './follow.ts';
 import { faceVector } from './likeness.ts';
-import type { Appearance } from './track.ts';
+import type { Appearance } from './appearance.ts';
 
 interface Networks extends Detectors {
   mobileNet: Network;

@@ -1,7 +1,7 @@
 /** The fewest items to add, drop or change that turn one list into the other (Levenshtein). */
 export function editDistance<Item>(a: ArrayLike<Item>, b: ArrayLike<Item>): number {
   const row: number[] = [];
-  for (let place = 0; place <= b.length; place++) row.push(place);
+  for (let at = 0; at <= b.length; at++) row.push(at);
   for (let inA = 0; inA < a.length; inA++) {
     let diagonal = row[0]!++;
     for (let inB = 0; inB < b.length; inB++) {

@@ -1,4 +1,5 @@
 // Finds words on screen: the trigram index gives likely lines, and each is then compared letter by letter.
+import { highestByKey } from '../../base/maps.ts';
 import { mapInSlices } from '../../base/slices.ts';
 import { overlapFinder } from '../../base/stretches.ts';
 import type { Database } from '../../library/database.ts';
@@ -11,6 +12,7 @@ import { matchScore, piecesOf, SCORES, type Spelling, spellingOf } from './match
 const SCATTERED = 0.9;
 /** The index knows nothing shorter. */
 const TRIGRAM = 3;
+const NOWHERE: Candidates = { ceilings: new Map(), hitsIn: () => Promise.resolve([]) };
 
 const INDEXED_LINES: Proposal = {
   table: 'text_lines',
@@ -86,7 +88,7 @@ async function findAcrossLines(database: Database, words: Spelling[], query: Tra
 
 export async function findText(database: Database, query: TrackQuery): Promise<Candidates> {
   const phrase = spellingOf(query.words);
-  if (!phrase.key) return { ceilings: new Map(), hitsIn: () => Promise.resolve([]) };
+  if (!phrase.key) return NOWHERE;
   const needsOneLine = (query.leastScore ?? 0) > SCATTERED;
   const inOneLine = await findInOneLine(database, phrase, needsOneLine ? query : { ...query, leastScore: 0 });
   // A lone letter is never stored as a line.
@@ -95,14 +97,10 @@ export async function findText(database: Database, query: TrackQuery): Promise<C
     .map(spellingOf)
     .filter(({ key }) => key.length > 1);
   const videoIds = needsOneLine ? new Set(inOneLine.ceilings.keys()) : query.videoIds;
-  const scattered = words.length > 1 ? await findAcrossLines(database, words, { ...query, videoIds }) : undefined;
-  const ceilings = new Map(inOneLine.ceilings);
-  for (const [videoId, ceiling] of scattered?.ceilings ?? [])
-    ceilings.set(videoId, Math.max(ceiling, ceilings.get(videoId) ?? 0));
+  const scattered = words.length > 1 ? await findAcrossLines(database, words, { ...query, videoIds }) : NOWHERE;
   return {
-    ceilings,
-    hitsIn: async (videoId) =>
-      joinHits([...(await inOneLine.hitsIn(videoId)), ...((await scattered?.hitsIn(videoId)) ?? [])]),
+    ceilings: highestByKey(inOneLine.ceilings, scattered.ceilings),
+    hitsIn: async (videoId) => joinHits([...(await inOneLine.hitsIn(videoId)), ...(await scattered.hitsIn(videoId))]),
   };
 }
 

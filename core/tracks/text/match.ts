@@ -11,13 +11,14 @@ const SHORTEST_PART = 4;
 const MISTAKES_FROM = { doubtful: [5, 9, 14, 20], sure: [7, 14, 20] };
 /** With a mistake allowed, a shorter word would be found inside too many others: "never" in "forever". */
 const ANYWHERE_FROM = 7;
+/** Without `i`, which a key spells as `l`. */
 const ALPHABET = 'abcdefghjklmnopqrstuvwxyz'.split('');
 export const SCORES = { whole: 1, part: 0.85, misread: 0.75, furtherMistake: 0.1 };
 
 /** Text as it is compared, without spaces or punctuation. */
 export interface Spelling {
   key: string;
-  /** The places in `key` where a word starts or ends. */
+  /** The offsets in `key` where a word starts or ends. */
   breaks: Set<number>;
   hasDigits: boolean;
 }

@@ -6,7 +6,7 @@ import { framesOf } from '../seeing/frames.ts';
 import type { Reader } from '../track.ts';
 import { keyOf } from './match.ts';
 import { type Ocr, openOcr, type Reading } from './ocr.ts';
-import type { Line } from './track.ts';
+import type { Line } from './line.ts';
 
 /** The detector needs some background around a line, and the whole of a line in which only one stroke is new. */
 const MARGIN = 1 / 30;

@@ -2,16 +2,8 @@
 import { planSpans } from '../../media/sampling.ts';
 import type { Track } from '../track.ts';
 import { countText, findText } from './find.ts';
+import type { Line } from './line.ts';
 import { keyOf } from './match.ts';
-
-/** A line of text, for as long as it stayed on screen. */
-export interface Line {
-  start: number;
-  end: number;
-  text: string;
-  /** No letter of it was in doubt. */
-  sure: boolean;
-}
 
 export const textTrack: Track<Line[]> = {
   onByDefault: false,

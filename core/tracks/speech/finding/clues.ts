@@ -10,6 +10,10 @@ const LEAST_WEIGHT = 7;
 const LEAST_LETTERS = 5;
 const MOST_LETTERS = 16;
 const STEM_LETTERS = 4;
+/** A word is a clue by itself from this many letters. A longer phrase has better clues, so it asks for more. */
+const ALONE_FROM = { shortPhrase: 3, longerPhrase: 6 };
+/** Two words make a clue if they are at most this many words apart in the phrase. */
+const PAIR_DISTANCE = 3;
 /** A line that has only plain words of the phrase, such as "is in", is never a sure match, however alike the rest sounds. */
 const BEST_BY_PLAIN_WORDS = 0.7;
 
@@ -36,9 +40,10 @@ function misspellings(word: string): string[] {
   }).flat();
 }
 
+/** As two words, each of two letters or more. */
 function splittings(word: string): string[] {
   const count = word.length > MOST_LETTERS || !/^[a-z]+$/.test(word) ? 0 : Math.max(0, word.length - 3);
-  return Array.from({ length: count }, (_, place) => quoted(word.slice(0, place + 2), word.slice(place + 2)));
+  return Array.from({ length: count }, (_, at) => quoted(word.slice(0, at + 2), word.slice(at + 2)));
 }
 
 function near(words: readonly string[]): string[] {
@@ -60,31 +65,32 @@ export const exactClue = (phrase: readonly string[]): string => quoted(...indexe
 export function cluesFor(phrase: readonly string[]): Clue[] {
   if (phrase.length === 0) return [];
   const words = indexed(phrase);
-  const respaced = words.flatMap((word, place) => [
+  const isShort = words.length <= 2;
+  const respaced = words.flatMap((word, at) => [
     ...splittings(word),
-    ...(place > 0 ? [quoted(words[place - 1]! + word)] : []),
+    ...(at > 0 ? [quoted(words[at - 1]! + word)] : []),
   ]);
-  const allButOne = words.flatMap((_, place) => near(words.toSpliced(place, 1)));
-  const pairs = words.flatMap((word, place) =>
-    words.slice(place + 1, place + 4).flatMap((other) => near([word, other])),
+  const allButOne = words.flatMap((_, at) => near(words.toSpliced(at, 1)));
+  const pairs = words.flatMap((word, at) =>
+    words.slice(at + 1, at + 1 + PAIR_DISTANCE).flatMap((other) => near([word, other])),
   );
   const single = words
-    .filter((word) => word.length >= (words.length > 2 ? LEAST_LETTERS + 1 : 3))
+    .filter((word) => word.length >= (isShort ? ALONE_FROM.shortPhrase : ALONE_FROM.longerPhrase))
     .map((word) => quoted(word));
   // When the telling words are all misheard, the plain ones between them are the only clue.
-  const neighbours = words.slice(1).map((word, place) => quoted(words[place]!, word));
+  const neighbours = words.slice(1).map((word, at) => quoted(words[at]!, word));
   const telling = [
     ...(words.length > 1 ? [loosely(words)] : []),
     ...pairs,
     ...respaced,
     ...single,
-    ...(words.length > 2 ? allButOne : words.flatMap(misspellings)),
+    ...(isShort ? words.flatMap(misspellings) : allButOne),
   ];
   const anyOf = (queries: string[], ceiling: number): Clue[] =>
     queries.length > 0 ? [{ query: [...new Set(queries)].join(' OR '), ceiling }] : [];
   return [
     { query: exactClue(phrase), ceiling: 1 },
     ...anyOf(telling, BEST_INEXACT),
-    ...anyOf(words.length > 2 ? neighbours : [], BEST_BY_PLAIN_WORDS),
+    ...anyOf(isShort ? [] : neighbours, BEST_BY_PLAIN_WORDS),
   ];
 }

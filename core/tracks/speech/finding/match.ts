@@ -4,7 +4,7 @@ import { remembered } from './remembered.ts';
 import { soundOf } from './sounds.ts';
 
 export interface Match {
-  /** Places in the terms: from the first up to and not including the second. */
+  /** Offsets in the terms: from the first up to and not including the second. */
   from: number;
   to: number;
   /** 1 for the very words, and at most `BEST_INEXACT` for anything else. */
@@ -20,35 +20,39 @@ const OPENING = { words: 8, leastShare: 0.5 };
 const FILLERS = new Set(['uh', 'um', 'er', 'erm']);
 const FILLER_COST = 0.2;
 
-/** A long word says more than a short one, up to a point. */
-export const weightOf = (term: string): number =>
-  FILLERS.has(term) ? FILLER_COST : Math.min(6, Math.max(2, term.length));
+/** A word weighs as much as it has letters, within these bounds: a long word says more than a short one, up to a point. */
+const WEIGHT = { least: 2, most: 6 };
+/** Another word is never quite the word, even if it sounds the same, and is unrelated before all its letters differ. */
+const UNLIKENESS = { sameSound: 0.1, perShareOfEdits: 1.15, unrelatedLengthGap: 0.6 };
+/** The share of a phrase's weight that must be there. The fewer its words, the less is forgiven. */
+const LEAST_SHARE = { upToTwoWords: 0.7, threeWords: 0.64, moreWords: 0.55 };
 
-/** Of the sounds of two different words: from 0.1 if they are the same to 1 if they are unrelated. */
+export const weightOf = (word: string): number =>
+  FILLERS.has(word) ? FILLER_COST : Math.min(WEIGHT.most, Math.max(WEIGHT.least, word.length));
+
+/** Of the sounds of two different words. It is 1 if they are unrelated. */
 function unlikeness(first: string, second: string): number {
   const longer = Math.max(first.length, second.length);
-  if (Math.abs(first.length - second.length) > longer * 0.6) return 1;
-  return Math.min(1, 0.1 + (1.15 * editDistance(first, second)) / longer);
+  if (Math.abs(first.length - second.length) > longer * UNLIKENESS.unrelatedLengthGap) return 1;
+  return Math.min(1, UNLIKENESS.sameSound + (UNLIKENESS.perShareOfEdits * editDistance(first, second)) / longer);
 }
 
-/** The share of a phrase's weight that must be there. The fewer its words, the less is forgiven. */
 function leastShare(words: number): number {
-  return words <= 2 ? 0.7 : words === 3 ? 0.64 : 0.55;
+  if (words <= 2) return LEAST_SHARE.upToTwoWords;
+  return words === 3 ? LEAST_SHARE.threeWords : LEAST_SHARE.moreWords;
 }
 
 export function exactMatches(phrase: readonly string[], terms: readonly string[]): Match[] {
   const matches: Match[] = [];
   for (let from = terms.indexOf(phrase[0]!); from >= 0; from = terms.indexOf(phrase[0]!, from + 1))
-    if (phrase.every((word, place) => terms[from + place] === word))
+    if (phrase.every((word, at) => terms[from + at] === word))
       matches.push({ from, to: from + phrase.length, score: 1 });
   return matches;
 }
 
 /** Whether the terms end partway through the phrase. */
 export function breaksOff(phrase: readonly string[], terms: readonly string[]): boolean {
-  return phrase.some(
-    (_, said) => said > 0 && phrase.slice(0, said).every((word, place) => terms.at(place - said) === word),
-  );
+  return phrase.some((_, said) => said > 0 && phrase.slice(0, said).every((word, at) => terms.at(at - said) === word));
 }
 
 /**
