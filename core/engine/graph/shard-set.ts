@@ -5,7 +5,7 @@ import { type IdRange, rangesWithin } from '../../base/id-ranges.ts';
 import { bestFirst, type Hit, shardCapacity } from '../../index/index.ts';
 import { despiteDeaths, Remote } from '../processes/remote.ts';
 import type { Spawn } from '../processes/spawn.ts';
-import type { ShardWorker } from '../workers/shard.ts';
+import type { ShardWorker } from './shard-worker.ts';
 import type { ShardNews, ShardQuery, ShardState } from './shard.ts';
 
 export interface ShardSetOptions extends Pick<

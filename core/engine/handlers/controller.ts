@@ -3,7 +3,7 @@ import type { IdRange } from '../../base/id-ranges.ts';
 import { extentsOf, rangesOf, spanAtRow } from '../../library/spans.ts';
 import { videoById } from '../../library/videos.ts';
 import { controllerPart } from '../graph/graph.ts';
-import { withTaskWorker } from '../processes/task.ts';
+import { withTaskWorker } from '../task-worker.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 

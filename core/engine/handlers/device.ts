@@ -4,7 +4,7 @@ import type { Device, Trial } from '../../embedding/gpu.ts';
 import { type Model, resolveModel } from '../../embedding/model-folder.ts';
 import type { DeviceReport } from '../contract/models.ts';
 import { mayHaveGpu, workersFor } from '../ingest/resources.ts';
-import { withTaskWorker } from '../processes/task.ts';
+import { withTaskWorker } from '../task-worker.ts';
 import type { Workspace } from '../workspace.ts';
 
 const PROVIDERS: Record<string, string> = { webgpu: 'WebGPU', dml: 'DirectML', cuda: 'CUDA', coreml: 'Core ML' };

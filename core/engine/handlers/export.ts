@@ -14,7 +14,7 @@ import { wordsSpoken } from '../../tracks/speech/transcript.ts';
 import { type ExportResult, type exportSchema, type Selection, UNTITLED } from '../contract/collections.ts';
 import { failureNote } from '../contract/export-notes.ts';
 import { locateVideo } from '../scan/presence.ts';
-import { withTaskWorker } from '../processes/task.ts';
+import { withTaskWorker } from '../task-worker.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 

@@ -8,7 +8,7 @@ import { createStore, dropStore, relinkStore } from '../../library/stores.ts';
 import type { ModelVerdict } from '../contract/models.ts';
 import type { Status } from '../contract/status.ts';
 import { despiteDeaths } from '../processes/remote.ts';
-import { withTaskWorker } from '../processes/task.ts';
+import { withTaskWorker } from '../task-worker.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
