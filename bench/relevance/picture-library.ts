@@ -2,7 +2,7 @@
 import { bestFirst } from '../../core/index/hits.ts';
 import { answerFrom } from '../../core/search/answer.ts';
 import type { Nearest } from '../../core/search/moments.ts';
-import { Calibration, placesToSurvey } from '../../core/search/relevance/calibration.ts';
+import { Calibration, positionsToSurvey } from '../../core/search/relevance/calibration.ts';
 import type { Lens } from '../../core/search/relevance/lens.ts';
 import { type Direction, scoreOf } from '../../core/search/target.ts';
 import type { FrameSource } from '../../core/search/timeline.ts';
@@ -15,7 +15,7 @@ export class PictureLibrary {
 
   constructor(lens: Lens, pictures: readonly Float32Array[]) {
     this.pictures = pictures;
-    const frames = placesToSurvey(pictures.length).map((row) => pictures[row]!);
+    const frames = positionsToSurvey(pictures.length).map((row) => pictures[row]!);
     this.#calibration = new Calibration(lens, { frames, total: pictures.length });
   }
 

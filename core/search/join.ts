@@ -1,6 +1,7 @@
 // Joins the tracks by time: the moments of a video at which everything that a query asks for holds.
 import { overlapFinder, overlaps, type Stretch, withoutOverlaps } from '../base/stretches.ts';
-import { bestMomentFirst, type Evidence, type FoundMoment, momentsIn } from './moments.ts';
+import type { Evidence } from '../engine/contract/search.ts';
+import { bestMomentFirst, type FoundMoment, momentsIn } from './moments.ts';
 import { type Scale, strengthOf, type Target } from './target.ts';
 import type { Timeline } from './timeline.ts';
 
@@ -65,7 +66,7 @@ export function together(parts: readonly (readonly TrackMoment[])[]): TrackMomen
   );
 }
 
-/** What is left once the barred times are cut out. Speech is kept whole or not at all. */
+/** What is left once the excluded times are cut out. Speech is kept whole or not at all. */
 export function outside(moments: readonly TrackMoment[], barred: readonly Stretch[]): TrackMoment[] {
   const barredDuring = overlapFinder(barred);
   return moments.flatMap((moment) => {

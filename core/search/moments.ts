@@ -1,5 +1,7 @@
 // From matching frames to moments. A moment is a peak of the score, with the frames around it that match nearly as well.
+import { addTo } from '../base/maps.ts';
 import { Slice } from '../base/slices.ts';
+import type { Evidence } from '../engine/contract/search.ts';
 import type { Scale, Target } from './target.ts';
 import { type FrameSource, scoredTimeline, Timeline } from './timeline.ts';
 
@@ -15,16 +17,12 @@ export interface FoundMoment {
   evidence?: Evidence[];
 }
 
-/** What a track has to show for a moment: the words that were looked for, said or written, or a person's name. */
-export interface Evidence {
-  track: 'pictures' | 'speech' | 'text' | 'people';
-  text: string;
-}
-
 /** A moment reaches as far as frames keep this share of its peak's height above the background… */
 const SHOULDER = 0.5;
 /** …and carries on over a dip of this long, such as someone walking past the lens. */
 const LONGEST_DIP_SECONDS = 2.1;
+const EARLIER = -1;
+const LATER = 1;
 
 type Ranked = Pick<FoundMoment, 'score' | 'videoId' | 'time'>;
 
@@ -34,28 +32,29 @@ export function bestMomentFirst(a: Ranked, b: Ranked): number {
 
 /**
  * The moment that peaks at a frame, or null if its reach takes in a better frame. So moments never overlap, and do not
- * depend on which frames an index happened to return. `settled` gathers the frames that need no asking.
+ * depend on which frames an index happened to return. `settled` gathers the frames that cannot be another peak.
  */
 function momentAt(timeline: Timeline, peak: number, scale: Scale, settled: Set<number>): FoundMoment | null {
   const { times, ends, videoId } = timeline;
   const score = timeline.score(peak);
   if (score < scale.floor || settled.has(peak)) return null;
   settled.add(peak);
-  const bar = scale.background + SHOULDER * (score - scale.background);
-  const reach = { [-1]: peak, [1]: peak };
-  for (const way of [-1, 1] as const) {
+  const shoulder = scale.background + SHOULDER * (score - scale.background);
+  const reach = { [EARLIER]: peak, [LATER]: peak };
+  for (const way of [EARLIER, LATER] as const) {
     for (let frame = peak + way; frame >= 0 && frame < times.length; frame += way) {
-      const dip = way > 0 ? times[frame]! - ends[reach[way]]! : times[reach[way]]! - ends[frame]!;
+      const dip = way === LATER ? times[frame]! - ends[reach[way]]! : times[reach[way]]! - ends[frame]!;
       const other = dip > LONGEST_DIP_SECONDS ? -Infinity : timeline.score(frame);
       // An excluded frame ends a moment, however brief it is.
       if (other === -Infinity) break;
-      if (other > score || (other === score && way < 0)) return null;
-      if (other < bar) continue;
+      if (other > score || (other === score && way === EARLIER)) return null;
+      if (other < shoulder) continue;
       reach[way] = frame;
       settled.add(frame);
     }
   }
-  const [start, end] = [times[reach[-1]]!, ends[reach[1]]!];
+  const start = times[reach[EARLIER]]!;
+  const end = ends[reach[LATER]]!;
   return { videoId, time: times[peak]!, start, end, score, cosine: timeline.cosine(peak) };
 }
 
@@ -101,9 +100,7 @@ export class MomentFinder {
       this.#videos.set(videoId, video);
       const frame = video.timeline.frameOfRow(id);
       const moment = frame === undefined ? null : momentAt(video.timeline, frame, scale, video.settled);
-      if (!moment) continue;
-      if (!this.moments.has(videoId)) this.moments.set(videoId, []);
-      this.moments.get(videoId)!.push(moment);
+      if (moment) addTo(this.moments, videoId, moment);
     }
     const last = hits[depth - 1]?.score ?? -Infinity;
     this.bound = last >= scale.floor ? last : -Infinity;

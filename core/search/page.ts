@@ -10,10 +10,10 @@ export interface Page {
 }
 
 /** The videos that may hold a moment. */
-export interface CandidateVideos {
+export interface CandidateVideos<Moment = FoundMoment> {
   /** By video, a score that none of its moments exceeds. */
   ceilings: ReadonlyMap<number, number>;
-  momentsIn(videoId: number): Promise<FoundMoment[]> | FoundMoment[];
+  momentsIn(videoId: number): Promise<Moment[]> | Moment[];
 }
 
 /**

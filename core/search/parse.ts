@@ -1,10 +1,11 @@
 // Reads what the user typed: `beach -people`, `a dog then a car`, `Anna said:hello`, and "quoted words" that are none of those.
 import { fold } from '../base/fold.ts';
 import { waysToName } from '../base/words.ts';
+import type { TrackName } from '../engine/contract/tracks.ts';
 
 /** What a track other than the pictures is asked for. */
 export interface Term {
-  track: 'speech' | 'text' | 'people';
+  track: TrackName;
   words: string;
   /** The step that it is part of, or null if it is to be left out. */
   step: number | null;
@@ -21,10 +22,10 @@ interface Token {
   text: string;
   minus: boolean;
   quoted: boolean;
-  track?: Term['track'];
+  track?: TrackName;
 }
 
-const TRACK_KEYS: Record<string, Term['track']> = { said: 'speech', written: 'text', person: 'people' };
+const TRACK_KEYS: Record<string, TrackName> = { said: 'speech', written: 'text', person: 'people' };
 const TOKEN = /(-(?=[\p{L}"“”]))?(?:(said|written|person):\s*)?(?:["“”]([^"“”]*)["“”]?|(\S+))/giu;
 const UNFINISHED_TERM = /(^|\s)-?(said|written|person):\s*$/i;
 const AFTER_NAME = /(['’]s)?[,.!?]*$/;
@@ -51,8 +52,8 @@ function withPeople(tokens: readonly Token[], names: readonly string[]): Token[]
         .map(({ text }) => text)
         .join(' ')
         .replace(AFTER_NAME, '');
-      const isPlain = ({ quoted, minus, track }: Token, place: number): boolean =>
-        !quoted && (place === 0 ? !track || track === 'people' : !track && !minus);
+      const isPlain = ({ quoted, minus, track }: Token, offset: number): boolean =>
+        !quoted && (offset === 0 ? !track || track === 'people' : !track && !minus);
       if (words.every(isPlain) && known.has(fold(name))) return { name, length };
     }
     return undefined;

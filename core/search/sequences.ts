@@ -3,11 +3,7 @@ import { overlapFinder, withoutOverlaps } from '../base/stretches.ts';
 import { bestMomentFirst, type FoundMoment } from './moments.ts';
 
 /** The longest wait from the end of one step to the start of the next. */
-export const LONGEST_WAIT_SECONDS = 30;
-
-function follows(next: FoundMoment, moment: FoundMoment): boolean {
-  return next.start > moment.start && next.start - moment.end <= LONGEST_WAIT_SECONDS;
-}
+const LONGEST_WAIT_SECONDS = 30;
 
 function followedBy(moment: FoundMoment, next: FoundMoment): FoundMoment {
   const cosines = [moment.cosine, next.cosine].filter((cosine) => cosine !== undefined);
@@ -26,7 +22,7 @@ function chain([first = [], ...later]: readonly (readonly FoundMoment[])[]): Fou
   const continuations = overlapFinder(chain(later));
   return first.flatMap((moment) => {
     const joined = continuations({ start: moment.start, end: moment.end + 2 * LONGEST_WAIT_SECONDS })
-      .filter((next) => follows(next, moment))
+      .filter((next) => next.start > moment.start && next.start - moment.end <= LONGEST_WAIT_SECONDS)
       .map((next) => followedBy(moment, next));
     return joined.sort((a, b) => b.score - a.score || a.end - b.end).slice(0, 1);
   });

@@ -1,4 +1,5 @@
 import { dot } from '../base/dot.ts';
+import { addTo } from '../base/maps.ts';
 import { mapInSlices } from '../base/slices.ts';
 import type { FoundMoment } from './moments.ts';
 import type { Scale } from './target.ts';
@@ -13,15 +14,14 @@ export function stacksOf(
   scale: Scale,
 ): Promise<number[]> {
   const alike = (scale.floor + scale.strong) / 2;
-  const counts = new Map<number, number>();
-  for (const { videoId } of moments) counts.set(videoId, (counts.get(videoId) ?? 0) + 1);
+  const byVideo = new Map<number, FoundMoment[]>();
+  for (const moment of moments) addTo(byVideo, moment.videoId, moment);
   const topsByVideo = new Map<number, { index: number; vector: Float32Array }[]>();
   return mapInSlices(moments.entries(), ([index, moment]) => {
-    const vector = counts.get(moment.videoId)! > 1 ? vectorOf(moment) : undefined;
+    const vector = byVideo.get(moment.videoId)!.length > 1 ? vectorOf(moment) : undefined;
     if (!vector) return index;
-    const tops = topsByVideo.get(moment.videoId) ?? [];
-    const top = tops.find((other) => dot(other.vector, vector) >= alike);
-    if (!top) topsByVideo.set(moment.videoId, [...tops, { index, vector }]);
+    const top = topsByVideo.get(moment.videoId)?.find((other) => dot(other.vector, vector) >= alike);
+    if (!top) addTo(topsByVideo, moment.videoId, { index, vector });
     return top?.index ?? index;
   });
 }

@@ -13,7 +13,7 @@ const PULL = { right: 0.6, wrong: -0.5 };
 /** Marked frames that hardly differ from the library's usual one must not make much of that difference. */
 const LEAST_SQUARED_DISTANCE = 0.02;
 
-/** `usual` is the mean of the library's frames. It keeps its place on the scale, and other frames move around it. */
+/** `usual` is the mean of the library's frames. Its strength stays as it was, and other frames move around it. */
 export function steer(direction: Direction, marks: Marks, usual: Float32Array): Direction {
   const { vector, scale, plain = vector } = direction;
   let steered = vector;

@@ -1,8 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { openTextEncoder } from '../../core/embedding/encoders.ts';
 import { resolveModel } from '../../core/embedding/model-folder.ts';
-import { LensMaker } from '../../core/engine/search/lens-maker.ts';
-import { unpackLens } from '../../core/engine/search/packed-lens.ts';
+import { LensMaker } from '../../core/search/relevance/lens-maker.ts';
+import { unpackLens } from '../../core/search/relevance/packed-lens.ts';
 import { THINGS } from '../../core/search/relevance/prompts.ts';
 import { colourModel } from '../support/colour-model.ts';
 import { publishedModel } from '../support/published-models.ts';

@@ -6,7 +6,7 @@ import { measureRelevance } from '../../bench/relevance/measure.ts';
 import { PictureLibrary } from '../../bench/relevance/picture-library.ts';
 import { readBank, readSet } from '../../bench/relevance/sets.ts';
 import { dot } from '../../core/base/dot.ts';
-import { packLens, unpackLens } from '../../core/engine/search/packed-lens.ts';
+import { packLens, unpackLens } from '../../core/search/relevance/packed-lens.ts';
 import { fitLens } from '../../core/search/relevance/lens.ts';
 import { SENTENCES, THINGS } from '../../core/search/relevance/prompts.ts';
 import { commonSubjectOf } from '../../core/search/relevance/subjects.ts';

@@ -1,42 +1,94 @@
+// Wires core/search to the library, the index and the query worker.
 import { codeOf } from '../../base/errors.ts';
+import { videoById } from '../../library/videos.ts';
+import { decodePhoto } from '../../media/photo.ts';
+import type { IndexRequest, SearchContext } from '../../search/context.ts';
+import { matchCurve } from '../../search/curve.ts';
+import { Planner } from '../../search/planner.ts';
+import { nothing, type Request, Search, type Untimed } from '../../search/search.ts';
 import type { SearchResult } from '../contract/search.ts';
-import { matchCurve } from '../search/curve.ts';
-import { nothing, type Request, StoreSearch, type Untimed } from '../search/store-search.ts';
-import { TargetMaker } from '../search/targets.ts';
+import type { ShardQuery } from '../graph/shard.ts';
+import { despiteDeaths } from '../processes/remote.ts';
+import { describeVideo, locateVideo, notInLibrary } from '../scan/presence.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
-const ATTEMPTS = 3;
+type Parts = Pick<Workspace, 'library' | 'graph' | 'queries' | 'tracks' | 'modelOf' | 'ffmpeg' | 'host' | 'signal'>;
 
-async function search(workspace: Workspace, maker: TargetMaker, request: Request): Promise<SearchResult> {
-  const { library, host } = workspace;
-  const began = performance.now();
-  const timed = (result: Untimed): SearchResult => ({ ...result, milliseconds: performance.now() - began });
-  const onDraft = (draft: Untimed): void =>
-    host.emit({ type: 'search-draft', ticket: request.ticket!, result: timed(draft) });
-  const asksSomething = request.text.trim() || request.like || Object.keys(request.filters).length > 0;
-  // A compaction, a rebuild or a change of model may pull the rows from under a search, which then starts again.
-  for (let attempt = 1; ; attempt++) {
-    const store = library.active;
-    if (!store || store.rows === 0) return timed(nothing(asksSomething ? 'no-footage' : 'no-query'));
-    const overtaken = (): boolean =>
-      attempt < ATTEMPTS && !workspace.signal.aborted && library.active?.uuid !== store.uuid;
-    try {
-      const result = await new StoreSearch(workspace, maker, store, request).result(onDraft);
-      if (!overtaken()) return timed(result);
-    } catch (error) {
-      if (!overtaken() && (codeOf(error) !== 'cancelled' || attempt >= ATTEMPTS || workspace.signal.aborted))
-        throw error;
-    }
-    if (library.access === 'read') library.sweep();
-  }
+const ATTEMPTS = 3;
+/** The share of the best frames that the index aims to find, where it does not look at them all. */
+const RECALL = { auto: 0.995, graph: 0.97 };
+/** A picture is decoded when it is chosen, only so that a bad one is refused at once. */
+const TRIAL_SHAPE = { width: 32, height: 32, fit: 'pad', filter: 'bilinear' } as const;
+
+function methodFor({ mode, hasWords }: IndexRequest): Omit<ShardQuery, 'vector' | 'k'> {
+  if (mode === 'exact') return { method: 'exact' };
+  if (mode === 'whole') return { method: 'scan' };
+  if (mode === 'auto') return { method: 'scan', recall: RECALL.auto };
+  // The draft takes the narrow beam even for words, since exploring takes as long as the scan does.
+  if (mode === 'draft') return { method: 'search', draft: true };
+  return hasWords ? { method: 'explore' } : { method: 'search', recall: RECALL.graph };
 }
 
-export function searchHandlers(workspace: Workspace): Handlers<'search' | 'matchCurve' | 'addPicture'> {
-  const maker = new TargetMaker(workspace);
+function contextOf(parts: Parts): SearchContext {
+  const { library, graph, queries, tracks, modelOf, host } = parts;
+  const onProgress = (progress: number): void => host.emit({ type: 'search-preparing', progress });
   return {
-    search: (request) => search(workspace, maker, request),
-    matchCurve: (request) => matchCurve(workspace, maker, request),
-    addPicture: async ({ base64 }) => ({ pictureId: await maker.addPicture(Buffer.from(base64, 'base64')) }),
+    library,
+    modelOf,
+    isOn: (track) => tracks.passes.some(({ stage, on }) => stage === track && on),
+    indexOf: (store, request) => (vector, k) =>
+      graph.nearest(store, { vector, k, within: request.within, ...methodFor(request) }),
+    embedText: (model, text) => despiteDeaths(() => queries.call('text', { model, text })),
+    embedPhoto: (model, file) =>
+      despiteDeaths(async () => queries.call('photo', { model, ffmpeg: await parts.ffmpeg(), file })),
+    embedFrame: async (model, { videoId, time }) => {
+      const task = { model, ffmpeg: await parts.ffmpeg(), video: await locateVideo(library, videoId), time };
+      return despiteDeaths(() => queries.call('frame', task));
+    },
+    packedLensOf: (model) => despiteDeaths(() => queries.call('lens', model, onProgress)),
+    describeVideo: (record, folder) => describeVideo(library, record, folder),
+  };
+}
+
+export function searchHandlers(parts: Parts): Handlers<'search' | 'matchCurve' | 'addPicture'> {
+  const { library, host, signal } = parts;
+  const context = contextOf(parts);
+  const planner = new Planner(context);
+
+  async function search(request: Request): Promise<SearchResult> {
+    const began = performance.now();
+    const timed = (result: Untimed): SearchResult => ({ ...result, milliseconds: performance.now() - began });
+    const onDraft = (draft: Untimed): void =>
+      host.emit({ type: 'search-draft', ticket: request.ticket!, result: timed(draft) });
+    const asksSomething = request.text.trim() || request.like || Object.keys(request.filters).length > 0;
+    // A compaction, a rebuild or a change of model may pull the rows from under a search, which then starts again.
+    for (let attempt = 1; ; attempt++) {
+      const store = library.active;
+      if (!store || store.rows === 0) return timed(nothing(asksSomething ? 'no-footage' : 'no-query'));
+      const mayRetry = (): boolean => attempt < ATTEMPTS && !signal.aborted;
+      const isReplaced = (): boolean => library.active?.uuid !== store.uuid;
+      try {
+        const result = await new Search(context, planner, store, request).result(onDraft);
+        if (!mayRetry() || !isReplaced()) return timed(result);
+      } catch (error) {
+        if (!mayRetry() || (!isReplaced() && codeOf(error) !== 'cancelled')) throw error;
+      }
+      if (library.access === 'read') library.sweep();
+    }
+  }
+
+  return {
+    search,
+    matchCurve: async (request) => {
+      const duration = videoById(library.database, request.videoId)?.duration;
+      if (!library.active || !duration) throw notInLibrary();
+      return matchCurve(context, planner, library.active, { ...request, duration });
+    },
+    addPicture: async ({ base64 }) => {
+      const file = Buffer.from(base64, 'base64');
+      await decodePhoto(await parts.ffmpeg(), file, TRIAL_SHAPE);
+      return { pictureId: planner.holdPicture(file) };
+    },
   };
 }

@@ -9,7 +9,7 @@ import { decodePhoto } from '../../media/photo.ts';
 import { frameAt } from '../../media/still.ts';
 import { keepLatest } from '../processes/keep-latest.ts';
 import { serve } from '../processes/serve.ts';
-import { LensMaker } from '../search/lens-maker.ts';
+import { LensMaker } from '../../search/relevance/lens-maker.ts';
 
 const latestText = keepLatest<TextEncoder>();
 const latestImage = keepLatest<ImageEncoder>();

@@ -24,8 +24,8 @@ const HINT = { thing: 1.5, common: 0.5 };
 const UNRELATED_QUANTILE = 0.3;
 const LIFT = { share: 0.4, turnsAt: 1, least: -1 };
 
-/** Evenly spread places among `total` frames. */
-export function placesToSurvey(total: number): number[] {
+/** Evenly spread positions among `total` frames. */
+export function positionsToSurvey(total: number): number[] {
   const count = Math.min(total, SURVEYED_FRAMES);
   return Array.from({ length: count }, (_, at) => Math.floor(((at + 0.5) * total) / count));
 }
@@ -87,9 +87,9 @@ export class Calibration {
   }
 
   #commonSubject(text: string): { vector: Float32Array; floor: number } | undefined {
-    const place = commonSubjectOf(text);
-    const vector = this.#lens.subjects[place];
-    return vector && lengthOf(vector) > 0 ? { vector, floor: COMMON_SUBJECTS[place]!.floor } : undefined;
+    const subject = commonSubjectOf(text);
+    const vector = this.#lens.subjects[subject];
+    return vector && lengthOf(vector) > 0 ? { vector, floor: COMMON_SUBJECTS[subject]!.floor } : undefined;
   }
 
   #thing(plain: Float32Array): { vector: Float32Array; lift: number; spread: number } {

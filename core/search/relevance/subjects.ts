@@ -41,7 +41,7 @@ export const COMMON_SUBJECTS: readonly CommonSubject[] = [
 
 const LEADING_FILLERS = /^((an?|the|some|any|at|by|in|(photo|picture|video|shot)s? of) )+/;
 
-/** Its place in `COMMON_SUBJECTS`, or −1 if the text says anything more or else. */
+/** Its index in `COMMON_SUBJECTS`, or −1 if the text says anything more or else. */
 export function commonSubjectOf(text: string): number {
   const bare = text.toLowerCase().trim().replaceAll(/\s+/g, ' ').replace(LEADING_FILLERS, '');
   return COMMON_SUBJECTS.findIndex(({ words }) => words.test(bare));

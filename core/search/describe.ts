@@ -1,18 +1,14 @@
 // From moments as they are found to moments as a caller gets them.
-import { Slice } from '../../base/slices.ts';
-import type { Library } from '../../library/library.ts';
-import { videoById } from '../../library/videos.ts';
-import type { FoundMoment } from '../../search/moments.ts';
-import { strengthOf } from '../../search/target.ts';
-import type { Moment } from '../contract/search.ts';
-import type { Video } from '../contract/videos.ts';
-import { describeVideo } from '../scan/presence.ts';
+import { Slice } from '../base/slices.ts';
+import { videoById } from '../library/videos.ts';
+import type { FoundMoment } from './moments.ts';
+import { strengthOf } from './target.ts';
+import type { Moment } from '../engine/contract/search.ts';
+import type { Video } from '../engine/contract/videos.ts';
+import type { SearchContext } from './context.ts';
 import { pictureTargets, type Plan } from './plan.ts';
 
-export type RatedMoment = Pick<
-  Moment,
-  'videoId' | 'time' | 'start' | 'end' | 'score' | 'strength' | 'evidence' | 'stack'
->;
+export type RatedMoment = Pick<Moment, keyof Omit<FoundMoment, 'cosine'> | 'strength' | 'stack'>;
 
 /** Without a plan, or with one that has terms, the moment's score already runs from 0 to 1. */
 export function rated({ videoId, time, start, end, score, cosine, evidence }: FoundMoment, plan?: Plan): RatedMoment {
@@ -30,7 +26,7 @@ export function rated({ videoId, time, start, end, score, cosine, evidence }: Fo
 
 /** Of a video's copies, the one under `folder` is named. No moment ends after its video does. */
 export async function describeMoments(
-  library: Library,
+  context: SearchContext,
   found: readonly RatedMoment[],
   folder?: string,
 ): Promise<Moment[]> {
@@ -38,8 +34,8 @@ export async function describeMoments(
   const described: Promise<Video>[] = [];
   for (const id of new Set(found.map(({ videoId }) => videoId))) {
     if (slice.isOver) await slice.next();
-    const record = videoById(library.database, id);
-    if (record) described.push(describeVideo(library, record, folder));
+    const record = videoById(context.library.database, id);
+    if (record) described.push(context.describeVideo(record, folder));
   }
   const videos = new Map((await Promise.all(described)).map((video) => [video.id, video]));
   return found.flatMap((moment) => {

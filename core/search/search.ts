@@ -1,24 +1,23 @@
 // One search of one store, from the request to the result.
 import { resolve } from 'node:path';
-import { Slice } from '../../base/slices.ts';
-import type { Store } from '../../library/stores.ts';
-import { rowsPassing, videoById, videosPassing } from '../../library/videos.ts';
-import { type Answer, answerFrom } from '../../search/answer.ts';
-import type { FoundMoment, Nearest } from '../../search/moments.ts';
-import type { ParsedQuery } from '../../search/parse.ts';
-import { stacksOf } from '../../search/stacks.ts';
-import type { CheckedParameters } from '../contract/api.ts';
-import { LIMITS } from '../contract/limits.ts';
-import { type Filters, GUESSES_NOTICE, type Moment, type SearchResult } from '../contract/search.ts';
-import type { Workspace } from '../workspace.ts';
+import { Slice } from '../base/slices.ts';
+import type { Store } from '../library/stores.ts';
+import { rowsPassing, videoById, videosPassing } from '../library/videos.ts';
+import { type Answer, answerFrom } from './answer.ts';
+import type { FoundMoment, Nearest } from './moments.ts';
+import type { ParsedQuery } from './parse.ts';
+import { stacksOf } from './stacks.ts';
+import type { CheckedParameters } from '../engine/contract/api.ts';
+import { LIMITS } from '../engine/contract/limits.ts';
+import { type Filters, GUESSES_NOTICE, type Moment, type SearchResult } from '../engine/contract/search.ts';
+import type { IndexRequest, SearchContext } from './context.ts';
 import { alsoFound } from './also.ts';
 import { describeMoments, rated, type RatedMoment } from './describe.ts';
-import { framesIn, storedFrame } from './frames.ts';
-import { joinedAnswer, type Scope } from './joined.ts';
+import { type Scope, scopeOf, storedFrame } from './stored-frames.ts';
+import { joinedAnswer } from './joined-search.ts';
 import { EMPTY_NOTICES, nameNotices, NOTICES, switchedOffNotices } from './notices.ts';
-import { nearestBy, type PictureSearch } from './pictures.ts';
-import { pictureTargets, type Plan, planOf, readQuery } from './plan.ts';
-import type { TargetMaker } from './targets.ts';
+import { pictureTargets, type Plan, readQuery } from './plan.ts';
+import type { Planner } from './planner.ts';
 import { barredBy } from './terms.ts';
 
 export type Request = CheckedParameters<'search'>;
@@ -34,29 +33,23 @@ export function nothing(empty: keyof typeof EMPTY_NOTICES): Untimed {
   return { moments: [], clear: false, also: [], more: false, empty, notice: EMPTY_NOTICES[empty] };
 }
 
-export class StoreSearch {
-  readonly #workspace: Workspace;
-  readonly #maker: TargetMaker;
+export class Search {
+  readonly #context: SearchContext;
+  readonly #planner: Planner;
   readonly #store: Store;
   readonly #request: Request;
   readonly #filters: Filters;
-  readonly #parsed: ParsedQuery;
+  readonly #parsed: Required<ParsedQuery>;
   readonly #scope: Scope;
-  #passing: { videoIds: Set<number> | undefined } | undefined;
 
-  constructor(workspace: Workspace, maker: TargetMaker, store: Store, request: Request) {
-    this.#workspace = workspace;
-    this.#maker = maker;
+  constructor(context: SearchContext, planner: Planner, store: Store, request: Request) {
+    this.#context = context;
+    this.#planner = planner;
     this.#store = store;
     this.#request = request;
     this.#filters = { ...request.filters, folder: request.filters.folder && resolve(request.filters.folder) };
-    this.#parsed = readQuery(workspace.library.database, request);
-    const videoIds = (): Set<number> | undefined => this.#videoIds();
-    this.#scope = {
-      database: workspace.library.database,
-      source: framesIn(workspace.library, store, videoIds),
-      videoIds,
-    };
+    this.#parsed = readQuery(context.library.database, request);
+    this.#scope = scopeOf(context.library, store, videosPassing(context.library.database, this.#filters));
   }
 
   async result(onDraft: (draft: Untimed) => void): Promise<Untimed> {
@@ -68,7 +61,7 @@ export class StoreSearch {
 
   async #search(onDraft: (draft: Untimed) => void): Promise<Untimed> {
     const { database, source } = this.#scope;
-    const plan = await planOf(this.#maker, this.#store, this.#parsed, this.#request);
+    const plan = await this.#planner.planOf(this.#store, this.#parsed, this.#request);
     if (plan.refusal)
       return {
         ...nothing('no-match'),
@@ -82,18 +75,16 @@ export class StoreSearch {
     const { mode, ticket, wrong } = this.#request;
     const limit = this.#request.limit + wrong.length;
     const hasWords = this.#parsed.steps.length > 0;
-    const index = (way: PictureSearch['mode']): Nearest =>
-      nearestBy(this.#workspace, this.#store, { mode: way, hasWords, within });
+    const index = (way: IndexRequest['mode']): Nearest =>
+      this.#context.indexOf(this.#store, { mode: way, hasWords, within });
     const targets = pictureTargets(plan);
-    if (!targets)
-      return this.#resultOf(
-        await joinedAnswer(this.#scope, index(mode === 'exact' ? mode : 'whole'), plan, limit),
-        plan,
-      );
-    const barredIn =
-      plan.excludedTerms.length > 0 ? barredBy(database, plan.excludedTerms, this.#videoIds()) : undefined;
+    if (!targets) {
+      const answer = await joinedAnswer(this.#scope, index(mode === 'exact' ? mode : 'whole'), plan, limit);
+      return this.#resultOf(answer, plan);
+    }
+    const barredIn = barredBy(this.#scope, plan.excludedTerms);
     const steps = targets.map((target) => ({ ...target, barredIn }));
-    const answerBy = (way: PictureSearch['mode']): Promise<Answer> => answerFrom(source, index(way), steps, limit);
+    const answerBy = (way: IndexRequest['mode']): Promise<Answer> => answerFrom(source, index(way), steps, limit);
     if (mode === 'auto' && ticket) onDraft(await this.#resultOf(await answerBy('draft'), plan));
     // The other tracks are asked here while the index works in its own process.
     const [answer, { also, more }] = await Promise.all([answerBy(mode), this.#also(plan)]);
@@ -102,26 +93,15 @@ export class StoreSearch {
   }
 
   #switchedOff(): string[] {
-    const { passes } = this.#workspace.tracks;
-    return switchedOffNotices(this.#parsed, (track) => passes.some(({ stage, on }) => stage === track && on));
-  }
-
-  /** Undefined if there is no filter. */
-  #videoIds(): Set<number> | undefined {
-    if (!this.#passing) {
-      const passing = videosPassing(this.#workspace.library.database, this.#filters);
-      this.#passing = { videoIds: passing ? new Set(passing) : undefined };
-    }
-    return this.#passing.videoIds;
+    return switchedOffNotices(this.#parsed.terms, (track) => this.#context.isOn(track));
   }
 
   /** Filters alone list their videos, each as one moment. */
   async #listing(): Promise<Untimed> {
-    const { database } = this.#workspace.library;
+    const { database, videoIds: newestFirst } = this.#scope;
     const { limit, sort } = this.#request;
-    const hasExclusions = this.#parsed.excluded.length > 0 || Boolean(this.#parsed.terms?.length);
-    const newestFirst = hasExclusions ? undefined : this.#videoIds();
-    if (!newestFirst) return nothing('no-query');
+    const hasExclusions = this.#parsed.excluded.length + this.#parsed.terms.length > 0;
+    if (hasExclusions || !newestFirst) return nothing('no-query');
     const found: RatedMoment[] = [];
     const slice = new Slice();
     for (const videoId of sort === 'oldest' ? [...newestFirst].reverse() : newestFirst) {
@@ -149,7 +129,7 @@ export class StoreSearch {
     const found = wanted.slice(0, limit);
     const passedOver = [...this.#switchedOff(), ...plan.passedOver];
     if (found.length === 0) {
-      const hints = nameNotices(text, this.#parsed);
+      const hints = nameNotices(text, this.#parsed.terms);
       return { ...nothing('no-match'), notice: [EMPTY_NOTICES['no-match'], ...hints, ...passedOver].join(' ') };
     }
     const stacks = await this.#stacksOf(found, plan);
@@ -168,16 +148,13 @@ export class StoreSearch {
   /** Moments that look the same may say different things, so only pictures are stacked. */
   async #stacksOf(found: readonly FoundMoment[], plan: Plan): Promise<number[] | undefined> {
     if (!this.#request.stacks || !pictureTargets(plan)) return undefined;
-    const { scores } = await this.#workspace.modelOf(this.#store);
-    return stacksOf(
-      found,
-      (moment) => storedFrame(this.#workspace.library, this.#store, moment)?.vector,
-      scores.picture,
-    );
+    const { scores } = await this.#context.modelOf(this.#store);
+    const { library } = this.#context;
+    return stacksOf(found, (moment) => storedFrame(library, this.#store, moment)?.vector, scores.picture);
   }
 
   async #described(found: readonly RatedMoment[]): Promise<Moment[]> {
-    const moments = await describeMoments(this.#workspace.library, found, this.#filters.folder);
+    const moments = await describeMoments(this.#context, found, this.#filters.folder);
     return moments.sort(ORDERS[this.#request.sort]);
   }
 }

@@ -1,7 +1,7 @@
 // A lens as one array, which is how it is kept on disk and sent between processes.
-import type { Lens } from '../../search/relevance/lens.ts';
-import { COMMON_SUBJECTS } from '../../search/relevance/subjects.ts';
-import { rowsIn } from '../../search/vectors.ts';
+import type { Lens } from './lens.ts';
+import { COMMON_SUBJECTS } from './subjects.ts';
+import { rowsIn } from '../vectors.ts';
 
 /** No lens is an empty array. */
 export function packLens(lens: Lens | null): Float32Array {

@@ -1,7 +1,7 @@
 // What a search says beside its moments.
-import type { ParsedQuery } from '../../search/parse.ts';
-import { LIMITS } from '../contract/limits.ts';
-import type { TrackName } from '../contract/tracks.ts';
+import type { Term } from './parse.ts';
+import { LIMITS } from '../engine/contract/limits.ts';
+import type { TrackName } from '../engine/contract/tracks.ts';
 
 export const EMPTY_NOTICES = {
   'no-query': 'Type what you are looking for, or give a picture.',
@@ -11,6 +11,7 @@ export const EMPTY_NOTICES = {
 };
 
 export const NOTICES = {
+  ignoredWords: (model: string, words: string[]): string => `The ${model} model passed over: ${words.join(', ')}.`,
   longestPage: `Only the first ${LIMITS.moments.toLocaleString('en')} moments can be shown. Add words or filters to reach the rest.`,
   lostMarks: 'Marks on footage that is no longer indexed were passed over.',
   nothingToSteer: 'Marking a result as right steers only the pictures, so it has no effect on this search.',
@@ -19,19 +20,15 @@ export const NOTICES = {
 
 const TRACK_LABELS: Record<TrackName, string> = { speech: 'Speech', text: 'On-screen text', people: 'People' };
 
-export function passedOverNotice(modelName: string, ignoredWords: readonly string[]): string[] {
-  return ignoredWords.length > 0 ? [`The ${modelName} model passed over: ${ignoredWords.join(', ')}.`] : [];
-}
-
 /** A track that is off has not read all the footage, so its terms find too little and exclude too little. */
-export function switchedOffNotices({ terms = [] }: ParsedQuery, isOn: (track: TrackName) => boolean): string[] {
+export function switchedOffNotices(terms: readonly Term[], isOn: (track: TrackName) => boolean): string[] {
   return [...new Set(terms.map(({ track }) => track))]
     .filter((track) => !isOn(track))
     .map((track) => `${TRACK_LABELS[track]} is switched off: switch it on in Settings, or index --with ${track}.`);
 }
 
 /** Why plain words may have found nothing. */
-export function nameNotices(text: string, { terms = [] }: ParsedQuery): string[] {
+export function nameNotices(text: string, terms: readonly Term[]): string[] {
   const names = /person:/i.test(text) ? [] : terms.filter(({ track }) => track === 'people');
   return names.map(({ words }) => `${words} was taken as a person's name. Quote it to mean the word.`);
 }

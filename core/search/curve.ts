@@ -1,24 +1,25 @@
 // How well each part of one video matches, for the player's timeline.
-import type { Stretch } from '../../base/stretches.ts';
-import { videoById } from '../../library/videos.ts';
-import { onFirstScale } from '../../search/find.ts';
-import { type FoundMoment, momentsIn } from '../../search/moments.ts';
-import { sequencesOf } from '../../search/sequences.ts';
-import { strengthOf, type Target } from '../../search/target.ts';
-import { scoredTimeline, type Timeline } from '../../search/timeline.ts';
-import type { CheckedParameters } from '../contract/api.ts';
-import type { MatchCurve, Moment } from '../contract/search.ts';
-import { notInLibrary } from '../scan/presence.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Stretch } from '../base/stretches.ts';
+import type { Store } from '../library/stores.ts';
+import { onFirstScale } from './find.ts';
+import { type FoundMoment, momentsIn } from './moments.ts';
+import { sequencesOf } from './sequences.ts';
+import { strengthOf, type Target } from './target.ts';
+import { scoredTimeline, type Timeline } from './timeline.ts';
+import type { CheckedParameters } from '../engine/contract/api.ts';
+import type { MatchCurve, Moment } from '../engine/contract/search.ts';
+import type { SearchContext } from './context.ts';
 import { alsoFound } from './also.ts';
-import { describeMoments, rated } from './describe.ts';
-import { framesIn } from './frames.ts';
-import { everyJoinedMoment, type Scope } from './joined.ts';
-import { pictureTargets, type Plan, planOf, readQuery } from './plan.ts';
-import type { TargetMaker } from './targets.ts';
+import { describeMoments, rated, type RatedMoment } from './describe.ts';
+import { type Scope, scopeOf } from './stored-frames.ts';
+import { everyJoinedMoment } from './joined-search.ts';
+import { pictureTargets, type Plan, readQuery } from './plan.ts';
+import type { Planner } from './planner.ts';
 import { barredBy } from './terms.ts';
 
 type Bar = Stretch & { strength: number };
+
+const earliestFirst = (a: RatedMoment, b: RatedMoment): number => a.time - b.time;
 
 function barsOf(timeline: Timeline, { scale }: Target): Bar[] {
   return timeline.times.map((start, frame) => ({
@@ -44,7 +45,7 @@ async function curveOf(scope: Scope, plan: Plan, videoId: number): Promise<{ bar
     const found = await everyJoinedMoment(scope, plan);
     return { bars: found.map(({ start, end, score }) => ({ start, end, strength: score })), found };
   }
-  const barredIn = barredBy(scope.database, plan.excludedTerms, scope.videoIds());
+  const barredIn = barredBy(scope, plan.excludedTerms);
   const timelines: Timeline[] = [];
   for (const target of targets) timelines.push(await scoredTimeline(scope.source, videoId, { ...target, barredIn }));
   const moments = timelines.map((timeline, step) => momentsIn(timeline, targets[step]!.scale));
@@ -55,28 +56,21 @@ async function curveOf(scope: Scope, plan: Plan, videoId: number): Promise<{ bar
 }
 
 export async function matchCurve(
-  { library }: Workspace,
-  maker: TargetMaker,
-  request: CheckedParameters<'matchCurve'>,
+  context: SearchContext,
+  planner: Planner,
+  store: Store,
+  request: CheckedParameters<'matchCurve'> & { duration: number },
 ): Promise<MatchCurve> {
-  const { videoId, slices } = request;
-  const { database, active: store } = library;
-  const duration = videoById(database, videoId)?.duration;
-  if (!store || !duration) throw notInLibrary();
-  const videoIds = (): Set<number> => new Set([videoId]);
-  const scope = { database, source: framesIn(library, store, videoIds), videoIds };
-  const plan = await planOf(maker, store, readQuery(database, request), request);
+  const { videoId, duration, slices } = request;
+  const scope = scopeOf(context.library, store, [videoId]);
+  const plan = await planner.planOf(store, readQuery(scope.database, request), request);
   const { moments: also } = await alsoFound(scope, plan, Infinity);
   if (plan.refusal && also.length === 0) throw plan.refusal;
   const { bars, found } = await curveOf(scope, plan, videoId);
-  const inOrder = (moments: FoundMoment[], of?: Plan): Promise<Moment[]> =>
-    describeMoments(
-      library,
-      moments.sort((a, b) => a.time - b.time).map((moment) => rated(moment, of)),
-    );
+  const inOrder = (moments: RatedMoment[]): Promise<Moment[]> => describeMoments(context, moments.sort(earliestFirst));
   return {
     strengths: plan.steps.length > 0 ? sliced(bars, duration, slices) : [],
-    moments: await inOrder(found, plan),
-    also: await inOrder(also),
+    moments: await inOrder(found.map((moment) => rated(moment, plan))),
+    also: await inOrder(also.map((moment) => rated(moment))),
   };
 }

@@ -1,26 +1,18 @@
 // Answers a query that has terms. Its rarest part names the videos, the rest is asked only within those, and each video
 // that could get onto the page is then joined by time.
-import { forEachInSlices } from '../../base/slices.ts';
-import type { Database } from '../../library/database.ts';
-import { type Answer, guessing } from '../../search/answer.ts';
-import { outside, pictureMoments, pictureScore, ruledOutIn, together, type TrackMoment } from '../../search/join.ts';
-import type { FoundMoment, Nearest } from '../../search/moments.ts';
-import { bestPage, type CandidateVideos, type Page } from '../../search/page.ts';
-import type { Term } from '../../search/parse.ts';
-import { sequencesOf } from '../../search/sequences.ts';
-import type { BarredIn, Target } from '../../search/target.ts';
-import { type FrameSource, scoredTimeline } from '../../search/timeline.ts';
-import { TRACKS } from '../../tracks/registry.ts';
+import { forEachInSlices } from '../base/slices.ts';
+import { type Answer, guessing } from './answer.ts';
+import { pictureMoments, pictureScore, together, type TrackMoment } from './join.ts';
+import type { FoundMoment, Nearest } from './moments.ts';
+import { bestPage, type CandidateVideos } from './page.ts';
+import type { Term } from './parse.ts';
+import { sequencesOf } from './sequences.ts';
+import type { Target } from './target.ts';
+import { type FrameSource, scoredTimeline } from './timeline.ts';
+import { TRACKS } from '../tracks/registry.ts';
 import type { Plan, Step } from './plan.ts';
-import { barredBy, EXACT_HIT, findTerm, type TermCandidates } from './terms.ts';
-
-/** What is searched. */
-export interface Scope {
-  database: Database;
-  source: FrameSource;
-  /** The videos that pass the filters, or undefined if there is no filter. */
-  videoIds(): ReadonlySet<number> | undefined;
-}
+import type { Scope } from './stored-frames.ts';
+import { barredBy, exactFirst, findTerm, withoutExcluded } from './terms.ts';
 
 /** What the index has told of a step's picture: by video, a score that none of its frames exceeds. */
 interface BestFrames {
@@ -34,18 +26,6 @@ const FEW_HITS = 500;
 const FRAMES_ASKED = 4096;
 /** The index may round a score differently. */
 const ROUNDING = 1e-5;
-
-/** Cuts out the times that are ruled out, by an excluded picture or by an excluded term. */
-export async function withoutExcluded(
-  source: FrameSource,
-  { excluded, barredIn }: Pick<Plan, 'excluded'> & { barredIn: BarredIn },
-  moments: readonly TrackMoment[],
-): Promise<TrackMoment[]> {
-  if (!moments[0]) return [];
-  const { videoId } = moments[0];
-  const timeline = excluded[0] && (await scoredTimeline(source, videoId, { ...excluded[0], excluded }));
-  return outside(moments, [...(await barredIn(videoId)), ...(timeline ? ruledOutIn(timeline) : [])]);
-}
 
 async function bestFramesOf(source: FrameSource, nearest: Nearest, { vector }: Target): Promise<BestFrames> {
   const hits = await nearest(vector, FRAMES_ASKED);
@@ -82,8 +62,7 @@ async function candidatesFor(
   { rarestFirst, bestFrames }: Strategy,
   leastScore: number,
 ): Promise<CandidateVideos> {
-  const { database, source } = scope;
-  let videoIds = scope.videoIds();
+  let { videoIds } = scope;
   for (const [step, frames] of bestFrames.entries()) {
     const floor = steps[step]!.target?.scale.floor ?? -Infinity;
     if (!frames || frames.elsewhere >= floor) continue;
@@ -92,12 +71,12 @@ async function candidatesFor(
     );
     videoIds = new Set(showing.map(([videoId]) => videoId));
   }
-  const found = new Map<Term, TermCandidates>();
+  const found = new Map<Term, CandidateVideos<TrackMoment>>();
   for (const term of rarestFirst) {
-    found.set(term, await findTerm(database, term, { videoIds, leastScore }));
+    found.set(term, await findTerm({ ...scope, videoIds }, term, leastScore));
     videoIds = new Set(found.get(term)!.ceilings.keys());
   }
-  const barredIn = barredBy(database, excludedTerms, videoIds);
+  const barredIn = barredBy({ ...scope, videoIds }, excludedTerms);
 
   const ceilings = new Map<number, number>();
   await forEachInSlices(videoIds!, (videoId) => {
@@ -119,18 +98,13 @@ async function candidatesFor(
     for (const { words, target, terms } of steps) {
       const parts = terms.map((term) => hits.get(term)!);
       if (target) {
-        const timeline = await scoredTimeline(source, videoId, { ...target, barredIn });
+        const timeline = await scoredTimeline(scope.source, videoId, { ...target, barredIn });
         ofSteps.push(together([pictureMoments(timeline, target, words), ...parts]));
-      } else ofSteps.push(await withoutExcluded(source, { excluded, barredIn }, together(parts)));
+      } else ofSteps.push(await withoutExcluded(scope, { excluded, barredIn }, together(parts)));
     }
     return sequencesOf(ofSteps).filter(({ score }) => score >= leastScore);
   };
   return { ceilings, momentsIn };
-}
-
-async function joinedPage(scope: Scope, plan: Plan, strategy: Strategy, limit: number): Promise<Page> {
-  const exact = await bestPage(await candidatesFor(scope, plan, strategy, EXACT_HIT), limit);
-  return exact.more ? exact : bestPage(await candidatesFor(scope, plan, strategy, 0), limit);
 }
 
 /** All of them, best first, without guesses. */
@@ -142,9 +116,10 @@ export async function everyJoinedMoment(scope: Scope, plan: Plan): Promise<Found
 /** A picture that only reaches the floor is clear enough when another track agrees with it. */
 export async function joinedAnswer(scope: Scope, nearest: Nearest, plan: Plan, limit: number): Promise<Answer> {
   const strategy = await strategyFor(scope, plan.steps, nearest);
-  const matches = await joinedPage(scope, plan, strategy, limit);
+  const matches = await exactFirst((leastScore) => candidatesFor(scope, plan, strategy, leastScore), 0, limit);
   const clear = matches.moments.length > 0;
   if (clear || !plan.steps.some(({ target }) => target?.scale.guess !== undefined)) return { ...matches, clear };
   const steps = plan.steps.map((step) => ({ ...step, target: step.target && guessing(step.target) }));
-  return { ...(await joinedPage(scope, { ...plan, steps }, strategy, limit)), clear };
+  const guesses = await exactFirst((least) => candidatesFor(scope, { ...plan, steps }, strategy, least), 0, limit);
+  return { ...guesses, clear };
 }

@@ -10,10 +10,10 @@ import { dataHome } from '../../base/data-home.ts';
 import { codeOf } from '../../base/errors.ts';
 import type { TextEncoder } from '../../embedding/encoders.ts';
 import type { Model } from '../../embedding/model-folder.ts';
-import { type Bank, fitLens } from '../../search/relevance/lens.ts';
-import { SENTENCES, THINGS } from '../../search/relevance/prompts.ts';
-import { COMMON_SUBJECTS, SUBJECT_PROMPTS } from '../../search/relevance/subjects.ts';
-import { rowsIn } from '../../search/vectors.ts';
+import { type Bank, fitLens } from './lens.ts';
+import { SENTENCES, THINGS } from './prompts.ts';
+import { COMMON_SUBJECTS, SUBJECT_PROMPTS } from './subjects.ts';
+import { rowsIn } from '../vectors.ts';
 import { packLens } from './packed-lens.ts';
 
 type OnProgress = (progress: number) => void;

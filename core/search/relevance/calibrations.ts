@@ -1,11 +1,10 @@
 // Keeps the active model's lens, and sets it to the library as that changes.
 import type { Model } from '../../embedding/model-folder.ts';
 import type { Store } from '../../library/stores.ts';
-import { Calibration, type Survey } from '../../search/relevance/calibration.ts';
-import type { Lens } from '../../search/relevance/lens.ts';
-import { despiteDeaths } from '../processes/remote.ts';
-import type { Workspace } from '../workspace.ts';
-import { surveyOf } from './frames.ts';
+import { Calibration, type Survey } from './calibration.ts';
+import type { Lens } from './lens.ts';
+import type { SearchContext } from '../context.ts';
+import { surveyOf } from '../stored-frames.ts';
 import { statesItsLevels } from './lens-maker.ts';
 import { unpackLens } from './packed-lens.ts';
 
@@ -13,13 +12,13 @@ import { unpackLens } from './packed-lens.ts';
 const STALE_SHARE = 0.01;
 
 export class Calibrations {
-  readonly #workspace: Workspace;
+  readonly #context: SearchContext;
   #lens: { key: string; lens: Lens | null } | undefined;
   #surveyed: { uuid: string; version: string; survey: Survey } | undefined;
   #latest: { lens: Lens; survey: Survey; calibration: Calibration } | undefined;
 
-  constructor(workspace: Workspace) {
-    this.#workspace = workspace;
+  constructor(context: SearchContext) {
+    this.#context = context;
   }
 
   /** Null where the model's stated levels are to be used. */
@@ -33,31 +32,27 @@ export class Calibrations {
   }
 
   surveyOf(store: Store): Survey {
-    const { library } = this.#workspace;
+    const { library } = this.#context;
     // Between them, these two change with every write by this process or another.
     const version = library.database.column<string>(
       `select total_changes() || ' ' || data_version from pragma_data_version`,
     )[0]!;
     const known = this.#surveyed?.uuid === store.uuid ? this.#surveyed : undefined;
-    const isFresh = known && (known.version === version || this.#isNear(store, known.survey.total));
+    const isFresh = known && (known.version === version || this.#hasAboutAsMany(store, known.survey.total));
     this.#surveyed = { uuid: store.uuid, version, survey: isFresh ? known.survey : surveyOf(library, store) };
     return this.#surveyed.survey;
   }
 
-  #isNear(store: Store, total: number): boolean {
+  #hasAboutAsMany(store: Store, total: number): boolean {
     const sql = 'select total(frames) from progress where store_id = ?';
-    const [frames = 0] = this.#workspace.library.database.column<number>(sql, store.id);
+    const [frames = 0] = this.#context.library.database.column<number>(sql, store.id);
     return Math.abs(frames - total) <= STALE_SHARE * total;
   }
 
   async #lensOf(model: Model): Promise<Lens | null> {
-    const { queries, host } = this.#workspace;
     const key = `${model.key} ${model.folder}`;
-    if (this.#lens?.key !== key) {
-      const onProgress = (progress: number): void => host.emit({ type: 'search-preparing', progress });
-      const packed = await despiteDeaths(() => queries.call('lens', model, onProgress));
-      this.#lens = { key, lens: unpackLens(packed, model.dimension) };
-    }
+    if (this.#lens?.key !== key)
+      this.#lens = { key, lens: unpackLens(await this.#context.packedLensOf(model), model.dimension) };
     return this.#lens.lens;
   }
 }

@@ -1,0 +1,69 @@
+// Asks the tracks for a query's terms: what is said, what is written, and who is there.
+import type { Stretch } from '../base/stretches.ts';
+import { TRACKS } from '../tracks/registry.ts';
+import { outside, ruledOutIn, type TrackMoment } from './join.ts';
+import { bestPage, type CandidateVideos, type Page } from './page.ts';
+import type { Term } from './parse.ts';
+import type { Scope } from './stored-frames.ts';
+import type { BarredIn, Target } from './target.ts';
+import { scoredTimeline } from './timeline.ts';
+
+/** A hit that nobody asked to see, as for an exclusion, counts from this score up. */
+export const SURE_HIT = 0.75;
+/** No misheard or misread hit scores this much. */
+const EXACT_HIT = 0.95;
+
+/** The exact words are far quicker to find, and often fill the page. Only otherwise are hits from `leastScore` up taken. */
+export async function exactFirst(
+  candidatesFrom: (leastScore: number) => Promise<CandidateVideos>,
+  leastScore: number,
+  limit: number,
+): Promise<Page> {
+  const exact = await bestPage(await candidatesFrom(EXACT_HIT), limit);
+  return exact.more ? exact : bestPage(await candidatesFrom(leastScore), limit);
+}
+
+export async function findTerm(
+  { database, videoIds }: Scope,
+  { track, words }: Omit<Term, 'step'>,
+  leastScore: number,
+): Promise<CandidateVideos<TrackMoment>> {
+  const found = await TRACKS[track].find(database, { words, videoIds, leastScore });
+  return {
+    ceilings: found.ceilings,
+    momentsIn: async (videoId) =>
+      (await found.hitsIn(videoId))
+        .filter(({ score }) => score >= leastScore)
+        .map(({ text, ...hit }) => ({ ...hit, evidence: [{ track, text }] })),
+  };
+}
+
+/** The times that excluded terms rule out. The tracks are not asked until a video needs it. */
+export function barredBy(scope: Scope, terms: readonly Term[]): BarredIn {
+  const lookups = new Map<Term, Promise<CandidateVideos>>();
+  const known = new Map<number, Stretch[]>();
+  return async (videoId) => {
+    if (known.has(videoId)) return known.get(videoId)!;
+    const barred: Stretch[] = [];
+    for (const term of terms) {
+      if (!lookups.has(term)) lookups.set(term, findTerm(scope, term, SURE_HIT));
+      const found = await lookups.get(term)!;
+      for (const { start, end } of await found.momentsIn(videoId)) barred.push({ start, end });
+    }
+    known.set(videoId, barred);
+    return barred;
+  };
+}
+
+/** Cuts out of one video's moments the times that an excluded picture or an excluded term rules out. */
+export async function withoutExcluded(
+  { source }: Scope,
+  { excluded, barredIn }: Required<Pick<Target, 'excluded' | 'barredIn'>>,
+  moments: readonly TrackMoment[],
+): Promise<TrackMoment[]> {
+  if (!moments[0]) return [];
+  const { videoId } = moments[0];
+  // Only the frames that are ruled out matter here, so any direction will do as the target.
+  const timeline = excluded[0] && (await scoredTimeline(source, videoId, { ...excluded[0], excluded }));
+  return outside(moments, [...(await barredIn(videoId)), ...(timeline ? ruledOutIn(timeline) : [])]);
+}
