@@ -51,7 +51,7 @@ const steps: Record<string, Step> = {
     load: () => import('./steps/openapi.ts'),
   },
   types: {
-    inputs: ['{core,models}/**/*.ts'],
+    inputs: ['{core,models}/**/*.ts', 'scripts/openapi/**'],
     outputs: ['core/engine/index.d.ts', 'core/index/index.d.ts'],
     load: () => import('./steps/types.ts'),
   },

@@ -10,6 +10,7 @@ export function addMcpCommand(program: Command): void {
       if (process.stdin.isTTY) notice('This is an MCP server, for an assistant to start. Press Ctrl-C to stop it.');
       // Loaded here, so that the other commands start sooner.
       const { serveMcp } = await import('../mcp/server.ts');
-      await serveMcp({ library: command.optsWithGlobals<{ library?: string }>().library, allowWrites });
+      const { library } = command.optsWithGlobals<{ library?: string }>();
+      await serveMcp({ library, allowWrites, version: program.version()! });
     });
 }

@@ -1,11 +1,10 @@
-// What an assistant is offered. Each tool is a method of the contract, and takes that method's parameters.
+// What an assistant is offered. Each tool is a method of the contract, whose row says what it takes and writes.
 import type { Method, Results } from '../../core/engine/contract/api.ts';
 
 interface ToolOf<M extends Method> {
   method: M;
-  description: string;
-  /** `files` are written beside a running app, whereas the `library` takes one writer at a time. */
-  writes?: 'files' | 'library';
+  /** In place of the method's own. */
+  description?: string;
   /** It removes or replaces something that a person made. */
   destructive?: boolean;
   /** In place of the contract's, where those would flood an assistant. */
@@ -47,12 +46,8 @@ export const TOOLS: Record<string, Tool> = {
       'How much footage the library has, which model searches it, and which tracks (speech, text, people) are on.',
     shorten: ({ library, model, tracks }) => ({ ...library, model, tracks }),
   },
-  list_videos: {
-    method: 'listVideos',
-    description: 'The videos in the library, in order of path.',
-    defaults: { limit: 50 },
-  },
-  list_folders: { method: 'listFolders', description: 'The folders that the library covers.' },
+  list_videos: { method: 'listVideos', defaults: { limit: 50 } },
+  list_folders: { method: 'listFolders' },
   list_facets: {
     method: 'listFacets',
     description:
@@ -63,33 +58,19 @@ export const TOOLS: Record<string, Tool> = {
     description: 'The people in the footage, if People is switched on. A name can be searched for.',
     defaults: { limit: 30 },
   },
-  list_collections: {
-    method: 'listCollections',
-    description: 'The user’s collections, each with its moments in order.',
-  },
+  list_collections: { method: 'listCollections' },
 
   export: {
     method: 'export',
-    writes: 'files',
     description:
       'Writes moments as clips, a reel, a GIF, a still or a timeline for an editor. Give an absolute destination. No file is ever replaced.',
   },
   export_transcript: {
     method: 'exportTranscript',
-    writes: 'files',
     description:
       'Writes a video’s transcript as subtitles or text. Give an absolute destination. No file is ever replaced.',
   },
-  create_collection: { method: 'createCollection', writes: 'library', description: 'Starts an empty collection.' },
-  add_to_collection: {
-    method: 'addToCollection',
-    writes: 'library',
-    description: 'Adds moments to the end of the collection with this id.',
-  },
-  remove_from_collection: {
-    method: 'removeCollectionItem',
-    writes: 'library',
-    destructive: true,
-    description: 'Takes the item with this id out of its collection. The footage is not touched.',
-  },
+  create_collection: { method: 'createCollection' },
+  add_to_collection: { method: 'addToCollection' },
+  remove_from_collection: { method: 'removeCollectionItem', destructive: true },
 };

@@ -1,6 +1,8 @@
 // What the loopback host serves to a caller that has passed the gate.
+import { readFile } from 'node:fs/promises';
 import { Hono, type Context } from 'hono';
 import { bodyLimit } from 'hono/body-limit';
+import { builtPath } from '../../core/base/package-paths.ts';
 import type { Reply } from '../../core/engine/contract/api.ts';
 import { HTTP_ROUTES } from '../../core/engine/contract/bridge.ts';
 import { LIMITS } from '../../core/engine/contract/limits.ts';
@@ -8,7 +10,6 @@ import type { Engine } from '../../core/engine/engine.ts';
 import { pageFile } from '../../core/engine/serving/page.ts';
 import { eventStream } from './events.ts';
 import { listFolder } from './folders.ts';
-import { readDescription } from './openapi.ts';
 
 export type ServedEngine = Pick<Engine, 'call' | 'subscribe' | 'media'>;
 
@@ -45,7 +46,8 @@ export function routes(engine: ServedEngine): Hono {
     .get(`/:token/${HTTP_ROUTES.media}/*`, (context) => engine.media(context.req.raw))
     .get('/:token/openapi.json', async (context) => {
       const url = new URL('.', context.req.url).href.slice(0, -1);
-      return context.json({ ...(await readDescription()), servers: [{ url }] });
+      const description = JSON.parse(await readFile(builtPath('openapi.json'), 'utf8')) as object;
+      return context.json({ ...description, servers: [{ url }] });
     })
     .get('/:token', (context) => context.redirect(`${context.req.path}/`))
     .get('/:token/*', (context) => pageFile(context.req.path.replace(/^\/[^/]+/, '')));

@@ -6,7 +6,7 @@ import { newQueue } from '../base/queue.ts';
 import { damagedCatalogue, isOutdatedCopy } from '../library/catalogue.ts';
 import { isDamage } from '../library/database.ts';
 import { isWhole, listBackups } from '../library/safety/backups.ts';
-import { checked, logCall, mayRead } from './calls.ts';
+import { changesLibrary, checked, logCall } from './calls.ts';
 import { type Api, apiOver, type EngineEvent, type Method, type Reply } from './contract/api.ts';
 import type { ExportResult } from './contract/collections.ts';
 import type { Settings } from './contract/settings.ts';
@@ -153,7 +153,7 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
   async function dispatch(name: string, given: unknown): Promise<unknown> {
     const [method, parameters] = [name as Method, checked(name, given)];
     if (closing) throw new ReelseekError('closed', 'The library has been closed.');
-    if (access === 'read' && !mayRead(method, parameters))
+    if (access === 'read' && changesLibrary(method, parameters))
       throw new ReelseekError('read-only', `The library is open for reading, and ${method} would change it.`);
     if (isOutdated()) await inTurn(followUpgrade);
     const handlers: Handlers = { ...session.handlers, ...own };
@@ -165,7 +165,7 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
       session.workspace.library.database.hasShownDamage = true;
       throw damagedCatalogue(settings.library, error);
     } finally {
-      if (!mayRead(method, parameters)) session.workspace.safeguard.notice();
+      if (changesLibrary(method, parameters)) session.workspace.safeguard.notice();
     }
   }
 

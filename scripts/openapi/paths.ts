@@ -1,17 +1,17 @@
 // The loopback host's routes, as OpenAPI 3.1 describes them.
-import { z } from 'zod';
 import { folderRequestSchema } from '../../cli/serve/folders.ts';
-import { parameterSchemas } from '../../core/engine/contract/api.ts';
 import { HTTP_ROUTES } from '../../core/engine/contract/bridge.ts';
 import { LIMITS } from '../../core/engine/contract/limits.ts';
 import type { mediaPaths } from '../../core/engine/contract/media-paths.ts';
-import type { ContractTypes, Schema } from './contract-types.ts';
+import { type JsonSchema, parametersAsJson, type Row } from '../../core/engine/contract/method.ts';
+import { METHODS } from '../../core/engine/contract/methods.ts';
+import { referenceTo } from './schemas.ts';
 
-const json = (schema: Schema): object => ({ 'application/json': { schema } });
-const FAILURE: Schema = { $ref: '#/components/schemas/Failed' };
+const json = (schema: JsonSchema): object => ({ 'application/json': { schema } });
+const FAILURE: JsonSchema = { $ref: referenceTo('Failed') };
 const FORBIDDEN = { description: 'The token, the Host or the Origin is wrong.' };
 
-export const FAILED: Schema = {
+export const FAILED: JsonSchema = {
   type: 'object',
   properties: {
     ok: { const: false },
@@ -28,19 +28,9 @@ const MEDIA: Record<keyof typeof mediaPaths, { type: string; description: string
   transcode: { type: 'video/mp4', description: 'A live fragmented MP4 whose time 0 is `t`.', ranges: true },
 };
 
-function inputOf(checker: z.ZodType): Schema {
-  const { $schema: _dialect, ...schema } = z.toJSONSchema(checker, { io: 'input' });
-  return schema;
-}
-
-function call(
-  operationId: string,
-  checker: z.ZodType,
-  parameters: Schema,
-  value: Schema | null,
-  description?: string,
-): object {
-  const succeeded: Schema = {
+function call(operationId: string, row: Pick<Row, 'description' | 'parameters'>, value?: JsonSchema): object {
+  const { description, parameters } = row;
+  const succeeded: JsonSchema = {
     type: 'object',
     properties: { ok: { const: true }, ...(value && { value }) },
     required: value ? ['ok', 'value'] : ['ok'],
@@ -51,7 +41,10 @@ function call(
     403: FORBIDDEN,
     413: { description: `The body is over ${LIMITS.requestBytes / 2 ** 20} MB.`, content: json(FAILURE) },
   };
-  const requestBody = { required: !checker.safeParse(undefined).success, content: json(parameters) };
+  const requestBody = {
+    required: !parameters.safeParse(undefined).success,
+    content: json(parametersAsJson(parameters)),
+  };
   return { post: { operationId, description, requestBody, responses } };
 }
 
@@ -79,27 +72,19 @@ function plainGet(operationId: string, description: string, content: object): ob
   return { get: { operationId, responses: { 200: { description, content }, 403: FORBIDDEN } } };
 }
 
-export function pathsOf(types: ContractTypes): Record<string, object> {
-  const [api, results] = [types.exported('api.ts', 'Api'), types.exported('api.ts', 'Results')];
+export function pathsOf(results: Record<string, JsonSchema>): Record<string, object> {
   const paths: Record<string, object> = {};
-  for (const [method, checker] of Object.entries(parameterSchemas)) {
-    const parameters = types.explain(inputOf(checker), types.parameterOf(types.member(api, method).type));
-    const { type, comment } = types.member(results, method);
-    paths[`/${HTTP_ROUTES.api}/${method}`] = call(method, checker, parameters, types.schemaOf(type), comment);
-  }
+  for (const [method, row] of Object.entries(METHODS))
+    paths[`/${HTTP_ROUTES.api}/${method}`] = call(method, row, results[method]);
   for (const [name, kind] of Object.entries(MEDIA))
     paths[`/${HTTP_ROUTES.media}/${name}/{videoId}`] = media(name, kind);
-  const listing = types.schemaOf(types.exported('bridge.ts', 'FolderListing'));
-  types.named.EngineEvent = types.schemaOf(types.exported('api.ts', 'EngineEvent'))!;
+  const listFolder = {
+    description: 'The folders in a folder. By default, in the home folder.',
+    parameters: folderRequestSchema,
+  };
   return {
     ...paths,
-    [`/${HTTP_ROUTES.folders}`]: call(
-      'folders',
-      folderRequestSchema,
-      inputOf(folderRequestSchema),
-      listing,
-      'The folders in a folder. By default, in the home folder.',
-    ),
+    [`/${HTTP_ROUTES.folders}`]: call('folders', listFolder, { $ref: referenceTo('FolderListing') }),
     [`/${HTTP_ROUTES.events}`]: plainGet('events', 'Server-sent events, each an `EngineEvent` as JSON.', {
       'text/event-stream': {},
     }),

@@ -5,7 +5,7 @@ import { Validator } from '@seriousme/openapi-schema-validator';
 import { expect, onTestFinished, test } from 'vitest';
 import { routes } from '../../cli/serve/routes.ts';
 import { startServer } from '../../cli/serve/server.ts';
-import { parameterSchemas } from '../../core/engine/contract/api.ts';
+import { METHODS } from '../../core/engine/contract/methods.ts';
 import { newPlaces, open } from '../support/engine.ts';
 import { sceneVideo } from '../support/footage.ts';
 import { srtOf } from '../support/speech.ts';
@@ -22,7 +22,7 @@ test('the description is valid OpenAPI, and has every method and route', async (
   expect(await new Validator().validate(structuredClone(description))).toEqual({ valid: true });
   const paths = Object.keys(description.paths);
   expect(paths.filter((path) => path.startsWith('/api/'))).toEqual(
-    Object.keys(parameterSchemas).map((method) => `/api/${method}`),
+    Object.keys(METHODS).map((method) => `/api/${method}`),
   );
   const routed = routes(engine)
     .routes.map(({ path }) => path.split('/')[2])

@@ -1,4 +1,5 @@
 // How the renderer reaches its host. The desktop's preload provides `window.reelseek`; a browser uses `HTTP_ROUTES`.
+import { z } from 'zod';
 import type { EngineEvent, Method, Reply } from './api.ts';
 import type { Selection } from './collections.ts';
 
@@ -35,15 +36,16 @@ export interface Bridge {
   desktop: Desktop | null;
 }
 
-/** One level of the browser's folder picker. */
-export interface FolderListing {
-  path: string;
-  parent: string | null;
-  separator: string;
-  folders: { name: string; path: string }[];
-  /** Home, videos and drives. */
-  places: { name: string; path: string }[];
-}
+export const folderListingSchema = z
+  .strictObject({
+    path: z.string(),
+    parent: z.string().nullable(),
+    separator: z.string(),
+    folders: z.array(z.strictObject({ name: z.string(), path: z.string() })),
+    places: z.array(z.strictObject({ name: z.string(), path: z.string() })).describe('Home, videos and drives.'),
+  })
+  .describe('One level of the browser’s folder picker.');
+export type FolderListing = z.infer<typeof folderListingSchema>;
 
 /**
  * The loopback host's routes, relative to the page. The page is served under a path that holds the token, so every

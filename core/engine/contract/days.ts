@@ -17,6 +17,7 @@ export function formatDay(day: string, style: keyof typeof STYLES = 'day'): stri
 /** The first and the last day of `2019`, `2019-12` or `2019-12-31`. */
 export function daysOf(period: string): { fromDay: string; toDay: string } {
   const [year, month, day] = period.split('-');
+  // Day 0 of the month after.
   const lastOfMonth = new Date(Date.UTC(Number(year), Number(month ?? 12), 0)).getUTCDate();
   return {
     fromDay: `${year}-${month ?? '01'}-${day ?? '01'}`,
@@ -26,7 +27,8 @@ export function daysOf(period: string): { fromDay: string; toDay: string } {
 
 /** A stretch of days, as briefly as it can be said. */
 export function formatDays({ fromDay, toDay }: { fromDay?: string; toDay?: string }): string {
-  if (!fromDay || !toDay) return fromDay ? `From ${formatDay(fromDay)}` : toDay ? `Until ${formatDay(toDay)}` : '';
+  if (!fromDay) return toDay ? `Until ${formatDay(toDay)}` : '';
+  if (!toDay) return `From ${formatDay(fromDay)}`;
   if (fromDay === toDay) return formatDay(fromDay);
   const [first, last] = [fromDay.slice(0, 4), toDay.slice(0, 4)];
   if (fromDay.endsWith('01-01') && toDay.endsWith('12-31')) return first === last ? first : `${first} – ${last}`;
@@ -36,6 +38,7 @@ export function formatDays({ fromDay, toDay }: { fromDay?: string; toDay?: strin
 
 /** The filter `everyYear`. */
 export function formatEveryYear(days: string): string {
+  // 2000 was a leap year, so it has every date.
   const dates = [...new Set(days.split('/'))].map((date) => formatDay(`2000-${date}`, 'date'));
   return `${dates.join(' – ')}, any year`;
 }

@@ -1,6 +1,6 @@
-import type { ExportResult } from './collections.ts';
+import type { ExportResult, FailedClip } from './collections.ts';
 
-export function failureNote({ number, message }: ExportResult['failed'][number]): string {
+export function failureNote({ number, message }: FailedClip): string {
   return `Moment ${number} failed. ${message}`;
 }
 

@@ -11,25 +11,28 @@ export const filtersSchema = z
   .strictObject({
     folder: pathSchema.optional(),
     videoId: idSchema.optional(),
-    /** The first and the last day, by the calendar of the place where the video was shot. */
-    fromDay: daySchema.optional(),
+    fromDay: daySchema
+      .optional()
+      .describe('The first and the last day, by the calendar of the place where the video was shot.'),
     toDay: daySchema.optional(),
-    /** The same days of any year: `12-24/12-26`, or over the new year, `12-01/02-29`. */
     everyYear: z
       .string()
       .regex(new RegExp(`^${MONTH_AND_DAY}/${MONTH_AND_DAY}$`), 'Give two days of the year, such as 12-24/12-26')
-      .optional(),
-    /** Milliseconds since 1970: from the first, up to and not including the second. */
-    shotFrom: z.number().optional(),
+      .optional()
+      .describe('The same days of any year: `12-24/12-26`, or over the new year, `12-01/02-29`.'),
+    shotFrom: z
+      .number()
+      .optional()
+      .describe('Milliseconds since 1970: from the first, up to and not including the second.'),
     shotBefore: z.number().optional(),
-    /** A town, region or country. Several, with commas between, must all hold: `Paris, Texas`. */
-    place: nameSchema.optional(),
-    /** Words in the name of the file, or of a folder that leads to it from the one that was added. */
-    name: nameSchema.optional(),
-    /** Words in the camera's make and model. */
-    camera: nameSchema.optional(),
-    /** The length of the whole video. */
-    minDuration: secondsSchema.optional(),
+    place: nameSchema
+      .optional()
+      .describe('A town, region or country. Several, with commas between, must all hold: `Paris, Texas`.'),
+    name: nameSchema
+      .optional()
+      .describe('Words in the name of the file, or of a folder that leads to it from the one that was added.'),
+    camera: nameSchema.optional().describe('Words in the camera’s make and model.'),
+    minDuration: secondsSchema.optional().describe('The length of the whole video.'),
     maxDuration: secondsSchema.optional(),
     orientation: z.enum(['landscape', 'portrait', 'square']).optional(),
   })

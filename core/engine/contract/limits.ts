@@ -12,6 +12,10 @@ export const LIMITS = {
   moments: 2000,
 } as const;
 
+const TICKET_CHARACTERS = 64;
+/** Base64 writes each three bytes as four characters. */
+const PICTURE_CHARACTERS = Math.ceil(LIMITS.pictureBytes / 3) * 4;
+
 export const idSchema = z.int().positive();
 export const secondsSchema = z.number().nonnegative();
 export const nameSchema = z.string().trim().min(1).max(LIMITS.nameCharacters);
@@ -21,3 +25,8 @@ export const pathSchema = z
   .max(LIMITS.pathCharacters)
   .refine((path) => !path.includes('\0'), 'A path cannot contain a null character');
 export const pathsSchema = z.array(pathSchema).min(1).max(LIMITS.pathsPerCall);
+/** A caller's own name for a call, by which it knows that call's events. */
+export const ticketSchema = z.string().max(TICKET_CHARACTERS);
+export const pictureSchema = z
+  .string()
+  .max(PICTURE_CHARACTERS, `A picture holds at most ${LIMITS.pictureBytes / 2 ** 20} MB`);

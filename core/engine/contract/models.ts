@@ -1,37 +1,39 @@
 // Choosing a model, in the same steps and words in the app and on the command line.
+import { z } from 'zod';
 import { formatBytes } from './format.ts';
 
-export interface ModelChoice {
-  id: string;
-  name: string;
-  summary: string;
-  /** How quickly it indexes, in words. */
-  speed: string;
-  languages: string;
-  recommended: boolean;
-  /** The id of the model to offer when this one cannot be downloaded, or fails its checks. */
-  fallback: string | null;
-  licence: string;
-  /** The size of the download. */
-  bytes: number;
-  installed: boolean;
-  folder: string;
-}
+export const modelChoiceSchema = z.strictObject({
+  id: z.string(),
+  name: z.string(),
+  summary: z.string(),
+  speed: z.string().describe('How quickly it indexes, in words.'),
+  languages: z.string(),
+  recommended: z.boolean(),
+  fallback: z
+    .string()
+    .nullable()
+    .describe('The id of the model to offer when this one cannot be downloaded, or fails its checks.'),
+  licence: z.string(),
+  bytes: z.number().describe('The size of the download.'),
+  installed: z.boolean(),
+  folder: z.string(),
+});
+export type ModelChoice = z.infer<typeof modelChoiceSchema>;
 
-export interface ModelVerdict {
-  ok: boolean;
-  checks: { name: string; ok: boolean; detail: string }[];
-}
+export const modelVerdictSchema = z.strictObject({
+  ok: z.boolean(),
+  checks: z.array(z.strictObject({ name: z.string(), ok: z.boolean(), detail: z.string() })),
+});
+export type ModelVerdict = z.infer<typeof modelVerdictSchema>;
 
-/** Where the picture model runs while indexing. */
-export interface DeviceReport {
-  /** ONNX Runtime's name for it: `cpu`, `webgpu`, `dml`, `cuda` or `coreml`. */
-  provider: string;
-  /** "the processor" or "the graphics card". */
-  name: string;
-  /** Why that one, in a sentence. */
-  reason: string;
-}
+export const deviceReportSchema = z
+  .strictObject({
+    provider: z.string().describe('ONNX Runtime’s name for it: `cpu`, `webgpu`, `dml`, `cuda` or `coreml`.'),
+    name: z.string().describe('"the processor" or "the graphics card".'),
+    reason: z.string().describe('Why that one, in a sentence.'),
+  })
+  .describe('Where the picture model runs while indexing.');
+export type DeviceReport = z.infer<typeof deviceReportSchema>;
 
 interface ModelCalls {
   installModel(parameters: { id: string; from?: string }): Promise<void>;

@@ -1,12 +1,16 @@
-/** A file or a folder that is not indexed, though it may hold video. */
-export interface PassedOver {
-  path: string;
-  reason: string;
-}
+import { z } from 'zod';
 
-export interface PassedOverGroup {
-  kind: 'no-data' | 'derived' | 'folder' | 'not-video';
-  count: number;
-  /** The first hundred, in order of path. */
-  first: PassedOver[];
-}
+export const passedOverSchema = z
+  .strictObject({
+    path: z.string(),
+    reason: z.string(),
+  })
+  .describe('A file or a folder that is not indexed, though it may hold video.');
+export type PassedOver = z.infer<typeof passedOverSchema>;
+
+export const passedOverGroupSchema = z.strictObject({
+  kind: z.enum(['no-data', 'derived', 'folder', 'not-video']),
+  count: z.number(),
+  first: z.array(passedOverSchema).describe('The first hundred, in order of path.'),
+});
+export type PassedOverGroup = z.infer<typeof passedOverGroupSchema>;

@@ -5,19 +5,16 @@ import { pathSchema } from './limits.ts';
 export const SAMPLING_RATES = { standard: 1, fine: 2, dense: 5, 'every-frame': Infinity } as const;
 
 export const settingsSchema = z.strictObject({
-  /** Applies to footage that has not been started yet: nothing is embedded twice. */
-  sampling: z.enum(['standard', 'fine', 'dense', 'every-frame']),
-  /** The share of the processor's cores that indexing may use. */
-  cpuShare: z.number().min(0.1).max(1),
-  /** Take a quarter of the cores at most while the computer is on battery or hot. */
-  gentle: z.boolean(),
-  /** Try hardware decoding and the GPU. Whatever fails returns to the processor. */
-  useGpu: z.boolean(),
-  /** The path of an FFmpeg to use before any other. `REELSEEK_FFMPEG` overrides it. */
-  ffmpeg: pathSchema.nullable(),
-  /** Changing it opens the library in that folder, or starts one there. Nothing is moved. */
-  library: pathSchema,
-  /** The first-run screen has been seen. */
-  welcomed: z.boolean(),
+  sampling: z
+    .enum(['standard', 'fine', 'dense', 'every-frame'])
+    .describe('Applies to footage that has not been started yet: nothing is embedded twice.'),
+  cpuShare: z.number().min(0.1).max(1).describe('The share of the processor’s cores that indexing may use.'),
+  gentle: z.boolean().describe('Take a quarter of the cores at most while the computer is on battery or hot.'),
+  useGpu: z.boolean().describe('Try hardware decoding and the GPU. Whatever fails returns to the processor.'),
+  ffmpeg: pathSchema
+    .nullable()
+    .describe('The path of an FFmpeg to use before any other. `REELSEEK_FFMPEG` overrides it.'),
+  library: pathSchema.describe('Changing it opens the library in that folder, or starts one there. Nothing is moved.'),
+  welcomed: z.boolean().describe('The first-run screen has been seen.'),
 });
 export type Settings = z.infer<typeof settingsSchema>;

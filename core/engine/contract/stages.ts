@@ -14,6 +14,7 @@ export const STAGE_NAMES: Record<Stage, string> = {
 /** Until this stage ends, and, where others follow for long enough to matter, until all have. */
 export function timeLeft({ stageSecondsLeft, secondsLeft }: IndexingStatus): string | null {
   if (secondsLeft === null) return null;
-  const [stage, all] = [formatDuration(stageSecondsLeft ?? secondsLeft), formatDuration(secondsLeft)];
+  const stage = formatDuration(stageSecondsLeft ?? secondsLeft);
+  const all = formatDuration(secondsLeft);
   return stage === all ? `${all} left` : `${stage} left, ${all} in all`;
 }

@@ -1,43 +1,53 @@
-import type { Stage, TrackStatus } from './tracks.ts';
-import type { VideoState } from './videos.ts';
+import { z } from 'zod';
+import { stageSchema, trackStatusSchema } from './tracks.ts';
+import { videoStateSchema } from './videos.ts';
 
-export interface ModelSummary {
-  id: string;
-  name: string;
-  /** What this model cannot do, in a sentence that should stay in view. */
-  limits: string | null;
-}
+export const modelSummarySchema = z.strictObject({
+  id: z.string(),
+  name: z.string(),
+  limits: z.string().nullable().describe('What this model cannot do, in a sentence that should stay in view.'),
+});
+export type ModelSummary = z.infer<typeof modelSummarySchema>;
 
-export interface IndexingStatus {
-  state: 'idle' | 'scanning' | 'indexing' | 'paused';
-  /** Set when Reelseek paused by itself, for example on a full disk. `resume` tries again. */
-  pausedBecause: string | null;
-  /** What is being done, or comes next. */
-  stage: Stage | null;
-  /** Why fewer cores are at work than the settings allow. */
-  gentleBecause: 'battery' | 'heat' | null;
-  /** Files met so far by the scan that is under way. */
-  filesSeen: number;
-  /** Of the work since indexing was last idle, from 0 to 1. */
-  progress: number;
-  /** Seconds of footage that this stage gets through in a second. */
-  speed: number;
-  framesPerSecond: number;
-  /** Until all stages are done, and until this one is. */
-  secondsLeft: number | null;
-  stageSecondsLeft: number | null;
-  active: { videoId: number; path: string; progress: number }[];
-}
+export const indexingStatusSchema = z.strictObject({
+  state: z.enum(['idle', 'scanning', 'indexing', 'paused']),
+  pausedBecause: z
+    .string()
+    .nullable()
+    .describe('Set when Reelseek paused by itself, for example on a full disk. `resume` tries again.'),
+  stage: stageSchema.nullable().describe('What is being done, or comes next.'),
+  gentleBecause: z
+    .enum(['battery', 'heat'])
+    .nullable()
+    .describe('Why fewer cores are at work than the settings allow.'),
+  filesSeen: z.number().describe('Files met so far by the scan that is under way.'),
+  progress: z.number().describe('Of the work since indexing was last idle, from 0 to 1.'),
+  speed: z.number().describe('Seconds of footage that this stage gets through in a second.'),
+  framesPerSecond: z.number(),
+  secondsLeft: z.number().nullable().describe('Until all stages are done, and until this one is.'),
+  stageSecondsLeft: z.number().nullable(),
+  active: z.array(z.strictObject({ videoId: z.number(), path: z.string(), progress: z.number() })),
+});
+export type IndexingStatus = z.infer<typeof indexingStatusSchema>;
 
-export interface Status {
-  library: { path: string; videos: number; states: Record<VideoState, number>; frames: number; seconds: number };
-  /** The model that answers searches. */
-  model: ModelSummary;
-  /** Footage is being embedded again. The switch waits for offline videos unless `finishModelChange` is called. */
-  modelChange: { to: ModelSummary; done: number; total: number; waitingForOffline: number } | null;
-  tracks: TrackStatus[];
-  indexing: IndexingStatus;
-  download: { id: string; receivedBytes: number; totalBytes: number } | null;
-  /** Grows whenever videos, folders or search results may have changed. */
-  revision: number;
-}
+export const statusSchema = z.strictObject({
+  library: z.strictObject({
+    path: z.string(),
+    videos: z.number(),
+    states: z.record(videoStateSchema, z.number()),
+    frames: z.number(),
+    seconds: z.number(),
+  }),
+  model: modelSummarySchema.describe('The model that answers searches.'),
+  modelChange: z
+    .strictObject({ to: modelSummarySchema, done: z.number(), total: z.number(), waitingForOffline: z.number() })
+    .nullable()
+    .describe(
+      'Footage is being embedded again. The switch waits for offline videos unless `finishModelChange` is called.',
+    ),
+  tracks: z.array(trackStatusSchema),
+  indexing: indexingStatusSchema,
+  download: z.strictObject({ id: z.string(), receivedBytes: z.number(), totalBytes: z.number() }).nullable(),
+  revision: z.number().describe('Grows whenever videos, folders or search results may have changed.'),
+});
+export type Status = z.infer<typeof statusSchema>;

@@ -6,18 +6,21 @@ export type TrackName = z.infer<typeof trackSchema>;
 
 /** Indexing, in order of worth. The first look gives every video a few frames, and `pictures` fills in between them. */
 export const STAGES = ['first-look', 'pictures', ...trackSchema.options] as const;
-export type Stage = (typeof STAGES)[number];
+export const stageSchema = z.enum(STAGES);
+export type Stage = z.infer<typeof stageSchema>;
 
 export const trackChoiceSchema = z.strictObject({
-  /** Tracks to switch on and off. The library remembers them. Switching `people` off deletes every face. */
-  with: z.array(trackSchema).default([]),
+  with: z
+    .array(trackSchema)
+    .default([])
+    .describe('Tracks to switch on and off. The library remembers them. Switching `people` off deletes every face.'),
   without: z.array(trackSchema).default([]),
 });
 
-export interface TrackStatus {
-  name: TrackName;
-  on: boolean;
-  /** Videos that it has read to their end, and those that it could not. */
-  done: number;
-  failed: number;
-}
+export const trackStatusSchema = z.strictObject({
+  name: trackSchema,
+  on: z.boolean(),
+  done: z.number().describe('Videos that it has read to their end, and those that it could not.'),
+  failed: z.number(),
+});
+export type TrackStatus = z.infer<typeof trackStatusSchema>;

@@ -4,49 +4,54 @@ import { idSchema, LIMITS, pathSchema, secondsSchema } from './limits.ts';
 export const TRANSCRIPT_FORMATS = ['srt', 'vtt', 'txt'] as const;
 export type TranscriptFormat = (typeof TRANSCRIPT_FORMATS)[number];
 
-export const transcriptSchema = z.strictObject({
+export const transcriptRequestSchema = z.strictObject({
   videoId: idSchema,
-  /** The name or the language of one of the video's `sources`. By default, the first. */
-  source: z.string().max(LIMITS.pathCharacters).optional(),
-  /** Only the lines from this second on. */
-  start: secondsSchema.optional(),
-  /** Only the lines before this second. */
-  end: secondsSchema.optional(),
+  source: z
+    .string()
+    .max(LIMITS.pathCharacters)
+    .optional()
+    .describe('The name or the language of one of the video’s `sources`. By default, the first.'),
+  start: secondsSchema.optional().describe('Only the lines from this second on.'),
+  end: secondsSchema.optional().describe('Only the lines before this second.'),
 });
 
-export const transcriptExportSchema = transcriptSchema.extend({
+export const transcriptExportSchema = transcriptRequestSchema.extend({
   format: z.enum(TRANSCRIPT_FORMATS),
   destination: pathSchema,
-  /** Without it, an existing file fails the export with the code `exists`. Footage is never overwritten. */
-  overwrite: z.boolean().default(false),
+  overwrite: z
+    .boolean()
+    .default(false)
+    .describe('Without it, an existing file fails the export with the code `exists`. Footage is never overwritten.'),
 });
 
-/** One account of what is said: a subtitle file, subtitles inside the video, or what Reelseek heard. */
-export interface TranscriptSource {
-  name: string;
-  kind: 'file' | 'embedded' | 'transcribed';
-  /** Such as `en` or `pt-BR`. */
-  language: string | null;
-}
+export const transcriptSourceSchema = z
+  .strictObject({
+    name: z.string(),
+    kind: z.enum(['file', 'embedded', 'transcribed']),
+    language: z.string().nullable().describe('Such as `en` or `pt-BR`.'),
+  })
+  .describe('One account of what is said: a subtitle file, subtitles inside the video, or what Reelseek heard.');
+export type TranscriptSource = z.infer<typeof transcriptSourceSchema>;
 
-export interface TimedText {
-  start: number;
-  end: number;
-  text: string;
-}
+export const timedTextSchema = z.strictObject({
+  start: z.number(),
+  end: z.number(),
+  text: z.string(),
+});
+export type TimedText = z.infer<typeof timedTextSchema>;
 
-export interface TranscriptLine extends TimedText {
-  /** Their texts add up to the line's. In subtitles their times are estimates. */
-  words: TimedText[];
-}
+export const transcriptLineSchema = timedTextSchema.extend({
+  words: z.array(timedTextSchema).describe('Their texts add up to the line’s. In subtitles their times are estimates.'),
+});
+export type TranscriptLine = z.infer<typeof transcriptLineSchema>;
 
-export interface Transcript {
-  /** Unless it is `ready`, there may be more to come. */
-  state: 'ready' | 'waiting' | 'off' | 'failed';
-  sources: TranscriptSource[];
-  /** The name of the source that `lines` are from. */
-  source: string | null;
-  lines: TranscriptLine[];
-  /** Sentences for the user: why lines are missing, and which subtitles were passed over. */
-  notes: string[];
-}
+export const transcriptSchema = z.strictObject({
+  state: z.enum(['ready', 'waiting', 'off', 'failed']).describe('Unless it is `ready`, there may be more to come.'),
+  sources: z.array(transcriptSourceSchema),
+  source: z.string().nullable().describe('The name of the source that `lines` are from.'),
+  lines: z.array(transcriptLineSchema),
+  notes: z
+    .array(z.string())
+    .describe('Sentences for the user: why lines are missing, and which subtitles were passed over.'),
+});
+export type Transcript = z.infer<typeof transcriptSchema>;

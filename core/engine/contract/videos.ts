@@ -1,90 +1,99 @@
 import { z } from 'zod';
-import type { DateSource, Place } from './facts.ts';
+import { dateSourceSchema, placeSchema } from './facts.ts';
 import { LIMITS, pathSchema } from './limits.ts';
-import type { PassedOver } from './passed-over.ts';
+import { passedOverSchema } from './passed-over.ts';
 
 export const videoStateSchema = z.enum(['queued', 'indexing', 'ready', 'offline', 'failed']);
 export type VideoState = z.infer<typeof videoStateSchema>;
 
 export const videoListSchema = z.strictObject({
   state: videoStateSchema.optional(),
-  /** Only videos at or under this path. */
-  under: pathSchema.optional(),
-  /** Only videos whose path contains this text, whatever its case and accents. */
-  containing: z.string().max(LIMITS.queryCharacters).optional(),
+  under: pathSchema.optional().describe('Only videos at or under this path.'),
+  containing: z
+    .string()
+    .max(LIMITS.queryCharacters)
+    .optional()
+    .describe('Only videos whose path contains this text, whatever its case and accents.'),
   offset: z.int().nonnegative().default(0),
-  /** Every video, if left out. */
-  limit: z.int().positive().optional(),
+  limit: z.int().positive().optional().describe('Every video, if left out.'),
 });
 
-/** One piece of footage, however many copies of it exist. Measurements are null until it has been opened. */
-export interface Video {
-  id: number;
-  path: string;
-  /** The other paths that hold the same content. */
-  copies: string[];
-  state: VideoState;
-  duration: number | null;
-  /** As displayed: after rotation, with square pixels. */
-  width: number | null;
-  height: number | null;
-  /** Milliseconds since 1970. */
-  shotAt: number;
-  /** The day where it was shot: `2019-12-31`. */
-  shotOn: string;
-  /** The same with the time on a clock there, if that is known: `2019-12-31T20:30:00`. */
-  localTime: string;
-  dateSource: DateSource;
-  place: Place | null;
-  /** Its make and model. */
-  camera: string | null;
-  frames: number;
-  /** How much of it is searchable, from 0 to 1. */
-  progress: number;
-  /** The name of the drive or share that holds it, when that is not the system's own. */
-  drive: string | null;
-  error: string | null;
-  /** Something worth knowing that did not stop the indexing, such as a truncated ending. */
-  note: string | null;
-}
+export const videoSchema = z
+  .strictObject({
+    id: z.number(),
+    path: z.string(),
+    copies: z.array(z.string()).describe('The other paths that hold the same content.'),
+    state: videoStateSchema,
+    duration: z.number().nullable(),
+    width: z.number().nullable().describe('As displayed: after rotation, with square pixels.'),
+    height: z.number().nullable(),
+    shotAt: z.number().describe('Milliseconds since 1970.'),
+    shotOn: z.string().describe('The day where it was shot: `2019-12-31`.'),
+    localTime: z.string().describe('The same with the time on a clock there, if that is known: `2019-12-31T20:30:00`.'),
+    dateSource: dateSourceSchema,
+    place: placeSchema.nullable(),
+    camera: z.string().nullable().describe('Its make and model.'),
+    frames: z.number(),
+    progress: z.number().describe('How much of it is searchable, from 0 to 1.'),
+    drive: z
+      .string()
+      .nullable()
+      .describe('The name of the drive or share that holds it, when that is not the system’s own.'),
+    error: z.string().nullable(),
+    note: z
+      .string()
+      .nullable()
+      .describe('Something worth knowing that did not stop the indexing, such as a truncated ending.'),
+  })
+  .describe('One piece of footage, however many copies of it exist. Measurements are null until it has been opened.');
+export type Video = z.infer<typeof videoSchema>;
 
-export interface Playback extends Video {
-  framesPerSecond: number;
-  /** `direct`: play `mediaPaths.video`. `transcode`: play `mediaPaths.transcode`, and seek by loading it anew. */
-  method: 'direct' | 'transcode' | 'unavailable';
-}
+export const playbackSchema = videoSchema.extend({
+  framesPerSecond: z.number(),
+  method: z
+    .enum(['direct', 'transcode', 'unavailable'])
+    .describe(
+      '`direct`: play `mediaPaths.video`. `transcode`: play `mediaPaths.transcode`, and seek by loading it anew.',
+    ),
+});
+export type Playback = z.infer<typeof playbackSchema>;
 
-/** A folder, or a single file, that the user added. */
-export interface Folder {
-  path: string;
-  online: boolean;
-  drive: string | null;
-  videos: number;
-  ready: number;
-  failed: number;
-  /** The places inside it that the last scan could not read. */
-  problems: Failure[];
-}
+export const failureSchema = z.strictObject({
+  path: z.string(),
+  error: z.string(),
+});
+export type Failure = z.infer<typeof failureSchema>;
 
-export interface Failure {
-  path: string;
-  error: string;
-}
+export const folderSchema = z
+  .strictObject({
+    path: z.string(),
+    online: z.boolean(),
+    drive: z.string().nullable(),
+    videos: z.number(),
+    ready: z.number(),
+    failed: z.number(),
+    problems: z.array(failureSchema).describe('The places inside it that the last scan could not read.'),
+  })
+  .describe('A folder, or a single file, that the user added.');
+export type Folder = z.infer<typeof folderSchema>;
 
-/** What one call of `index` did, counted in files. A copy of known footage counts as unchanged. */
-export interface IndexReport {
-  indexed: number;
-  unchanged: number;
-  failed: number;
-  framesEmbedded: number;
-  failures: Failure[];
-  notes: { path: string; note: string }[];
-  /** What may hold video and was left out, such as a camera's proxy. It is no failure. */
-  passedOver: PassedOver[];
-}
+export const indexReportSchema = z
+  .strictObject({
+    indexed: z.number(),
+    unchanged: z.number(),
+    failed: z.number(),
+    framesEmbedded: z.number(),
+    failures: z.array(failureSchema),
+    notes: z.array(z.strictObject({ path: z.string(), note: z.string() })),
+    passedOver: z
+      .array(passedOverSchema)
+      .describe('What may hold video and was left out, such as a camera’s proxy. It is no failure.'),
+  })
+  .describe('What one call of `index` did, counted in files. A copy of known footage counts as unchanged.');
+export type IndexReport = z.infer<typeof indexReportSchema>;
 
-export interface CheckReport {
-  /** True when nothing is wrong, or nothing is wrong any more. */
-  ok: boolean;
-  problems: { description: string; repaired: boolean }[];
-}
+export const checkReportSchema = z.strictObject({
+  ok: z.boolean().describe('True when nothing is wrong, or nothing is wrong any more.'),
+  problems: z.array(z.strictObject({ description: z.string(), repaired: z.boolean() })),
+});
+export type CheckReport = z.infer<typeof checkReportSchema>;

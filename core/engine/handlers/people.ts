@@ -7,11 +7,13 @@ import {
   splitPerson,
 } from '../../tracks/people/corrections.ts';
 import { clearestFaceOf, facesOf, listPeople, portraitOf, videosOf } from '../../tracks/people/listing.ts';
-import type { PeopleResults } from '../contract/people.ts';
+import type { Method } from '../contract/api.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
-export function peopleHandlers(workspace: Workspace): Handlers<keyof PeopleResults> {
+export function peopleHandlers(
+  workspace: Workspace,
+): Handlers<Extract<Method, `${string}${'Person' | 'People' | 'Faces'}`>> {
   const { database } = workspace.library;
   const portrait = (faceId: number): { portrait: string } => ({
     portrait: `data:image/jpeg;base64,${Buffer.from(portraitOf(database, faceId)).toString('base64')}`,

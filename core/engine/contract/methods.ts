@@ -1,0 +1,225 @@
+// Everything a front end may ask of the engine. docs/architecture.md has the steps for adding a method.
+import { z } from 'zod';
+import {
+  collectionSchema,
+  exportResultSchema,
+  exportSchema,
+  selectionSchema,
+  selectionsSchema,
+} from './collections.ts';
+import { calibrationReportSchema, controllerSettingsSchema, controllerStateSchema } from './controller.ts';
+import { diagnosticsRequestSchema, diagnosticsSchema, pageFailureSchema } from './diagnostics.ts';
+import * as facts from './facts.ts';
+import { idSchema, nameSchema, pathSchema, pathsSchema, pictureSchema, ticketSchema } from './limits.ts';
+import { reads, writes, writesFiles } from './method.ts';
+import { deviceReportSchema, modelChoiceSchema, modelVerdictSchema } from './models.ts';
+import { passedOverGroupSchema } from './passed-over.ts';
+import { faceSchema, MOST_FACES_SPLIT, PEOPLE_PAGE, peoplePageSchema, personSchema } from './people.ts';
+import * as search from './search.ts';
+import { settingsSchema } from './settings.ts';
+import { statusSchema } from './status.ts';
+import { trackChoiceSchema } from './tracks.ts';
+import { transcriptExportSchema, transcriptRequestSchema, transcriptSchema } from './transcript.ts';
+import * as videos from './videos.ts';
+
+const LOWEST_FPS = 0.01;
+
+const byId = z.strictObject({ id: idSchema });
+const byModel = z.strictObject({ model: pathSchema.describe('A model’s id or folder.') });
+const videoCount = z.strictObject({ videos: z.number() });
+const footage = z.strictObject({
+  paths: pathsSchema,
+  download: z
+    .boolean()
+    .default(false)
+    .describe('From now on, also read the files there that are only in the cloud, which downloads them.'),
+});
+
+export const METHODS = {
+  status: reads('What the library holds, and what is being done to it.', { result: statusSchema }),
+  settings: reads('The user’s settings.', { result: settingsSchema }),
+  updateSettings: writes('Changes any setting but `ffmpeg`, as a caller may not name a program to run.', {
+    parameters: settingsSchema.omit({ ffmpeg: true }).partial(),
+    result: settingsSchema,
+  }),
+
+  listModels: reads('The picture models on offer.', { result: z.array(modelChoiceSchema) }),
+  installModel: writesFiles('Settles when the download ends. Progress is in `Status.download`.', {
+    parameters: z.strictObject({ id: nameSchema, from: pathSchema.optional() }),
+  }),
+  cancelDownload: reads('Stops `installModel`.'),
+  verifyModel: reads('Checks that a model is whole and works.', { parameters: byModel, result: modelVerdictSchema }),
+  useModel: writes('Embeds the footage again in the background: see `Status.modelChange`.', { parameters: byModel }),
+  finishModelChange: writes('Switches to the new model without waiting for offline videos.'),
+  device: reads('Before anything has been indexed, this tries the graphics card, which can take some seconds.', {
+    result: deviceReportSchema,
+  }),
+
+  addPaths: writes('Returns at once, and indexes in the background.', { parameters: footage }),
+  index: writes('Settles when everything under the paths is indexed or has failed.', {
+    parameters: footage.extend({
+      ...trackChoiceSchema.shape,
+      fps: z.union([z.number().min(LOWEST_FPS), z.literal('all')]).optional(),
+    }),
+    result: videos.indexReportSchema,
+  }),
+  indexFirst: writes('Moves a folder or a video to the front of what waits to be indexed.', {
+    parameters: z.strictObject({ path: pathSchema }),
+  }),
+  chooseTracks: writes('Returns at once. The app then reads the tracks that are on from all footage.', {
+    parameters: trackChoiceSchema,
+  }),
+  removePaths: writes('Forgets folders or files. The footage itself is not touched.', {
+    parameters: z.strictObject({ paths: pathsSchema }),
+    result: z.strictObject({ removed: z.number() }),
+  }),
+  rescan: writes('Looks through the library’s folders again.'),
+  pause: writes('Pauses indexing.'),
+  resume: writes('Resumes indexing.'),
+  retry: writes('Indexes one failed video again, or all of them.', {
+    parameters: z.strictObject({ videoId: idSchema.optional() }).prefault({}),
+  }),
+  listFolders: reads('The folders that the library covers.', { result: z.array(videos.folderSchema) }),
+  listPassedOver: reads('What scans have left out, and why.', { result: z.array(passedOverGroupSchema) }),
+  listVideos: reads('The videos in the library, in order of path. `total` ignores the offset and the limit.', {
+    parameters: videos.videoListSchema.prefault({}),
+    result: z.strictObject({ videos: z.array(videos.videoSchema), total: z.number() }),
+    hasPrivateWords: true,
+  }),
+  playback: reads('A video, and how to play it.', {
+    parameters: z.strictObject({ videoId: idSchema }),
+    result: videos.playbackSchema,
+  }),
+  transcript: reads('What is said in a video, from its subtitles or as Reelseek heard it.', {
+    parameters: transcriptRequestSchema,
+    result: transcriptSchema,
+  }),
+  exportTranscript: writesFiles('Writes a video’s transcript as subtitles or text.', {
+    parameters: transcriptExportSchema,
+    result: z.strictObject({ files: z.array(z.string()), notes: z.array(z.string()) }),
+    hasPrivateWords: true,
+  }),
+  check: writes('Verifies all that is stored. A repair also restores a damaged catalogue from its backup.', {
+    onlyIf: ({ repair }) => repair,
+    parameters: z.strictObject({ repair: z.boolean().default(false) }).prefault({}),
+    result: videos.checkReportSchema,
+  }),
+  compact: writes('Frees the space of removed videos.', { result: z.strictObject({ reclaimedBytes: z.number() }) }),
+  missingSides: reads('How many videos were indexed by the centres of their frames alone.', { result: videoCount }),
+  addSides: writes('Returns at once. The edges of those frames are then read and embedded.', { result: videoCount }),
+  diagnostics: reads('Versions, devices and the library’s health.', {
+    parameters: diagnosticsRequestSchema.prefault({}),
+    result: diagnosticsSchema,
+  }),
+  reportFailure: reads('Logs where the page has failed.', { parameters: pageFailureSchema }),
+
+  listMonths: reads('The videos that pass the filters, by the month in which they were shot, the newest first.', {
+    parameters: facts.filteredSchema,
+    result: z.array(facts.monthSchema),
+    hasPrivateWords: true,
+  }),
+  listTiles: reads('What the first screen shows of these videos.', {
+    parameters: facts.tilesSchema,
+    result: z.array(facts.tileSchema),
+  }),
+  listHighlights: reads('The most filmed places, and today’s date in earlier years.', {
+    parameters: facts.todaySchema.prefault({}),
+    result: facts.highlightsSchema,
+  }),
+  listFacets: reads('What each filter has to choose from.', {
+    parameters: facts.filteredSchema,
+    result: facts.facetsSchema,
+    hasPrivateWords: true,
+  }),
+  understand: reads('Takes the library’s dates, places and folder names out of a query. `search` itself never does.', {
+    parameters: facts.understandSchema,
+    result: facts.understandingSchema,
+    hasPrivateWords: true,
+  }),
+  correctDates: writes('Sets, shifts or resets when videos were shot. The files are not touched.', {
+    parameters: facts.correctDatesSchema,
+    result: z.strictObject({ corrected: z.number() }),
+  }),
+
+  search: reads('Finds moments by what is seen, said or written, and by who is there.', {
+    parameters: search.searchSchema,
+    result: search.searchResultSchema,
+    hasPrivateWords: true,
+  }),
+  matchCurve: reads('Searches one video from end to end.', {
+    parameters: search.curveRequestSchema,
+    result: search.matchCurveSchema,
+    hasPrivateWords: true,
+  }),
+  addPicture: reads('A JPEG, PNG or WebP to search by. The last few are kept in memory, and none is stored.', {
+    parameters: z.strictObject({ base64: pictureSchema }),
+    result: z.strictObject({ pictureId: z.string() }),
+  }),
+  listSearches: reads('The latest first.', { result: z.array(search.storedSearchSchema), hasPrivateWords: true }),
+  rememberSearch: writes('Puts a search first among the recent ones, and may save it.', {
+    parameters: search.rememberSearchSchema,
+    hasPrivateWords: true,
+  }),
+  forgetSearch: writes('Deletes a recent or saved search.', { parameters: byId }),
+
+  listPeople: reads('Those with names first, and then the most seen. `total` ignores the offset and the limit.', {
+    parameters: peoplePageSchema.extend({ id: idSchema.optional(), hidden: z.boolean().optional() }).prefault({}),
+    result: z.strictObject({ people: z.array(personSchema), total: z.number() }),
+  }),
+  listFaces: reads('Of one person.', { parameters: byId.extend(peoplePageSchema.shape), result: z.array(faceSchema) }),
+  namePerson: writes('Null takes the name away.', { parameters: byId.extend({ name: nameSchema.nullable() }) }),
+  mergePeople: writes('Makes one person of several. The first that has a name stays, or else the first.', {
+    parameters: z.strictObject({ ids: z.array(idSchema).max(PEOPLE_PAGE) }),
+    result: byId,
+  }),
+  splitPerson: writes('The faces become a new person, who is never again merged with this one by machine.', {
+    parameters: byId.extend({ faceIds: z.array(idSchema).min(1).max(MOST_FACES_SPLIT) }),
+    result: byId,
+  }),
+  hidePerson: writes('Hides or shows a person.', { parameters: byId.extend({ hidden: z.boolean().default(true) }) }),
+  forgetPerson: writes('Deletes their name and faces, from backups too.', { parameters: byId }),
+
+  listCollections: reads('The user’s collections, each with its moments in order.', {
+    result: z.array(collectionSchema),
+  }),
+  createCollection: writes('Starts an empty collection.', {
+    parameters: z.strictObject({ name: nameSchema }),
+    result: byId,
+  }),
+  renameCollection: writes('Renames a collection.', { parameters: byId.extend({ name: nameSchema }) }),
+  deleteCollection: writes('Deletes a collection. The footage is not touched.', { parameters: byId }),
+  addToCollection: writes('Adds moments to the end of the collection with this id.', {
+    parameters: byId.extend({ selections: selectionsSchema }),
+  }),
+  trimCollectionItem: writes('Changes an item’s bounds.', { parameters: byId.extend({ selection: selectionSchema }) }),
+  moveCollectionItem: writes('Reorders an item.', { parameters: byId.extend({ position: z.int().nonnegative() }) }),
+  removeCollectionItem: writes('Takes the item with this id out of its collection. The footage is not touched.', {
+    parameters: byId,
+  }),
+  export: writesFiles('Settles when the files are complete. A cancelled export fails with the code `cancelled`.', {
+    parameters: exportSchema,
+    result: exportResultSchema,
+    hasPrivateWords: true,
+  }),
+  cancelExport: reads('Stops the exports with this ticket.', { parameters: z.strictObject({ ticket: ticketSchema }) }),
+
+  controller: reads('The index’s controller: its settings and what it has done.', { result: controllerStateSchema }),
+  configureController: writes('Applies to the frames that are inserted next.', {
+    parameters: controllerSettingsSchema,
+  }),
+  rebuildIndex: writes('Replays the stored vectors into a new graph while the old one answers. Settles at the end.', {
+    parameters: z
+      .strictObject({ insertsPerSecond: z.number().min(1).optional().describe('Slows it down for watching.') })
+      .prefault({}),
+  }),
+  cancelRebuild: writes('Stops `rebuildIndex`, and keeps the old graph.'),
+  locateFrame: reads('Where a frame of the index is in the footage.', {
+    parameters: z.strictObject({ frameId: z.int().nonnegative() }),
+    result: z.strictObject({ videoId: z.number(), path: z.string(), time: z.number() }).nullable(),
+  }),
+  calibrate: writes('Chooses the controller’s settings for a recall. With `apply`, it rebuilds the index with them.', {
+    onlyIf: ({ apply }) => apply,
+    parameters: z.strictObject({ recall: z.number().gt(0).max(1), apply: z.boolean().default(true) }),
+    result: calibrationReportSchema,
+  }),
+};
