@@ -26,12 +26,12 @@ const steps: Record<string, Step> = {
     load: () => import('./steps/kernels.ts'),
   },
   starter: {
-    inputs: ['models/**'],
+    inputs: ['models/**', 'core/embedding/onnx/schema.ts'],
     outputs: ['starter-model'],
     load: () => import('./steps/starter.ts'),
   },
   vision: {
-    inputs: ['models/{licences,onnx}/**'],
+    inputs: ['models/{licences,onnx}/**', 'core/embedding/onnx/schema.ts'],
     outputs: ['text-models', 'people-models'],
     load: () => import('./steps/vision.ts'),
   },
@@ -41,7 +41,7 @@ const steps: Record<string, Step> = {
     load: () => import('./steps/places.ts'),
   },
   speech: {
-    inputs: ['models/onnx/{graph,moonshine,silero}.ts'],
+    inputs: ['models/onnx/{graph,moonshine,silero}.ts', 'core/embedding/onnx/schema.ts'],
     outputs: ['speech-model'],
     load: () => import('./steps/speech.ts'),
   },

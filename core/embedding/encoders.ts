@@ -46,7 +46,7 @@ export async function openTextEncoder(model: Model): Promise<TextEncoder> {
   const { dimension } = model;
   const input = textInputs(session.inputs)[0]!;
   const run = (texts: number[][]): Promise<Float32Array> => {
-    const rows = filled(texts, input);
+    const rows = paddedToBatch(texts, input);
     return session.run(textFeeds(session.inputs, rows, model.shape), rows.length);
   };
   return {
@@ -84,14 +84,14 @@ function batchesOfOneLength(tokens: number[][], most: number): number[][] {
 
 /**
  * A graph that quantises as it runs takes its scales from the whole batch, so a vector would depend on its neighbours.
- * Such a graph gets one thing at a time.
+ * Such a graph gets one row at a time.
  */
 function rowsPerRun(path: string, input: GraphInput, preferred: number): number {
   return quantisesDynamically(path) ? 1 : (input.axes[0] ?? preferred);
 }
 
 /** Repeats a batch until it has as many rows as a graph with a fixed batch demands. */
-function filled<Row>(batch: Row[], input: GraphInput): Row[] {
+function paddedToBatch<Row>(batch: Row[], input: GraphInput): Row[] {
   return Array.from({ length: input.axes[0] ?? batch.length }, (_, row) => batch[row % batch.length]!);
 }
 
@@ -108,7 +108,7 @@ export async function openOnProvider(model: Model, provider: string, threads: nu
       const vectors = new Float32Array(pictures.length * dimension);
       for (let start = 0; start < pictures.length; start += maxRows) {
         const batch = pictures.slice(start, start + maxRows);
-        const rows = filled(batch, input);
+        const rows = paddedToBatch(batch, input);
         writePixelValues(rows, model, pixels);
         const feed = {
           data: pixels.subarray(0, rows.length * 3 * area),

@@ -1,4 +1,4 @@
-// A GPU is used only while it proves itself. It may be absent, emulated, wrong, or lost in the middle of a video.
+// A GPU is used only if it is faster than the processor and gives the same vectors. It may be absent, emulated, wrong, or lost in the middle of a video.
 import { dot } from '../base/dot.ts';
 import { logFailure } from '../base/log.ts';
 import type { Picture } from '../base/picture.ts';

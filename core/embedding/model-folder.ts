@@ -93,8 +93,8 @@ async function describe(id: string, folder: string, manifest: Manifest, hub: Man
   const space = {
     dimension: agreedDimension([vision, text], manifest.dimension, hub.dimension ?? family.dimension),
     shape: {
-      width: stated.width ?? checked(vision, sideSchema, graphWidth) ?? hub.image?.width ?? family.width,
-      height: stated.height ?? checked(vision, sideSchema, graphHeight) ?? hub.image?.height ?? family.height,
+      width: stated.width ?? supportedAxis(vision, sideSchema, graphWidth) ?? hub.image?.width ?? family.width,
+      height: stated.height ?? supportedAxis(vision, sideSchema, graphHeight) ?? hub.image?.height ?? family.height,
       fit: stated.fit ?? hub.image?.fit ?? family.fit,
       filter: stated.filter ?? hub.image?.filter ?? family.filter,
     },
@@ -105,7 +105,7 @@ async function describe(id: string, folder: string, manifest: Manifest, hub: Man
       std: stated.std ?? hub.image?.std ?? family.std,
     },
   };
-  const graphLength = checked(text, textLengthSchema, text.inputAxes[1]);
+  const graphLength = supportedAxis(text, textLengthSchema, text.inputAxes[1]);
   return {
     id,
     name: manifest.name ?? basename(folder),
@@ -113,7 +113,7 @@ async function describe(id: string, folder: string, manifest: Manifest, hub: Man
     folder,
     ...space,
     scores: { ...family.scores, ...manifest.scores },
-    limits: manifest.limits ?? (vision.isSecondBest ? QUANTISED : null),
+    limits: manifest.limits ?? (vision.isQuantisedFallback ? QUANTISED : null),
     text: {
       path: text.path,
       output: text.output,
@@ -127,7 +127,7 @@ async function describe(id: string, folder: string, manifest: Manifest, hub: Man
 function agreedDimension(towers: Tower[], stated: number | undefined, fallback: number): number {
   let dimension = stated;
   for (const tower of towers) {
-    dimension ??= checked(tower, dimensionSchema, tower.dimension);
+    dimension ??= supportedAxis(tower, dimensionSchema, tower.dimension);
     if (tower.dimension !== null && tower.dimension !== dimension) {
       throw invalidModel(tower.path, `its vectors are ${tower.dimension} wide, and the model's are ${dimension}`);
     }
@@ -135,7 +135,7 @@ function agreedDimension(towers: Tower[], stated: number | undefined, fallback: 
   return dimension ?? fallback;
 }
 
-function checked(tower: Tower, schema: z.ZodType<number>, axis: number | null | undefined): number | undefined {
+function supportedAxis(tower: Tower, schema: z.ZodType<number>, axis: number | null | undefined): number | undefined {
   if (axis === null || axis === undefined) return undefined;
   if (!schema.safeParse(axis).success) throw invalidModel(tower.path, `an axis of length ${axis} is not supported`);
   return axis;

@@ -1,4 +1,4 @@
-// The only door to ONNX Runtime. It must not load in the main process or in a worker thread.
+// The only file that loads ONNX Runtime. It must not load in the main process or in a worker thread.
 import { createRequire } from 'node:module';
 import type { Env, InferenceSession, Tensor } from 'onnxruntime-node';
 import { dot } from '../base/dot.ts';

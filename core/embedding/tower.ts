@@ -12,7 +12,7 @@ export interface Tower {
   dimension: number | null;
   inputAxes: (number | null)[];
   /** It is a quantised file, taken because the folder has no better one. */
-  isSecondBest: boolean;
+  isQuantisedFallback: boolean;
 }
 
 const CONVENTIONS = {
@@ -48,7 +48,7 @@ export async function findTower(
     output: output.name,
     dimension: output.axes[1] ?? null,
     inputAxes: (input ?? inputs[0])?.axes ?? [],
-    isSecondBest: !stated.file && path.endsWith('_quantized.onnx'),
+    isQuantisedFallback: !stated.file && path.endsWith('_quantized.onnx'),
   };
 }
 

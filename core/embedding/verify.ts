@@ -1,4 +1,4 @@
-// Checks that a model is whole and sees what is put in front of it. For worker processes alone.
+// Checks that a model has intact files, repeats its vectors, and matches words to pictures. For worker processes alone.
 import { join } from 'node:path';
 import { catalogueEntry } from '../../models/catalogue.ts';
 import { dot } from '../base/dot.ts';
@@ -14,7 +14,8 @@ export interface Check {
   detail: string;
 }
 
-const STEADY = 0.99;
+/** The least cosine between a picture embedded alone and in a batch. */
+const MIN_REPEAT_COSINE = 0.99;
 
 async function checkFiles({ id, folder }: Model): Promise<Check[]> {
   const entry = catalogueEntry(id);
@@ -57,7 +58,7 @@ async function checkVectors(model: Model): Promise<Check[]> {
     { name: 'Runs', ok: true, detail: `both towers give vectors of ${model.dimension} numbers` },
     {
       name: 'Steady',
-      ok: agreement >= STEADY,
+      ok: agreement >= MIN_REPEAT_COSINE,
       detail: `a picture embedded twice has a cosine of ${agreement.toFixed(3)} with itself`,
     },
     checkMeaning(names, cards, words),

@@ -1,9 +1,11 @@
-// ONNX Runtime copies a model's weights twice before it lays them out for its kernels, and that is most of the time and
-// memory that loading takes. Weights that a graph calls "external" it maps instead. So this gives it the graph alone,
-// with each large weight named as external data that lies in the model's own file.
-import { realpathSync } from 'node:fs';
+// Reads an ONNX file's graph and steps over its large weights, each of which becomes a reference to "external data" in
+// that same file. That takes milliseconds. It also spares ONNX Runtime, which maps external weights, two copies of them.
+import { closeSync, fstatSync, openSync, readSync, realpathSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
-import { bytesOf, descend, type Field, fieldsOf, readingModel, type Span, WIRE } from './protobuf-fields.ts';
+import protobuf, { type Type } from 'protobufjs';
+import { messageOf } from '../base/errors.ts';
+import { invalidModel } from './invalid-model.ts';
+import { decodeModel, MODEL_TYPE, type OnnxModel } from './onnx/schema.ts';
 
 export interface LightGraph {
   graph: Buffer;
@@ -11,59 +13,84 @@ export interface LightGraph {
   folder: string;
 }
 
-/** Field numbers from onnx.proto. */
-const FIELD = { graph: 7, initializer: 5, rawData: 9, externalData: 13, dataLocation: 14, key: 1, value: 2 };
-const EXTERNAL = 1;
+export const DAMAGED = 'it is cut short, or is not an ONNX model';
+const GIT_LFS_POINTER = Buffer.from('version https://git-lfs');
 /** Smaller weights stay in the graph, as shapes must be worked out from some of them. */
 const LARGE_BYTES = 2 ** 18;
+const MAX_FIELDS = 500_000;
+/** A tag and a varint at their longest. */
+const FIELD_HEAD_BYTES = 15;
+const LENGTH_DELIMITED = 2;
+const EXTERNAL_LOCATION = 1;
 
-function varint(value: number): Buffer {
-  const bytes: number[] = [];
-  for (; value >= 128; value = Math.floor(value / 128)) bytes.push(128 + (value % 128));
-  return Buffer.from([...bytes, value]);
-}
+type ReadBytes = (start: number, end: number) => Buffer;
 
-function delimited(number: number, content: Buffer): Buffer {
-  return Buffer.concat([varint(8 * number + WIRE.delimited), varint(content.length), content]);
-}
-
-function reference(location: string, { start, end }: Span): Buffer {
-  const entries = Object.entries({ location, offset: start, length: end - start }).map(([key, value]) => {
-    const pair = [delimited(FIELD.key, Buffer.from(key)), delimited(FIELD.value, Buffer.from(String(value)))];
-    return delimited(FIELD.externalData, Buffer.concat(pair));
-  });
-  return Buffer.concat([...entries, varint(8 * FIELD.dataLocation + WIRE.varint), varint(EXTERNAL)]);
-}
-
-/** A message as it is, but for the fields with this number. */
-function rewritten(file: number, message: Span, number: number, replace: (field: Field) => Buffer): Buffer {
-  const parts: Buffer[] = [];
-  let copied = message.start;
-  for (const field of fieldsOf(file, message)) {
-    if (field.number !== number) continue;
-    parts.push(bytesOf(file, { start: copied, end: field.tagAt }), replace(field));
-    copied = field.end;
+/** The message of `type` between two positions, with its large weights named as lying in the file `location`. */
+function lighten(read: ReadBytes, location: string, type: Type, start: number, end: number): Buffer {
+  if (end - start < LARGE_BYTES) return read(start, end);
+  const parts: Uint8Array[] = [];
+  const references: Uint8Array[] = [];
+  let copiedTo = start;
+  for (let position = start, fields = 0; position < end; fields++) {
+    const head = protobuf.Reader.create(read(position, position + FIELD_HEAD_BYTES));
+    const tag = head.uint32();
+    const [field, wireType] = [type.fieldsById[tag >>> 3], tag & 7];
+    let length = 0;
+    if (wireType === LENGTH_DELIMITED) length = head.uint32();
+    else head.skipType(wireType);
+    const offset = position + head.pos;
+    if (offset + length > end || fields >= MAX_FIELDS) throw new Error(DAMAGED);
+    // Packed floats are laid out just as raw data is.
+    const isWeights = field?.name === 'rawData' || field?.name === 'floatData';
+    if (length >= LARGE_BYTES && (isWeights || field?.resolvedType)) {
+      parts.push(read(copiedTo, position));
+      copiedTo = offset + length;
+      if (isWeights) {
+        const entries = Object.entries({ location, offset, length });
+        const externalData = entries.map(([key, value]) => ({ key, value: String(value) }));
+        references.push(type.encode({ externalData, dataLocation: EXTERNAL_LOCATION }).finish());
+      } else {
+        const inner = lighten(read, location, field.resolvedType as Type, offset, offset + length);
+        parts.push(protobuf.Writer.create().uint32(tag).bytes(inner).finish());
+      }
+    }
+    position = offset + length;
   }
-  return Buffer.concat([...parts, bytesOf(file, { start: copied, end: message.end })]);
+  // Of two values for a field the later one counts, so the references go last.
+  return Buffer.concat([...parts, read(copiedTo, end), ...references]);
+}
+
+/** `folder` is what the paths of the model's external data start from. */
+export function readLightModel(path: string): LightGraph & { model: OnnxModel; fileBytes: number } {
+  let file: number | undefined;
+  try {
+    // ONNX Runtime refuses a link that leads out of the folder, which is how the hub's cache holds its files.
+    const realPath = realpathSync(path);
+    file = openSync(realPath, 'r');
+    const read: ReadBytes = (start, end) => {
+      const bytes = Buffer.alloc(end - start);
+      readSync(file!, bytes, 0, bytes.length, start);
+      return bytes;
+    };
+    if (read(0, GIT_LFS_POINTER.length).equals(GIT_LFS_POINTER)) {
+      throw new Error('it is a Git LFS pointer, which "git lfs pull" replaces with the model');
+    }
+    const fileBytes = fstatSync(file).size;
+    try {
+      const graph = lighten(read, basename(realPath), MODEL_TYPE, 0, fileBytes);
+      return { graph, model: decodeModel(graph), folder: dirname(realPath), fileBytes };
+    } catch (cause) {
+      throw new Error(DAMAGED, { cause });
+    }
+  } catch (error) {
+    throw invalidModel(path, messageOf(error), error);
+  } finally {
+    if (file !== undefined) closeSync(file);
+  }
 }
 
 /** Null if the file has no large weights inside it. */
 export function withWeightsInPlace(path: string): LightGraph | null {
-  return readingModel(path, (file, whole) => {
-    // ONNX Runtime refuses a link that leads out of the folder, which is how the hub's cache holds its files.
-    const realPath = realpathSync(path);
-    let moved = 0;
-    const lightTensor = (tensor: Field): Buffer => {
-      const data = tensor.end - tensor.start >= LARGE_BYTES && descend(file, tensor, FIELD.rawData);
-      if (!data) return bytesOf(file, tensor);
-      moved++;
-      // The last word on where the data is counts, so the reference goes last.
-      const rest = rewritten(file, tensor, FIELD.rawData, () => Buffer.alloc(0));
-      return Buffer.concat([rest, reference(basename(realPath), data)]);
-    };
-    const lightGraph = (graph: Field): Buffer =>
-      rewritten(file, graph, FIELD.initializer, (tensor) => delimited(FIELD.initializer, lightTensor(tensor)));
-    const graph = rewritten(file, whole, FIELD.graph, (field) => delimited(FIELD.graph, lightGraph(field)));
-    return moved > 0 ? { graph, folder: dirname(realPath) } : null;
-  });
+  const { graph, folder, fileBytes } = readLightModel(path);
+  return graph.length < fileBytes ? { graph, folder } : null;
 }

@@ -1,21 +1,7 @@
 // Silero's voice detector, with its published weights, as a graph that takes many steps in one run. The published graph
 // takes a single step of 32 ms, and calling it costs more than its arithmetic.
-import protobuf from 'protobufjs';
+import { decodeModel } from '../../core/embedding/onnx/schema.ts';
 import { OnnxGraph } from './graph.ts';
-
-interface Initializer {
-  name: string;
-  rawData: Uint8Array;
-}
-
-const Model = protobuf
-  .parse(
-    `syntax = "proto2";
-    message Model { optional Graph graph = 7; }
-    message Graph { repeated Tensor initializer = 5; }
-    message Tensor { optional string name = 8; optional bytes rawData = 9; }`,
-  )
-  .root.lookupType('Model');
 
 const STEP_SAMPLES = 576;
 /** The spectrum of a step: four windows that overlap by half. The last runs on into a mirror image of the sound. */
@@ -39,9 +25,9 @@ function inOnnxOrder(weights: Float32Array): number[] {
   return GATES.flatMap((gate) => [...weights.subarray(gate * length, (gate + 1) * length)]);
 }
 
-/** From `steps` [n, 576] to `probabilities` [n, 1]. The model's memory starts empty in every run. */
+/** From `steps` [n, 576] to `probabilities` [n, 1]. The LSTM's state starts at zero in every run. */
 export function adaptDetector(published: Uint8Array): Uint8Array {
-  const { initializer } = (Model.decode(published) as unknown as { graph: { initializer: Initializer[] } }).graph;
+  const { initializer } = decodeModel(published).graph;
   const weights = (name: string): Float32Array =>
     new Float32Array(Uint8Array.from(initializer.find((tensor) => tensor.name === `model.${name}`)!.rawData).buffer);
   const graph = new OnnxGraph();
@@ -50,8 +36,8 @@ export function adaptDetector(published: Uint8Array): Uint8Array {
   const times = (value: string, rows: number, columns: number, cell: (row: number, column: number) => number): string =>
     graph.op('MatMul', [reshaped(value, rows), graph.floats(table(rows, columns, cell), [rows, columns])]);
 
-  const places = table(WINDOWS, WINDOW, (window, at) => (window * WINDOW) / 2 + at);
-  const mirrored = places.map((place) => Math.min(place, 2 * (STEP_SAMPLES - 1) - place));
+  const positions = table(WINDOWS, WINDOW, (window, at) => (window * WINDOW) / 2 + at);
+  const mirrored = positions.map((at) => Math.min(at, 2 * (STEP_SAMPLES - 1) - at));
   const windows = graph.op('Gather', [graph.input('steps', 'float32', ['n', STEP_SAMPLES]), graph.integers(mirrored)], {
     axis: 1,
   });
@@ -63,21 +49,21 @@ export function adaptDetector(published: Uint8Array): Uint8Array {
 
   // Over so few windows, a convolution is one small matrix.
   let layer = { value: graph.op('Sqrt', [graph.op('Add', squares)]), length: WINDOWS, channels: BINS };
-  for (const [place, { channels, stride }] of CONVOLUTIONS.entries()) {
+  for (const [index, { channels, stride }] of CONVOLUTIONS.entries()) {
     const [kernel, bias] = [
-      weights(`encoder.${place}.reparam_conv.weight`),
-      weights(`encoder.${place}.reparam_conv.bias`),
+      weights(`encoder.${index}.reparam_conv.weight`),
+      weights(`encoder.${index}.reparam_conv.bias`),
     ];
-    const [given, length] = [layer.channels, Math.ceil(layer.length / stride)];
-    const product = times(layer.value, layer.length * given, length * channels, (from, to) => {
-      const tap = Math.floor(from / given) - Math.floor(to / channels) * stride + 1;
-      return tap >= 0 && tap < 3 ? kernel[((to % channels) * given + (from % given)) * 3 + tap]! : 0;
+    const [inputChannels, length] = [layer.channels, Math.ceil(layer.length / stride)];
+    const product = times(layer.value, layer.length * inputChannels, length * channels, (from, to) => {
+      const tap = Math.floor(from / inputChannels) - Math.floor(to / channels) * stride + 1;
+      return tap >= 0 && tap < 3 ? kernel[((to % channels) * inputChannels + (from % inputChannels)) * 3 + tap]! : 0;
     });
     const biases = graph.floats(table(length, channels, (_, channel) => bias[channel]!));
     layer = { value: graph.op('Relu', [graph.op('Add', [product, biases])]), length, channels };
   }
 
-  const memory = [
+  const lstmWeights = [
     graph.floats(inOnnxOrder(weights('decoder.rnn.weight_ih')), [1, 4 * HIDDEN, HIDDEN]),
     graph.floats(inOnnxOrder(weights('decoder.rnn.weight_hh')), [1, 4 * HIDDEN, HIDDEN]),
     graph.floats(
@@ -85,7 +71,7 @@ export function adaptDetector(published: Uint8Array): Uint8Array {
       [1, 8 * HIDDEN],
     ),
   ];
-  const hidden = graph.op('LSTM', [reshaped(layer.value, 1, HIDDEN), ...memory], { hidden_size: HIDDEN });
+  const hidden = graph.op('LSTM', [reshaped(layer.value, 1, HIDDEN), ...lstmWeights], { hidden_size: HIDDEN });
   const last = weights('decoder.decoder.2.weight');
   const logits = graph.op('Add', [
     times(graph.op('Relu', [hidden]), HIDDEN, 1, (row) => last[row]!),
