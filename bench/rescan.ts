@@ -27,9 +27,12 @@ async function fillLibrary(footage: string, folder: string, files: number): Prom
   const library = new Library(folder, 'write', 'the benchmark');
   await adoptModel(library, 'starter');
   addRoot(library.database, footage);
-  await new Scanner({ library, ffmpeg: findFfmpeg, onSidecars: () => {}, onChange: () => {} }).scan([footage], {
-    patient: false,
-  });
+  await new Scanner({ library, ffmpeg: findFfmpeg, onSidecars: () => {}, onMarks: () => {}, onChange: () => {} }).scan(
+    [footage],
+    {
+      patient: false,
+    },
+  );
   const { database, active } = library;
   database.transaction(() =>
     unfinishedVideos(database, active!).forEach(({ id }) => {

@@ -1,12 +1,15 @@
 // What every command does around its own work: open the library, report, and close it however things end.
 import { constants } from 'node:os';
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { codeOf, ReelseekError } from '../core/base/errors.ts';
 import { logAs } from '../core/base/log.ts';
+import { truePaths } from '../core/base/true-path.ts';
 import type { Video } from '../core/engine/contract/videos.ts';
 import { type Engine, type EngineOptions, openEngine } from '../core/engine/engine.ts';
 import { confirm, isInteractive, notice, print, printJson } from './terminal.ts';
+
+/** So that naming a folder by mistake does not list the whole library. */
+const MOST_AT_ONE_PATH = 1000;
 
 interface GlobalOptions {
   library?: string;
@@ -64,7 +67,11 @@ export function report(command: Command, value: unknown, lines: readonly string[
 }
 
 export async function videoAt({ api }: Engine, path: string): Promise<Video> {
-  const video = (await api.listVideos({ under: path, limit: 1 })).videos[0];
-  if (video && (video.path === resolve(path) || video.copies.includes(resolve(path)))) return video;
+  const [wanted] = await truePaths([path]);
+  const { videos } = await api.listVideos({ under: wanted, limit: MOST_AT_ONE_PATH });
+  const there = videos.filter((video) => [video.path, ...video.copies].includes(wanted!));
+  // Other cards may have had videos of this name. The one that is there now is meant.
+  const video = there.find(({ state }) => state !== 'offline') ?? there.toSorted((a, b) => b.id - a.id)[0];
+  if (video) return video;
   throw new ReelseekError('not-found', `"${path}" is not a video in the library. Add it with "reelseek index".`);
 }

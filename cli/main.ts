@@ -7,6 +7,7 @@ import { packageRoot } from '../core/base/package-paths.ts';
 import { protectExclusions } from './arguments.ts';
 import { addCollectionCommands } from './commands/collections.ts';
 import { addDateCommand } from './commands/dates.ts';
+import { addDriveCommands } from './commands/drives.ts';
 import { addFootageCommands } from './commands/footage.ts';
 import { addMcpCommand } from './commands/mcp.ts';
 import { addModelCommands } from './commands/models.ts';
@@ -46,6 +47,7 @@ const program = new Command('reelseek')
 
 for (const add of [
   addFootageCommands,
+  addDriveCommands,
   addDateCommand,
   addSearchCommands,
   addTranscriptCommand,

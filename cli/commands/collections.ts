@@ -46,10 +46,10 @@ export async function collect(engine: Engine, name: string, moments: readonly Se
 }
 
 function show(command: Command, collection: Collection): void {
-  const rows = collection.items.map(({ start, end, path }, at) => [
+  const rows = collection.items.map(({ start, end, path, whyOffline }, at) => [
     String(at + 1),
     `${formatTime(start, true)}–${formatTime(end, true)}`,
-    path,
+    whyOffline ? `${path} (offline. ${whyOffline})` : path,
   ]);
   report(command, collection, [collection.name, ...table(rows)]);
 }

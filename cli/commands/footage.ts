@@ -70,7 +70,7 @@ function listLines(videos: readonly Video[]): string[] {
     ];
   });
   const [header = '', ...lines] = table([['STATE', 'LENGTH', 'SIZE', 'FRAMES', 'FILE'], ...rows]);
-  const remarks = videos.map(({ error, note }) => error ?? note);
+  const remarks = videos.map(({ whyOffline, error, note }) => whyOffline ?? error ?? note);
   return [header, ...lines.flatMap((line, at) => (remarks[at] ? [line, `    ${remarks[at]}`] : line))];
 }
 

@@ -1,4 +1,4 @@
-import { sep } from 'node:path';
+import { join, sep } from 'node:path';
 
 export function withSeparator(folder: string): string {
   return folder.endsWith(sep) ? folder : folder + sep;
@@ -17,15 +17,7 @@ export function outermost(paths: Iterable<string>): string[] {
   return unique.filter((path) => isKept.has(path));
 }
 
-const DRIVES = [
-  /^\/Volumes\/([^/]+)/,
-  /^\/(?:run\/)?media\/[^/]+\/([^/]+)/,
-  /^\/mnt\/([^/]+)/,
-  /^(\\\\[^\\]+\\[^\\]+)/,
-  /^([ABD-Z]:)/i,
-];
-
-/** The name of the drive or share that a path is on, unless it is the system's own. */
-export function driveOf(path: string): string | null {
-  return DRIVES.map((pattern) => pattern.exec(path)?.[1]).find(Boolean) ?? null;
+/** Where a path that is at or under `from` would be if that were moved to `to`. */
+export function rebased(path: string, from: string, to: string): string {
+  return join(to, path.slice(from.length));
 }

@@ -98,6 +98,10 @@ export class Workspace {
         this.tracks.onSidecars(videoId, names);
         this.facts.invalidate(videoId);
       },
+      onMarks: (videoId) => {
+        this.tracks.readPersonalAgain(videoId);
+        this.enqueue([videoId]);
+      },
       onChange: (stored) => {
         if (stored) {
           this.graph.forgetRemoved();
@@ -165,6 +169,7 @@ export class Workspace {
     this.#inBackground(
       this.#rescan(paths)
         .then(() => this.enqueue())
+        .then(() => this.scanner.settleSuccessions())
         .then(() => this.switchModelIfReady())
         .then(() => this.settleTracks()),
     );
@@ -239,10 +244,11 @@ export class Workspace {
     this.host.onChange(true);
   }
 
-  #afterPass(pass: Pass): Promise<void> {
+  async #afterPass(pass: Pass): Promise<void> {
     if (tierOf(pass) === 'tracks') return this.settleTracks();
     this.#save.request();
     this.facts.wake();
+    await this.scanner.settleSuccessions();
     return this.switchModelIfReady();
   }
 

@@ -12,7 +12,7 @@ export interface Item {
 export interface StoredCollection {
   id: number;
   name: string;
-  items: (Item & { id: number; path: string; offline: boolean })[];
+  items: (Item & { id: number })[];
 }
 
 function gone(what: string): ReelseekError {
@@ -20,14 +20,11 @@ function gone(what: string): ReelseekError {
 }
 
 export function listCollections(database: Database): StoredCollection[] {
-  const sql = `select item.id, video_id as videoId, start_time as start, end_time as end, time, path, online
-    from collection_items item join videos on videos.id = video_id where collection_id = ? order by position`;
+  const sql = `select id, video_id as videoId, start_time as start, end_time as end, time
+    from collection_items where collection_id = ? order by position`;
   return database
     .all<{ id: number; name: string }>('select id, name from collections order by id')
-    .map(({ id, name }) => {
-      const rows = database.all<Item & { id: number; path: string; online: number }>(sql, id);
-      return { id, name, items: rows.map(({ online, ...item }) => ({ ...item, offline: !online })) };
-    });
+    .map(({ id, name }) => ({ id, name, items: database.all(sql, id) }));
 }
 
 export function createCollection(database: Database, name: string): number {

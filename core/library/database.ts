@@ -1,3 +1,5 @@
+import { accessSync, constants, statSync } from 'node:fs';
+import { pathToFileURL } from 'node:url';
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
 import { codeOf, messageOf } from '../base/errors.ts';
 import { withSeparator } from '../base/paths.ts';
@@ -6,6 +8,16 @@ type Value = string | number | Uint8Array | null;
 type Bindings = Value[] | [Record<string, Value>];
 
 const BUSY_MS = 10_000;
+
+/** On a read-only drive SQLite cannot make the files through which readers follow a writer, and none is needed. */
+function isFrozen(path: string): boolean {
+  try {
+    accessSync(path, constants.W_OK);
+    return false;
+  } catch (error) {
+    return codeOf(error) === 'EROFS' && !statSync(`${path}-wal`, { throwIfNoEntry: false })?.size;
+  }
+}
 
 /** One SQLite file. Values are always bound, never written into a statement. */
 export class Database {
@@ -19,7 +31,7 @@ export class Database {
 
   constructor(path: string, { readOnly = false, timeout = BUSY_MS } = {}) {
     this.#readOnly = readOnly;
-    this.#connection = new DatabaseSync(path, { readOnly, timeout });
+    this.#connection = new DatabaseSync(readOnly && isFrozen(path) ? `${pathToFileURL(path).href}?immutable=1` : path, { readOnly, timeout });
     this.#path = path;
     Database.#open.add(this);
   }

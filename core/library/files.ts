@@ -1,4 +1,5 @@
 // Which paths hold which videos. A video is its content, so it outlives a rename, a move and an unplugged drive.
+// When another file takes its path, as on the next card, the earlier one is kept as a former file, which is offline.
 import { type Database, pathIsUnder, under } from './database.ts';
 import { markStale } from './metadata/facts.ts';
 
@@ -8,6 +9,10 @@ export interface FileRecord {
   size: number;
   modifiedAt: number;
   online: number;
+  /** Null on the computer's own disk. */
+  driveId: number | null;
+  /** Its row among the former files, if it is one. */
+  formerId: number | null;
 }
 
 export interface SeenFile {
@@ -15,19 +20,45 @@ export interface SeenFile {
   size: number;
   modifiedAt: number;
   fingerprint: string;
+  /** When the file system made the file, if it says. Writing over a file leaves that as it was. */
+  createdAt?: number | null;
+  driveId?: number | null;
 }
 
-const COLUMNS = 'path, video_id as videoId, size, modified_at as modifiedAt, online';
+type FileRow = [string, number, number, number, number, number | null, number | null];
 
-export function filesUnder(database: Database, root: string): FileRecord[] {
+const COLUMNS =
+  'path, video_id as videoId, size, modified_at as modifiedAt, online, drive_id as driveId, former_id as formerId';
+
+function filesWhere(
+  database: Database,
+  condition: string,
+  values: Record<string, string | number | null>,
+): FileRecord[] {
   // One JSON value crosses from SQLite several times faster than as many row objects.
-  const sql = `select json_group_array(json_array(path, video_id, size, modified_at, online)) from files where ${pathIsUnder('path')}`;
-  const rows = JSON.parse(database.column<string>(sql, under(root))[0]!) as [string, number, number, number, number][];
-  return rows.map(([path, videoId, size, modifiedAt, online]) => ({ path, videoId, size, modifiedAt, online }));
+  const sql = `select json_group_array(json_array(path, video_id, size, modified_at, online, drive_id, former_id))
+    from known_files where ${condition}`;
+  const rows = JSON.parse(database.column<string>(sql, values)[0]!) as FileRow[];
+  return rows.map(([path, videoId, size, modifiedAt, online, driveId, formerId]) => {
+    return { path, videoId, size, modifiedAt, online, driveId, formerId };
+  });
+}
+
+/** Former files too. */
+export function filesUnder(database: Database, root: string): FileRecord[] {
+  return filesWhere(database, pathIsUnder('path'), under(root));
+}
+
+export function filesOnDrive(database: Database, driveId: number | null): FileRecord[] {
+  return filesWhere(database, 'drive_id is $driveId', { $driveId: driveId });
+}
+
+export function hasFilesUnder(database: Database, root: string): boolean {
+  return database.get(`select 1 from known_files where ${pathIsUnder('path')} limit 1`, under(root)) !== undefined;
 }
 
 export function videosUnder(database: Database, root: string): number[] {
-  const sql = `select json_group_array(video_id) from files where ${pathIsUnder('path')}`;
+  const sql = `select json_group_array(video_id) from known_files where ${pathIsUnder('path')}`;
   return JSON.parse(database.column<string>(sql, under(root))[0]!) as number[];
 }
 
@@ -35,13 +66,19 @@ export function countOnlineFiles(database: Database, root: string): number {
   return database.column<number>(`select count(*) from files where online and ${pathIsUnder('path')}`, under(root))[0]!;
 }
 
-/** Those that were there at the last look come first. */
+/** Those that were there at the last look come first, and former files last. */
 export function filesOf(database: Database, videoId: number): FileRecord[] {
-  return database.all(`select ${COLUMNS} from files where video_id = ? order by online desc, path`, videoId);
+  const sql = `select ${COLUMNS} from known_files where video_id = ? order by online desc, former_id is not null, path`;
+  return database.all(sql, videoId);
 }
 
+/** The file that was at a path last. */
 export function fileAt(database: Database, path: string): FileRecord | undefined {
-  return database.get(`select ${COLUMNS} from files where path = ?`, path);
+  return database.get(`select ${COLUMNS} from known_files where path = ? and former_id is null`, path);
+}
+
+export function fingerprintOf(database: Database, videoId: number): string | undefined {
+  return database.column<string>('select fingerprint from videos where id = ?', videoId)[0];
 }
 
 /** A video is shown under its first path that is online. */
@@ -55,9 +92,42 @@ function refreshVideo(database: Database, videoId: number): void {
   );
 }
 
+/** Makes a former file of the one at `next`'s path, unless that is `next` itself. Its sidecars are kept with it. */
+function makeWayFor(
+  database: Database,
+  next: Pick<FileRecord, 'path' | 'videoId' | 'driveId'>,
+  createdAt: number | null,
+): void {
+  const before = fileAt(database, next.path);
+  if (!before || (before.videoId === next.videoId && before.driveId === next.driveId)) return;
+  const sql = `insert into former_files (path, video_id, size, modified_at, drive_id, sidecars, successor_id, rewritten)
+    select path, video_id, size, modified_at, drive_id, listing, ?2, coalesce(created_at = ?3, 0)
+    from files left join sidecars using (path) where path = ?1`;
+  database.run(sql, next.path, next.videoId, createdAt);
+  database.run('delete from files where path = ?', next.path);
+  refreshVideo(database, before.videoId);
+}
+
+/** Puts a file at its path. If it has been there before, it takes up where it left off. */
+export function placeFile(
+  database: Database,
+  file: Omit<FileRecord, 'formerId'>,
+  createdAt: number | null = null,
+): void {
+  const { path, videoId, size, modifiedAt, online, driveId } = file;
+  makeWayFor(database, file, createdAt);
+  const sql = `insert into files (path, video_id, size, modified_at, online, drive_id, created_at) values (?1, ?2, ?3, ?4, ?5, ?6, ?7)
+    on conflict do update set size = ?3, modified_at = ?4, online = ?5, created_at = ?7`;
+  database.run(sql, path, videoId, size, modifiedAt, online, driveId, createdAt);
+  const returned = 'delete from former_files where path = ? and video_id = ? and drive_id is ? returning sidecars';
+  const [sidecars] = database.column<string | null>(returned, path, videoId, driveId);
+  if (sidecars) database.run('insert or replace into sidecars values (?, ?)', path, sidecars);
+  refreshVideo(database, videoId);
+}
+
 /** Returns the id of the video that the file holds. */
-export function recordFile(database: Database, { path, size, modifiedAt, fingerprint }: SeenFile): number {
-  const before = fileAt(database, path);
+export function recordFile(database: Database, seen: SeenFile): number {
+  const { path, size, modifiedAt, fingerprint, createdAt, driveId = null } = seen;
   const videoId =
     database.column<number>('select id from videos where fingerprint = ?', fingerprint)[0] ??
     database.insert(
@@ -67,15 +137,27 @@ export function recordFile(database: Database, { path, size, modifiedAt, fingerp
       path,
       modifiedAt,
     );
-  const sql = `insert into files values (?1, ?2, ?3, ?4, 1)
-    on conflict do update set video_id = ?2, size = ?3, modified_at = ?4, online = 1`;
-  database.run(sql, path, videoId, size, modifiedAt);
-  refreshVideo(database, videoId);
-  if (before && before.videoId !== videoId) {
-    refreshVideo(database, before.videoId);
-    for (const id of [videoId, before.videoId]) markStale(database, id);
-  }
+  placeFile(database, { path, videoId, size, modifiedAt, online: 1, driveId }, createdAt);
   return videoId;
+}
+
+/** Gives a file another path, with all that is known of it, as when its drive is mounted elsewhere. Call in a transaction. */
+export function renameFile(database: Database, file: FileRecord, path: string): void {
+  if (file.formerId !== null) database.run('update former_files set path = ? where id = ?', path, file.formerId);
+  else {
+    makeWayFor(database, { ...file, path }, null);
+    database.run('delete from files where path = ?', path);
+    database.exec('pragma defer_foreign_keys = on');
+    for (const table of ['files', 'sidecars', 'file_facts'])
+      database.run(`update ${table} set path = ? where path = ?`, path, file.path);
+  }
+  refreshVideo(database, file.videoId);
+}
+
+/** For a file that has not moved, but whose drive was not known, or not by its identity. */
+export function setDrive(database: Database, { path, formerId }: FileRecord, driveId: number | null): void {
+  if (formerId === null) database.run('update files set drive_id = ? where path = ?', driveId, path);
+  else database.run('update former_files set drive_id = ? where id = ?', driveId, formerId);
 }
 
 export function setOnline(database: Database, files: readonly FileRecord[], online: boolean): void {
@@ -90,8 +172,9 @@ export function setOnline(database: Database, files: readonly FileRecord[], onli
 
 export function forgetFiles(database: Database, files: readonly FileRecord[]): void {
   database.transaction(() => {
-    for (const { path, videoId } of files) {
-      database.run('delete from files where path = ?', path);
+    for (const { path, videoId, formerId } of files) {
+      if (formerId === null) database.run('delete from files where path = ?', path);
+      else database.run('delete from former_files where id = ?', formerId);
       refreshVideo(database, videoId);
       // Its date may have come from that name, or from a sidecar there.
       markStale(database, videoId);
@@ -99,22 +182,9 @@ export function forgetFiles(database: Database, files: readonly FileRecord[]): v
   });
 }
 
-export function isCollected(database: Database, videoId: number): boolean {
-  return database.get('select 1 from collection_items where video_id = ?', videoId) !== undefined;
-}
-
-/** Deletes the videos that no path holds any more, and returns their ids. Collected moments and names follow an edited file. */
+/** Deletes the videos whose files have all been forgotten, and returns their ids. */
 export function dropOrphans(database: Database): number[] {
-  const orphans = database.all<{ id: number; path: string }>(
-    'select id, path from videos where not online and not exists (select 1 from files where video_id = videos.id)',
-  );
-  for (const { id, path } of orphans) {
-    database.transaction(() => {
-      const successor = fileAt(database, path)?.videoId;
-      for (const table of successor ? ['collection_items', 'face_marks'] : [])
-        database.run(`update or ignore ${table} set video_id = ? where video_id = ?`, successor!, id);
-      database.run('delete from videos where id = ?', id);
-    });
-  }
-  return orphans.map(({ id }) => id);
+  return database.column(`delete from videos where not online
+    and not exists (select 1 from files where video_id = videos.id)
+    and not exists (select 1 from former_files where video_id = videos.id) returning id`);
 }

@@ -1,9 +1,9 @@
 // One library folder: its catalogue, thumbnails and vector logs, and the order of writing that keeps them in step.
-import { existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, readdirSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { codeOf, messageOf, ReelseekError } from '../base/errors.ts';
 import { newQueue, type Queue } from '../base/queue.ts';
-import { closeCatalogue, openCatalogue, refuseNewerCatalogue } from './catalogue.ts';
+import { cataloguePath, closeCatalogue, openCatalogue, refuseNewerCatalogue } from './catalogue.ts';
 import type { Database } from './database.ts';
 import { lockLibrary } from './lock.ts';
 import { progressOf } from './progress.ts';
@@ -20,6 +20,13 @@ export interface EmbeddedSpan extends Omit<StoredSpan, 'firstRow'> {
   thumbnails: Thumbnail[];
 }
 
+const WHY_UNWRITABLE: Record<string, string> = {
+  EEXIST: 'it is a file',
+  ENOTDIR: 'it is a file',
+  EROFS: 'its drive is read-only',
+  EACCES: 'you do not have permission to change it',
+  EPERM: 'you do not have permission to change it',
+};
 const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/;
 
 export class Library {
@@ -164,10 +171,13 @@ export class Library {
 function claim(folder: string, holder: string): () => void {
   try {
     mkdirSync(folder, { recursive: true });
+    // SQLite would quietly open a file for reading alone, and the first change would fail with no word of why.
+    for (const path of [folder, cataloguePath(folder), join(folder, 'stores')])
+      if (existsSync(path)) accessSync(path, constants.W_OK);
     return lockLibrary(folder, holder);
   } catch (error) {
     if (error instanceof ReelseekError) throw error;
-    const cause = ['EEXIST', 'ENOTDIR'].includes(codeOf(error) ?? '') ? 'it is a file' : messageOf(error);
+    const cause = WHY_UNWRITABLE[codeOf(error) ?? ''] ?? messageOf(error);
     throw new ReelseekError(
       'library-unwritable',
       `Could not keep a library in "${folder}": ${cause}. Choose a folder that you can write to.`,

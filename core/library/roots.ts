@@ -1,5 +1,5 @@
 // The folders and files that the user added, and the places inside them that the user removed.
-import { isAtOrUnder } from '../base/paths.ts';
+import { isAtOrUnder, rebased } from '../base/paths.ts';
 import { type Database, pathIsUnder, under } from './database.ts';
 
 export interface Root {
@@ -68,4 +68,17 @@ export function recordProblems(database: Database, scanned: string, problems: Ro
   if (!root) return;
   const all = JSON.stringify([...root.problems.filter(({ path }) => !isAtOrUnder(path, scanned)), ...problems]);
   database.run('update roots set problems = ?1 where path = ?2 and problems != ?1', all, root.path);
+}
+
+/** Has the library take in, leave out and download the same things under `to` as under `from`. */
+export function copyRoots(database: Database, from: string, to: string, wanted: readonly string[]): string[] {
+  const moved = (path: string): string => (isAtOrUnder(path, from) ? rebased(path, from, to) : to);
+  const isInside = (path: string): boolean => isAtOrUnder(path, from);
+  return database.transaction(() => {
+    for (const path of wanted.map(moved)) if (!rootOf(database, path)) addRoot(database, path);
+    for (const path of exclusions(database).filter(isInside))
+      database.run('insert or ignore into exclusions values (?)', moved(path));
+    for (const path of downloadablePlaces(database).filter(isInside)) allowDownloads(database, moved(path));
+    return wanted.map(moved);
+  });
 }

@@ -65,7 +65,7 @@ const RECORDS = `${VIDEOS} join (
   from ${WITH_FACTS} left join places on places.id = place_id
 ) using (id)`;
 const STATE = `case when online then work else 'offline' end`;
-const HAS_FILE_UNDER = `id in (select video_id from files where ${pathIsUnder('files.path')})`;
+const HAS_FILE_UNDER = `id in (select video_id from known_files where ${pathIsUnder('known_files.path')})`;
 
 export function videoById(database: Database, id: number): VideoRecord | undefined {
   return database.get(`select * from ${RECORDS} where id = ?`, id);

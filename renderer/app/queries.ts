@@ -4,7 +4,8 @@ import type { Results } from '../../core/engine/contract/api.ts';
 import { api } from './bridge.ts';
 import { attempt, useApp } from './store.ts';
 
-type Listing = 'settings' | 'listModels' | 'listFolders' | 'listPassedOver' | 'listCollections' | 'listSearches';
+type Listing =
+  'settings' | 'listModels' | 'listFolders' | 'listDrives' | 'listPassedOver' | 'listCollections' | 'listSearches';
 
 // The engine is on this computer, so being offline is no reason to wait.
 export const queryClient = new QueryClient({

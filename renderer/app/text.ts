@@ -9,8 +9,4 @@ export function nameOf(path: string): string {
 
 export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf(nameOf(path)));
 
-/** Where to look for footage that is offline: its drive, or failing that its folder. */
-export const whereIs = ({ path, drive }: { path: string; drive: string | null }): string =>
-  drive ?? nameOf(folderOf(path));
-
 export const percent = (share: number): string => `${Math.floor(100 * share)}%`;

@@ -50,14 +50,15 @@ function Items({ collection }: { collection: Collection }): ReactElement {
         </Button>
       </header>
       <ol>
-        {items.map(({ id, videoId, path, start, end, time, offline }, index) => (
+        {items.map(({ id, videoId, path, start, end, time, whyOffline }, index) => (
           <li key={id} className="row">
             <button className="row grow collection-item" onClick={() => play(items, index)}>
               <span className="muted numbers">{index + 1}</span>
               <Thumbnail frame={{ videoId, time }} exact />
               <span className="grow">
                 <span className="clip strong">{nameOf(path)}</span>
-                <span className="muted small numbers">{`${formatTime(start, true)} – ${formatTime(end, true)}${offline ? ' · offline' : ''}`}</span>
+                <span className="muted small numbers">{`${formatTime(start, true)} – ${formatTime(end, true)}`}</span>
+                {whyOffline && <span className="muted small">Offline. {whyOffline}</span>}
               </span>
             </button>
             <IconButton

@@ -11,11 +11,12 @@ import { confirm } from '../ui/dialogs.tsx';
 
 const PROBLEMS_SHOWN = 3;
 
-export async function removeFromLibrary(path: string): Promise<void> {
+/** An offline video goes by its id, as another may have its path now. */
+export async function removeFromLibrary(path: string, offlineId?: number): Promise<void> {
   const explanation =
     'Its moments leave search and your collections, and would have to be indexed again. The files themselves are not touched.';
-  if (await confirm(`Remove “${nameOf(path)}” from the library?`, explanation, 'Remove'))
-    await api.removePaths({ paths: [path] });
+  if (!(await confirm(`Remove “${nameOf(path)}” from the library?`, explanation, 'Remove'))) return;
+  await (offlineId ? api.forgetOffline({ videoIds: [offlineId] }) : api.removePaths({ paths: [path] }));
 }
 
 export async function indexFirst(path: string): Promise<void> {

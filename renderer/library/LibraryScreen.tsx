@@ -11,6 +11,7 @@ import { Empty, ScreenHeader } from '../ui/layout.tsx';
 import { AddFolderButton } from './add-folders.tsx';
 import { Folders } from './Folders.tsx';
 import { PassedOver, usePassedOverCount } from './PassedOver.tsx';
+import { Shelf } from './Shelf.tsx';
 import { STATE_NAMES, VideoList } from './VideoList.tsx';
 import { ModelChange, WorkPanel } from './WorkPanel.tsx';
 
@@ -38,6 +39,7 @@ export function LibraryScreen(): ReactElement {
       </ScreenHeader>
       <ModelChange />
       <WorkPanel />
+      <Shelf />
       <Folders />
       {videos + passedOver === 0 ? (
         <Empty icon={FolderOpen} title="No videos yet">

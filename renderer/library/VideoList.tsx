@@ -7,7 +7,7 @@ import { counted, formatTime } from '../../core/engine/contract/format.ts';
 import type { Video, VideoState } from '../../core/engine/contract/videos.ts';
 import { api } from '../app/bridge.ts';
 import { attempt, useApp, useStatus } from '../app/store.ts';
-import { folderOf, formatDate, nameOf, percent, whereIs } from '../app/text.ts';
+import { folderOf, formatDate, nameOf, percent } from '../app/text.ts';
 import { play } from '../player/player-store.ts';
 import { searchInVideo } from '../search/search-store.ts';
 import { IconButton } from '../ui/controls.tsx';
@@ -30,17 +30,15 @@ function Row({ video }: { video: Video }): ReactElement {
   const { id, path, state, duration, width, height, frames, copies, error, note } = video;
   const name = nameOf(path);
   const progress = useStatus(({ indexing }) => indexing.active.find(({ videoId }) => videoId === id)?.progress);
-  const place =
-    state === 'offline'
-      ? `Connect ${whereIs(video)} to play it`
-      : folderOf(path) + (copies.length > 0 ? ` · ${counted(copies.length, 'copy', 'copies')} elsewhere` : '');
+  const folder = folderOf(path) + (copies.length > 0 ? ` · ${counted(copies.length, 'copy', 'copies')} elsewhere` : '');
+  const remark = video.whyOffline ?? error ?? note;
   return (
     <>
       <Thumbnail frame={frames > 0 ? { videoId: id, time: (duration ?? 0) / 3 } : null} />
       <div className="grow">
         <p className="clip strong">{name}</p>
-        <p className={`small ${error ? 'error two-lines' : 'muted clip'}`} title={error ?? note ?? path}>
-          {error ?? note ?? place}
+        <p className={`small ${error ? 'error two-lines' : 'muted clip'}`} title={remark ? `${path}\n${remark}` : path}>
+          {remark ?? folder}
         </p>
       </div>
       {duration !== null && !error && (
@@ -74,7 +72,11 @@ function Row({ video }: { video: Video }): ReactElement {
           />
         )}
         {frames > 0 && <IconButton icon={Search} label={`Search in ${name}`} onPress={() => searchInVideo(id, name)} />}
-        <IconButton icon={Trash2} label={`Remove ${name}`} onPress={() => attempt(removeFromLibrary(path))} />
+        <IconButton
+          icon={Trash2}
+          label={`Remove ${name}`}
+          onPress={() => attempt(removeFromLibrary(path, state === 'offline' ? id : undefined))}
+        />
       </div>
     </>
   );

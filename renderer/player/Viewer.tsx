@@ -24,7 +24,7 @@ import type { Playback } from '../../core/engine/contract/videos.ts';
 import { api, desktop, mediaUrl } from '../app/bridge.ts';
 import { change } from '../app/queries.ts';
 import { attempt } from '../app/store.ts';
-import { nameOf, whereIs } from '../app/text.ts';
+import { nameOf } from '../app/text.ts';
 import { CollectMenu } from '../collections/CollectMenu.tsx';
 import { exportSelections } from '../export/ExportDialog.tsx';
 import { searchLikeFrame } from '../search/search-store.ts';
@@ -142,9 +142,7 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
             <video {...attributes} muted={muted} data-loading={loading || undefined} onClick={toggle} />
           )}
           {loading && <img src={mediaUrl(mediaPaths.preview(videoId, time))} alt="" />}
-          {method === 'unavailable' && (
-            <p className="stage-note">This video is offline. Connect {whereIs(video)} to play it.</p>
-          )}
+          {method === 'unavailable' && <p className="stage-note">This video is offline. {video.whyOffline}</p>}
           {failed && (
             <p className="stage-note">This part of the video could not be played. Try another point on the timeline.</p>
           )}

@@ -3,7 +3,7 @@ import { type PointerEvent, type ReactElement, useState } from 'react';
 import { formatDay } from '../../core/engine/contract/days.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import type { Moment } from '../../core/engine/contract/search.ts';
-import { nameOf, whereIs } from '../app/text.ts';
+import { nameOf } from '../app/text.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { EvidenceLines } from './EvidenceLines.tsx';
@@ -93,7 +93,7 @@ export function MomentCard({ card, index, isCurrent, onOpen, onFocus, onToggleSt
           <span className="badge numbers">{scrubbed === null ? range : formatTime(scrubbed)}</span>
           {offline && (
             <span className="badge offline">
-              <Unplug size={12} aria-hidden /> Offline · {whereIs(moment)}
+              <Unplug size={12} aria-hidden /> {moment.drive ? `Offline · ${moment.drive}` : 'Offline'}
             </span>
           )}
         </span>

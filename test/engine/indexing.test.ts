@@ -69,11 +69,12 @@ describe('files are known by their content', () => {
     expect(await namesFound(engine, 'red', { filters: { folder: at('trip') } })).toEqual(['copy.mp4']);
   });
 
-  test('an edited file is indexed anew, and its old frames are gone', async () => {
-    const { engine, index, at } = await indexed();
+  test('an edited file is indexed anew, and what it held before stays searchable, offline', async () => {
+    const { api, index, at } = await indexed();
     copyFileSync(green, at('red.mp4'));
     expect(await index()).toMatchObject({ indexed: 1, unchanged: 1, framesEmbedded: 5 });
-    expect([await namesFound(engine, 'red'), await namesFound(engine, 'green')]).toEqual([[], ['red.mp4']]);
+    expect((await api.search({ text: 'red' })).moments).toMatchObject([{ path: at('red.mp4'), offline: true }]);
+    expect((await api.search({ text: 'green' })).moments).toMatchObject([{ path: at('red.mp4'), offline: false }]);
   });
 });
 

@@ -20,6 +20,7 @@ export const collectionItemSchema = selectionSchema.extend({
   id: z.number(),
   path: z.string(),
   offline: z.boolean(),
+  whyOffline: z.string().nullable().describe('What to connect or put back, in a sentence.'),
 });
 export type CollectionItem = z.infer<typeof collectionItemSchema>;
 

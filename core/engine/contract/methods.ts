@@ -9,6 +9,7 @@ import {
 } from './collections.ts';
 import { calibrationReportSchema, controllerSettingsSchema, controllerStateSchema } from './controller.ts';
 import { diagnosticsRequestSchema, diagnosticsSchema, pageFailureSchema } from './diagnostics.ts';
+import { driveSchema, forgetOfflineSchema } from './drives.ts';
 import * as facts from './facts.ts';
 import { idSchema, nameSchema, pathSchema, pathsSchema, pictureSchema, ticketSchema } from './limits.ts';
 import { reads, writes, writesFiles } from './method.ts';
@@ -27,6 +28,7 @@ const LOWEST_FPS = 0.01;
 const byId = z.strictObject({ id: idSchema });
 const byModel = z.strictObject({ model: pathSchema.describe('A model’s id or folder.') });
 const videoCount = z.strictObject({ videos: z.number() });
+const removedCount = z.strictObject({ removed: z.number() });
 const footage = z.strictObject({
   paths: pathsSchema,
   download: z
@@ -71,7 +73,11 @@ export const METHODS = {
   }),
   removePaths: writes('Forgets folders or files. The footage itself is not touched.', {
     parameters: z.strictObject({ paths: pathsSchema }),
-    result: z.strictObject({ removed: z.number() }),
+    result: removedCount,
+  }),
+  forgetOffline: writes('Forgets footage that is gone for good. What can be read now is never forgotten.', {
+    parameters: forgetOfflineSchema,
+    result: removedCount,
   }),
   rescan: writes('Looks through the library’s folders again.'),
   pause: writes('Pauses indexing.'),
@@ -80,6 +86,7 @@ export const METHODS = {
     parameters: z.strictObject({ videoId: idSchema.optional() }).prefault({}),
   }),
   listFolders: reads('The folders that the library covers.', { result: z.array(videos.folderSchema) }),
+  listDrives: reads('The drives and cards that hold footage, connected or not.', { result: z.array(driveSchema) }),
   listPassedOver: reads('What scans have left out, and why.', { result: z.array(passedOverGroupSchema) }),
   listVideos: reads('The videos in the library, in order of path. `total` ignores the offset and the limit.', {
     parameters: videos.videoListSchema.prefault({}),

@@ -39,6 +39,11 @@ export const videoSchema = z
       .string()
       .nullable()
       .describe('The name of the drive or share that holds it, when that is not the system’s own.'),
+    onDrive: z
+      .strictObject({ id: z.number().nullable(), name: z.string() })
+      .nullable()
+      .describe('The same drive, with its id in `listDrives` if it has been recorded.'),
+    whyOffline: z.string().nullable().describe('What to connect or put back, in a sentence.'),
     error: z.string().nullable(),
     note: z
       .string()

@@ -1,10 +1,13 @@
 // Adding and listing footage.
 import { resolve } from 'node:path';
 import { ReelseekError } from '../../base/errors.ts';
-import { driveOf } from '../../base/paths.ts';
+import { withSeparator } from '../../base/paths.ts';
 import { requireSupportedSystem } from '../../base/system.ts';
+import { truePaths } from '../../base/true-path.ts';
 import { framesPerSecond } from '../../base/video-info.ts';
+import { presumedVolume } from '../../drives/mount-points.ts';
 import type { Database } from '../../library/database.ts';
+import { driveUnder } from '../../library/drives.ts';
 import { filesOf } from '../../library/files.ts';
 import { passedOverByKind } from '../../library/passed-over.ts';
 import { clearFailures } from '../../library/progress.ts';
@@ -14,6 +17,7 @@ import { findVideos, infoOf, totalsByState, videoById } from '../../library/vide
 import { directType } from '../../media/playback.ts';
 import type { Folder, Video } from '../contract/videos.ts';
 import { describeVideo, exists, notInLibrary } from '../scan/presence.ts';
+import { describeShelf } from '../scan/shelf.ts';
 import type { Workspace } from '../workspace.ts';
 import { indexPaths } from './index-paths.ts';
 import type { Handlers } from './types.ts';
@@ -28,6 +32,7 @@ type Names =
   | 'resume'
   | 'retry'
   | 'listFolders'
+  | 'listDrives'
   | 'listPassedOver'
   | 'listVideos'
   | 'playback';
@@ -50,7 +55,8 @@ async function describeFolder(
   const videos = totals.reduce((sum, total) => sum + total.videos, 0);
   // An empty mount point is there, and its footage is not.
   const online = (videos === 0 || count('offline') < videos) && (await exists(path));
-  return { path, online, drive: driveOf(path), videos, ready: count('ready'), failed: count('failed'), problems };
+  const drive = (driveUnder(database, path) ?? presumedVolume(withSeparator(path)))?.name ?? null;
+  return { path, online, drive, videos, ready: count('ready'), failed: count('failed'), problems };
 }
 
 export function footageHandlers(workspace: Workspace): Handlers<Names> {
@@ -59,7 +65,7 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
   return {
     async addPaths({ paths: given, download }) {
       requireSupportedSystem();
-      const paths = given.map((path) => resolve(path));
+      const paths = await truePaths(given);
       for (const path of paths) {
         if (!(await exists(path)))
           throw new ReelseekError(
@@ -76,12 +82,12 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
     async index({ paths, fps, download, ...choice }) {
       requireSupportedSystem();
       if (await tracks.choose(choice)) await safeguard.renew();
-      const absolute = paths.map((path) => resolve(path));
+      const absolute = await truePaths(paths);
       for (const path of download ? absolute : []) allowDownloads(database, path);
       return indexPaths(workspace, absolute, fps === 'all' ? Infinity : fps);
     },
 
-    indexFirst: ({ path }) => scheduler.favour(resolve(path)),
+    indexFirst: async ({ path }) => scheduler.favour((await truePaths([path]))[0]!),
 
     async chooseTracks(choice) {
       if (await tracks.choose(choice)) await safeguard.renew();
@@ -108,6 +114,8 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
     },
 
     listFolders: () => Promise.all(listRoots(database).map((root) => describeFolder(workspace, root))),
+
+    listDrives: () => describeShelf(database),
 
     listPassedOver: () => passedOverByKind(database, PASSED_OVER_LISTED),
 

@@ -3,7 +3,7 @@ import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { ReelseekError } from '../../base/errors.ts';
 import { isAtOrUnder, outermost } from '../../base/paths.ts';
-import { countOnlineFiles, filesOf, filesUnder, videosUnder } from '../../library/files.ts';
+import { countOnlineFiles, filesOf, hasFilesUnder, videosUnder } from '../../library/files.ts';
 import type { Library } from '../../library/library.ts';
 import { passedOverUnder } from '../../library/passed-over.ts';
 import { clearFailures, failedVideos, incompleteFiles, isComplete, progressOf } from '../../library/progress.ts';
@@ -17,7 +17,7 @@ async function addRoots({ database }: Library, paths: string[]): Promise<Failure
   for (const path of paths) {
     if (await stat(path).catch(() => null)) addRoot(database, path);
     else {
-      const kept = filesUnder(database, path).length > 0 ? ' Its footage stays searchable, marked offline.' : '';
+      const kept = hasFilesUnder(database, path) ? ' Its footage stays searchable, marked offline.' : '';
       failures.push({
         path,
         error: `Could not index "${path}": it does not exist. Check the path, and that its drive is connected.${kept}`,
@@ -84,7 +84,7 @@ function reportOn(
   return { indexed: indexed.length, unchanged: files - indexed.length - failures.length, failures, notes };
 }
 
-export async function indexPaths(workspace: Workspace, given: string[], rate?: number): Promise<IndexReport> {
+async function indexToTheEnd(workspace: Workspace, given: string[], rate?: number): Promise<IndexReport> {
   const { library, scheduler, scanner } = workspace;
   const framesBefore = scheduler.framesEmbedded;
   const missing = await addRoots(library, given);
@@ -107,6 +107,8 @@ export async function indexPaths(workspace: Workspace, given: string[], rate?: n
   take(paths.flatMap((path) => incompleteFiles(library.database, library.working, path)).map(({ videoId }) => videoId));
   await workspace.facts.catchUp();
   workspace.enqueue(library.pending ? undefined : paths.flatMap((path) => videosUnder(library.database, path)));
+  await scheduler.drained();
+  await scanner.settleSuccessions();
   await scheduler.drained();
   // In a few containers, only FFmpeg sees the date.
   await workspace.facts.catchUp();
@@ -131,4 +133,12 @@ export async function indexPaths(workspace: Workspace, given: string[], rate?: n
       .map(({ path, reason }) => ({ path, reason })),
     notes: [...notes, ...shortfalls.map(({ path, note }) => ({ path, note }))],
   };
+}
+
+export async function indexPaths(workspace: Workspace, given: string[], rate?: number): Promise<IndexReport> {
+  const { notebooks } = workspace.scanner;
+  const replacements: IndexReport['notes'] = [];
+  notebooks.add(replacements);
+  const report = await indexToTheEnd(workspace, given, rate).finally(() => notebooks.delete(replacements));
+  return { ...report, notes: [...report.notes, ...replacements] };
 }

@@ -1,12 +1,34 @@
 // What the user keeps: collections and searches.
 import * as collections from '../../library/collections.ts';
+import type { Database } from '../../library/database.ts';
 import * as searches from '../../library/searches.ts';
 import type { Method } from '../contract/api.ts';
 import { withDayInstants } from '../contract/day-instants.ts';
+import type { Collection } from '../contract/collections.ts';
+import { type Whereabouts, whereaboutsOf } from '../scan/presence.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
 type Names = Extract<Method, `${string}Collection${string}`> | 'listSearches' | 'rememberSearch' | 'forgetSearch';
+
+const LOOKED_FOR_AT_ONCE = 100;
+
+async function describeCollections(database: Database): Promise<Collection[]> {
+  const stored = collections.listCollections(database);
+  const videoIds = [...new Set(stored.flatMap(({ items }) => items.map(({ videoId }) => videoId)))];
+  const found = new Map<number, Whereabouts | null>();
+  for (let start = 0; start < videoIds.length; start += LOOKED_FOR_AT_ONCE) {
+    const some = videoIds.slice(start, start + LOOKED_FOR_AT_ONCE);
+    await Promise.all(some.map(async (id) => found.set(id, await whereaboutsOf(database, id))));
+  }
+  return stored.map(({ items, ...collection }) => ({
+    ...collection,
+    items: items.flatMap((item) => {
+      const video = found.get(item.videoId);
+      return video ? { ...item, path: video.path, offline: video.whyOffline !== null, whyOffline: video.whyOffline } : [];
+    }),
+  }));
+}
 
 export function savedHandlers({ library: { database } }: Workspace): Handlers<Names> {
   return {
@@ -15,7 +37,7 @@ export function savedHandlers({ library: { database } }: Workspace): Handlers<Na
     rememberSearch: ({ text, filters, saved }) => searches.rememberSearch(database, text, filters, saved),
     forgetSearch: ({ id }) => searches.forgetSearch(database, id),
 
-    listCollections: () => collections.listCollections(database),
+    listCollections: () => describeCollections(database),
     createCollection: ({ name }) => ({ id: collections.createCollection(database, name) }),
     renameCollection: ({ id, name }) => collections.renameCollection(database, id, name),
     deleteCollection: ({ id }) => collections.deleteCollection(database, id),

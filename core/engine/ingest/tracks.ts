@@ -42,10 +42,12 @@ export class Tracks {
 
   /** Has the tracks that read these files read the video again. */
   onSidecars(videoId: number, names: readonly string[]): void {
-    for (const pass of this.passes.filter(({ track }) => names.some((name) => track.sidecars?.test(name)))) {
-      this.#drop(pass, videoId);
-      forgetTrack(this.#library.database, pass.stage, videoId);
-    }
+    this.#readAgain(videoId, ({ track }) => names.some((name) => track.sidecars?.test(name)));
+  }
+
+  /** For a video that has been given names, which its faces take as they are read. */
+  readPersonalAgain(videoId: number): void {
+    this.#readAgain(videoId, ({ track }) => track.personal === true);
   }
 
   settle(signal: AbortSignal): Promise<void> {
@@ -60,6 +62,13 @@ export class Tracks {
 
   close(): Promise<void> {
     return this.#choices(() => this.#inTurn(async () => {}));
+  }
+
+  #readAgain(videoId: number, isAffected: (pass: TrackPass) => boolean): void {
+    for (const pass of this.passes.filter(isAffected)) {
+      this.#drop(pass, videoId);
+      forgetTrack(this.#library.database, pass.stage, videoId);
+    }
   }
 
   async #choose(choice: Choice): Promise<boolean> {

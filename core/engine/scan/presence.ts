@@ -1,49 +1,105 @@
 // Whether footage can be reached right now. The catalogue knows only how things stood at the last scan.
 import { access, stat } from 'node:fs/promises';
-import { basename } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { ReelseekError } from '../../base/errors.ts';
 import { fold } from '../../base/fold.ts';
-import { driveOf, isAtOrUnder } from '../../base/paths.ts';
+import { isAtOrUnder, rebased } from '../../base/paths.ts';
+import { withPatience } from '../../base/patience.ts';
 import { dayOf } from '../../base/shot-date.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
-import { filesOf } from '../../library/files.ts';
+import { isPresumed, presumedVolume, volumeOf } from '../../drives/mount-points.ts';
+import { recentVolumes } from '../../drives/volumes.ts';
+import type { Database } from '../../library/database.ts';
+import { driveById } from '../../library/drives.ts';
+import { type FileRecord, filesOf, fingerprintOf } from '../../library/files.ts';
+import { fingerprint } from '../../library/fingerprint.ts';
 import type { Library } from '../../library/library.ts';
 import { infoOf, type VideoRecord } from '../../library/videos.ts';
 import { isHollow } from '../../media/files/walk.ts';
 import type { Video } from '../contract/videos.ts';
 
-/** A dropped share can take minutes to say so. */
-const PATIENCE_MS = 2000;
-
-/** `assumed` is the answer if the disk gives none in time. */
-export function exists(path: string, assumed = false): Promise<boolean> {
-  return new Promise((settle) => {
-    const timer = setTimeout(settle, PATIENCE_MS, assumed);
-    void access(path)
-      .then(
-        () => settle(true),
-        () => settle(false),
-      )
-      .finally(() => clearTimeout(timer));
-  });
+/** Where a video is, or was last. */
+export interface Whereabouts extends Pick<Video, 'path' | 'copies' | 'drive' | 'onDrive'> {
+  /** Null if it can be read at `path`. */
+  whyOffline: string | null;
 }
 
-/** A file that the last scan found to be only in the cloud is not reachable, as reading it would download it. */
-async function isReachable({ path, online }: { path: string; online: number }): Promise<boolean> {
-  if (!(await exists(path, online === 1))) return false;
-  return online === 1 || !(await stat(path).then(isHollow, () => true));
+/** `other` is some other file, and `cloud` the same one without its data, which reading would download. */
+type Found = 'same' | 'other' | 'cloud' | 'nothing';
+
+export function exists(path: string): Promise<boolean> {
+  const found = access(path).then(
+    () => true,
+    () => false,
+  );
+  return withPatience(found, false);
 }
 
-/** The paths that hold a video now. Those under `preferred` come first. */
-async function reachablePaths({ database }: Library, videoId: number, preferred?: string): Promise<string[]> {
-  const files = filesOf(database, videoId);
-  const present = await Promise.all(files.map(isReachable));
-  const rank = (path: string): number =>
+/** A path says nothing by itself, as the next card has the same names. */
+async function lookAt(database: Database, path: string, file: FileRecord): Promise<Found> {
+  const expected = fingerprintOf(database, file.videoId);
+  const stats = await stat(path).catch(() => null);
+  if (!stats) return 'nothing';
+  if (stats.size !== file.size) return 'other';
+  const isUntouched = Math.round(stats.mtimeMs) === file.modifiedAt;
+  if (isHollow(stats) && !(file.online && isUntouched)) return 'cloud';
+  return isUntouched || (await fingerprint(path).catch(() => null)) === expected ? 'same' : 'other';
+}
+
+/** A drive that has come back under another letter is found there, even before a scan has followed it. */
+async function find(database: Database, file: FileRecord): Promise<{ file: FileRecord; path: string; found: Found }> {
+  const drive = driveById(database, file.driveId);
+  const found = await withPatience(lookAt(database, file.path, file), file.online ? 'same' : 'nothing');
+  if (found === 'same' || !drive || !isAtOrUnder(file.path, drive.mountPoint)) return { file, path: file.path, found };
+  const { mountPoint } = volumeOf(await recentVolumes(), drive) ?? drive;
+  const path = rebased(file.path, drive.mountPoint, mountPoint);
+  const isThere = path !== file.path && (await withPatience(lookAt(database, path, file), 'nothing')) === 'same';
+  return isThere ? { file, path, found: 'same' } : { file, path: file.path, found };
+}
+
+export async function isPresent(database: Database, file: FileRecord): Promise<boolean> {
+  const { found } = await find(database, file);
+  return found === 'same';
+}
+
+async function explainAbsence(database: Database, file: FileRecord, found: Found): Promise<string> {
+  const drive = driveById(database, file.driveId) ?? presumedVolume(file.path);
+  const isKnown = drive !== undefined && !isPresumed(drive);
+  if (isKnown && !volumeOf(await recentVolumes(), drive)) return `Connect ${drive.name}.`;
+  if (found === 'cloud') return 'It is only in the cloud. Download it.';
+  if (found === 'other' || file.formerId !== null)
+    return `Its file has been changed or replaced. Put the original back${isKnown ? '' : ', or connect its drive'}.`;
+  const folder = dirname(file.path);
+  if (isKnown) return `It is no longer in "${basename(folder) || folder}" on ${drive.name}.`;
+  return drive ? `Connect ${drive.name}.` : `It is not in "${folder}". Put it back, or connect its drive.`;
+}
+
+/** Of a video's copies, one under `preferred` is named. */
+export async function whereaboutsOf(
+  database: Database,
+  videoId: number,
+  preferred?: string,
+): Promise<Whereabouts | null> {
+  const files = await Promise.all(filesOf(database, videoId).map((file) => find(database, file)));
+  const rank = ({ path }: { path: string }): number =>
     preferred ? Number(!isAtOrUnder(path, preferred)) + Number(!isAtOrUnder(fold(path), fold(preferred))) : 0;
-  return files
-    .filter((_, at) => present[at])
-    .map(({ path }) => path)
-    .toSorted((a, b) => rank(a) - rank(b));
+  const present = files.filter(({ found }) => found === 'same').toSorted((a, b) => rank(a) - rank(b));
+  const best = present[0] ?? files[0];
+  if (!best) return null;
+  const drive = driveById(database, best.file.driveId);
+  const name = drive?.name ?? presumedVolume(best.path)?.name ?? null;
+  return {
+    path: best.path,
+    copies: [...new Set(present.map(({ path }) => path))].slice(1),
+    drive: name,
+    onDrive: name === null ? null : { id: drive?.id ?? null, name },
+    whyOffline: present.length > 0 ? null : await explainAbsence(database, best.file, best.found),
+  };
+}
+
+/** For a video that has left the library while it was being described. */
+function removed(path: string): Whereabouts {
+  return { path, copies: [], drive: null, onDrive: null, whyOffline: 'It has been removed from the library.' };
 }
 
 function placeOf({ town, country, latitude, longitude }: VideoRecord): Video['place'] {
@@ -52,13 +108,11 @@ function placeOf({ town, country, latitude, longitude }: VideoRecord): Video['pl
 
 export async function describeVideo(library: Library, record: VideoRecord, preferred?: string): Promise<Video> {
   const { id, work, duration, width, height, shotAt, frames, progress, error, note } = record;
-  const [reachable, ...copies] = await reachablePaths(library, id, preferred);
-  const path = reachable ?? record.path;
+  const whereabouts = (await whereaboutsOf(library.database, id, preferred)) ?? removed(record.path);
   return {
     id,
-    path,
-    copies,
-    state: reachable ? work : 'offline',
+    ...whereabouts,
+    state: whereabouts.whyOffline ? 'offline' : work,
     duration,
     width,
     height,
@@ -70,7 +124,6 @@ export async function describeVideo(library: Library, record: VideoRecord, prefe
     camera: record.camera,
     frames,
     progress,
-    drive: driveOf(path),
     error,
     note,
   };
@@ -84,10 +137,7 @@ export function notInLibrary(): ReelseekError {
 export async function locateVideo(library: Library, videoId: number, orOffline = false): Promise<VideoInfo> {
   const info = infoOf(library.database, videoId);
   if (!info) throw notInLibrary();
-  const [path] = await reachablePaths(library, videoId);
-  if (path || orOffline) return { ...info, path: path ?? info.path };
-  throw new ReelseekError(
-    'offline',
-    `"${basename(info.path)}" is offline. Connect ${driveOf(info.path) ?? 'its drive'} and try again.`,
-  );
+  const { path, whyOffline } = (await whereaboutsOf(library.database, videoId)) ?? removed(info.path);
+  if (whyOffline && !orOffline) throw new ReelseekError('offline', `"${basename(path)}" is offline. ${whyOffline}`);
+  return { ...info, path };
 }

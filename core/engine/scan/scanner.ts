@@ -1,15 +1,20 @@
 // Brings the catalogue's files in line with what is on disk. It never deletes footage that has merely gone missing.
-import { readdir, stat } from 'node:fs/promises';
-import { dirname } from 'node:path';
-import { codeOf } from '../../base/errors.ts';
-import { isAtOrUnder } from '../../base/paths.ts';
 import { newQueue } from '../../base/queue.ts';
-import { dropOrphans, type FileRecord, filesOf, filesUnder, forgetFiles } from '../../library/files.ts';
-import { listRoots, removeRoot, rootOf } from '../../library/roots.ts';
+import { outermost } from '../../base/paths.ts';
+import { listVolumes } from '../../drives/volumes.ts';
+import { dropEmptyDrives } from '../../library/drives.ts';
+import { dropOrphans } from '../../library/files.ts';
+import { rootOf } from '../../library/roots.ts';
+import { unsettledSuccessions } from '../../library/successions.ts';
 import type { FoundFile, WalkProblem } from '../../media/files/walk.ts';
+import type { IndexReport } from '../contract/videos.ts';
+import { DriveFinder } from './drive-finder.ts';
+import { followDrives, followSpelling, forgetMoved } from './moves.ts';
+import { settleSuccessions, type SuccessionOptions } from './succession.ts';
 import { Sweep, type SweepOptions } from './sweep.ts';
 
-export interface ScannerOptions extends Pick<SweepOptions, 'library' | 'ffmpeg' | 'onSidecars'> {
+export interface ScannerOptions
+  extends Pick<SweepOptions, 'library' | 'ffmpeg' | 'onSidecars'>, Pick<SuccessionOptions, 'onMarks'> {
   /** `stored` is true when the library has changed, and false for progress alone. */
   onChange: (stored: boolean) => void;
 }
@@ -33,15 +38,11 @@ export interface ScanResult {
 const RECENT_MS = 15_000;
 export const QUIET_MS = 2000;
 
-/** A file that is missing may be on an unplugged drive, with a copy elsewhere. A move keeps its time or leaves its folder behind. */
-async function hasMoved(missing: FileRecord, present: readonly FileRecord[]): Promise<boolean> {
-  if (present.some(({ modifiedAt }) => modifiedAt === missing.modifiedAt)) return true;
-  return (await readdir(dirname(missing.path)).catch(() => [])).length > 0;
-}
-
 export class Scanner {
   /** Files met by the scan that is under way, or null. */
   filesSeen: number | null = null;
+  /** Each is given what there is to say of the files that take the place of others. */
+  readonly notebooks = new Set<IndexReport['notes']>();
   readonly #options: ScannerOptions;
   readonly #inTurn = newQueue();
   readonly #growing = new Map<string, { signature: string; since: number }>();
@@ -54,15 +55,27 @@ export class Scanner {
   /** Scans one after another. Paths outside every root are left alone. */
   scan(paths: readonly string[], options: ScanOptions): Promise<ScanResult> {
     return this.#inTurn(async () => {
+      const { library, onChange } = this.#options;
+      const { database, thumbnails } = library;
+      const { signal } = this.#closing;
       const result: ScanResult = { unsettled: [], problems: [] };
       const arrived = new Set<number>();
       this.filesSeen = 0;
-      this.#options.onChange(false);
+      onChange(false);
       try {
-        for (const path of paths)
-          if (!this.#closing.signal.aborted) await this.#scanOne(path, options, result, arrived);
-        // A file that is still being written may turn out to hold a video that looks lost now.
-        if (!this.#closing.signal.aborted) await this.#tidy(arrived, result.unsettled.length === 0);
+        if (signal.aborted) return result;
+        const volumes = await listVolumes();
+        const followed = [...(await followDrives(database, volumes)), ...(await followSpelling(database))];
+        if (followed.length > 0) onChange(true);
+        const drives = new DriveFinder(database, volumes);
+        for (const path of followed.length > 0 ? outermost([...paths, ...followed]) : paths)
+          if (!signal.aborted) await this.#scanOne(path, drives, options, result, arrived);
+        if (signal.aborted) return result;
+        const moved = await forgetMoved(database, arrived, volumes);
+        const lost = dropOrphans(database);
+        thumbnails.remove(lost);
+        dropEmptyDrives(database);
+        if (moved + lost.length > 0) onChange(true);
         return result;
       } finally {
         this.filesSeen = null;
@@ -71,8 +84,18 @@ export class Scanner {
     });
   }
 
+  /** Call when videos have been indexed, as one that has taken another's path can then be compared with it. */
+  async settleSuccessions(): Promise<void> {
+    const { signal } = this.#closing;
+    if (signal.aborted || unsettledSuccessions(this.#options.library.database).length === 0) return;
+    const notes = await this.#inTurn(() => settleSuccessions({ ...this.#options, signal }));
+    if (!notes) return;
+    for (const notebook of this.notebooks) for (const note of notes) notebook.push(note);
+    this.#options.onChange(true);
+  }
+
   /** Runs between scans, so that none brings back what `work` removes. */
-  betweenScans<Result>(work: () => Result): Promise<Result> {
+  betweenScans<Result>(work: () => Result | Promise<Result>): Promise<Result> {
     return this.#inTurn(async () => work());
   }
 
@@ -81,13 +104,20 @@ export class Scanner {
     await this.betweenScans(() => {});
   }
 
-  async #scanOne(path: string, options: ScanOptions, result: ScanResult, arrived: Set<number>): Promise<void> {
+  async #scanOne(
+    path: string,
+    drives: DriveFinder,
+    options: ScanOptions,
+    result: ScanResult,
+    arrived: Set<number>,
+  ): Promise<void> {
     const { library, ffmpeg, onSidecars, onChange } = this.#options;
     if (!rootOf(library.database, path)) return;
     const sweep = new Sweep(path, {
       library,
       ffmpeg,
       onSidecars,
+      drives,
       signal: this.#closing.signal,
       suspect: options.suspect,
       isReady: (file) => {
@@ -117,32 +147,5 @@ export class Scanner {
     if (quiet) this.#growing.delete(path);
     else if (before?.signature !== signature) this.#growing.set(path, { signature, since: Date.now() });
     return !quiet;
-  }
-
-  /** A video that has turned up at a new path has usually moved from those of its paths that are gone. */
-  async #tidy(arrived: ReadonlySet<number>, dropLost: boolean): Promise<void> {
-    const { database, thumbnails } = this.#options.library;
-    const isGone = (path: string): Promise<boolean> =>
-      stat(path).then(
-        () => false,
-        (error: unknown) => codeOf(error) === 'ENOENT',
-      );
-    const moved: FileRecord[] = [];
-    for (const id of arrived) {
-      const files = filesOf(database, id);
-      const gone = files.length > 1 ? await Promise.all(files.map(({ path }) => isGone(path))) : [];
-      const present = files.filter((_, at) => gone[at] === false);
-      for (const file of files.filter((_, at) => gone[at] && present.length > 0))
-        if (await hasMoved(file, present)) moved.push(file);
-    }
-    if (moved.length > 0) forgetFiles(database, moved);
-    for (const { path } of listRoots(database).filter((root) =>
-      moved.some((file) => isAtOrUnder(file.path, root.path)),
-    )) {
-      if (filesUnder(database, path).length === 0 && (await isGone(path))) removeRoot(database, path);
-    }
-    const lost = dropLost ? dropOrphans(database) : [];
-    thumbnails.remove(lost);
-    if (moved.length + lost.length > 0) this.#options.onChange(true);
   }
 }

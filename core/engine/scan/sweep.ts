@@ -2,20 +2,24 @@
 import { basename, relative } from 'node:path';
 import { codeOf, messageOf } from '../../base/errors.ts';
 import { isAtOrUnder } from '../../base/paths.ts';
-import { type FileRecord, filesUnder, forgetFiles, isCollected, recordFile, setOnline } from '../../library/files.ts';
+import { forEachInSlices, mapInSlices } from '../../base/slices.ts';
+import { fileAt, type FileRecord, filesUnder, forgetFiles, recordFile, setOnline } from '../../library/files.ts';
 import { fingerprint, standInFingerprint } from '../../library/fingerprint.ts';
 import type { Library } from '../../library/library.ts';
 import { type PassedOverRecord, passedOverUnder, recordPassedOver } from '../../library/passed-over.ts';
 import { downloadablePlaces, exclusionTest, listRoots, recordProblems } from '../../library/roots.ts';
 import { recordSidecars, type Sidecar, sidecarsUnder } from '../../library/sidecars.ts';
+import { hasUserData } from '../../library/user-data.ts';
 import { isSourceCode } from '../../media/files/file-kinds.ts';
 import type { Ffmpeg } from '../../media/find.ts';
 import { type Candidate, walk, type WalkProblem } from '../../media/files/walk.ts';
+import type { DriveFinder } from './drive-finder.ts';
 import { Screen, type Verdict } from './screen.ts';
 
 export interface SweepOptions {
   library: Library;
   signal: AbortSignal;
+  drives: DriveFinder;
   ffmpeg: () => Promise<Ffmpeg>;
   /** Files to read again even if they look unchanged. */
   suspect?: ReadonlySet<string>;
@@ -70,14 +74,15 @@ export class Sweep {
       isCovered: (path) => roots.some((root) => isAtOrUnder(path, root)) && !this.#isExcluded(path),
       mayDownload: (path) => downloadable.some((allowed) => isAtOrUnder(path, allowed)),
     });
-    this.#unseen = new Map(filesUnder(database, place).map((file) => [file.path, file]));
+    const current = filesUnder(database, place).filter(({ formerId }) => formerId === null);
+    this.#unseen = new Map(current.map((file) => [file.path, file]));
     this.#sidecars = sidecarsUnder(database, place);
     this.#passedBefore = new Map(passedOverUnder(database, place).map((record) => [record.path, record]));
   }
 
   /** `changed` says whether the end of the sweep changed the library. */
   async run(): Promise<{ problems: WalkProblem[]; changed: boolean }> {
-    const { library, signal } = this.#options;
+    const { library, signal, drives } = this.#options;
     const problems: WalkProblem[] = [];
     const batches = walk(this.#place, {
       onProblem: (problem) => problems.push(problem),
@@ -90,7 +95,10 @@ export class Sweep {
     if (signal.aborted) return { problems, changed: false };
 
     const gone = [...this.#unseen.values()].filter(({ online }) => online);
-    setOnline(library.database, gone, false);
+    await forEachInSlices(gone, (file) => setOnline(library.database, [file], false), {
+      around: (slice) => library.database.transaction(slice),
+    });
+    await drives.presumeFor([...this.#unseen.values()]);
     recordProblems(library.database, this.#place, problems);
     const passedTheSame =
       this.#passed.length === this.#passedBefore.size &&
@@ -103,8 +111,10 @@ export class Sweep {
   }
 
   async #take(batch: readonly Candidate[]): Promise<void> {
-    const { library, suspect, isReady, onBatch } = this.#options;
+    const { library, drives, suspect, isReady, onBatch } = this.#options;
     const { database } = library;
+    const driveId = batch[0] ? await drives.driveOf(batch[0].path) : null;
+    const unplaced: FileRecord[] = [];
     const changed: Candidate[] = [];
     const back: FileRecord[] = [];
     const touched: number[] = [];
@@ -113,27 +123,34 @@ export class Sweep {
       if (this.#screen.isDoubtful(file) && (await this.#isOutOfPlace(file))) continue;
       const known = this.#unseen.get(file.path);
       this.#unseen.delete(file.path);
-      if (!known || !isSame(file, known) || suspect?.has(file.path)) {
+      const isElsewhere = known !== undefined && known.driveId !== driveId;
+      if (isElsewhere && known.size === file.size && !drives.isIdentified(known.driveId)) unplaced.push(known);
+      const isOtherDrive = isElsewhere && drives.isIdentified(known.driveId) && drives.isIdentified(driveId);
+      if (!known || !isSame(file, known) || isOtherDrive || suspect?.has(file.path)) {
         if (isReady(file)) changed.push(file);
         continue;
       }
       if (!known.online) back.push(known);
       if (this.#noteSidecars(file, known.videoId)) touched.push(known.videoId);
     }
-    const seen = await this.#identify(changed);
+    await drives.assign(unplaced, driveId);
     const record = (file: Identified): number => {
-      const videoId = recordFile(database, file);
+      const videoId = recordFile(database, { ...file, driveId });
+      // Those that the sweep began with may have been another video's.
+      this.#sidecars.set(file.path, sidecarsUnder(database, file.path).get(file.path) ?? []);
       this.#noteSidecars(file, videoId);
       return videoId;
     };
-    const arrived = seen.length > 0 ? database.transaction(() => seen.map(record)) : [];
+    const arrived = await mapInSlices(await this.#identify(changed), record, {
+      around: (slice) => database.transaction(slice),
+    });
     setOnline(database, back, true);
     onBatch({ files: batch.length, arrived, touched: [...touched, ...back.map(({ videoId }) => videoId)] });
   }
 
   /**
    * A known file that has gone to the cloud stays unseen, and so goes offline. A derived copy is forgotten, unless
-   * a collection needs it.
+   * the user has made something of it.
    */
   async #isOutOfPlace(file: Candidate): Promise<boolean> {
     const { database } = this.#options.library;
@@ -142,7 +159,7 @@ export class Sweep {
     const verdict = settled ? before : await this.#screen.byPlace(file);
     if (!verdict) return false;
     if (known && verdict.kind === 'derived') {
-      if (isCollected(database, known.videoId)) return false;
+      if (hasUserData(database, known.videoId)) return false;
       forgetFiles(database, [known]);
       this.#unseen.delete(file.path);
     }
@@ -171,7 +188,7 @@ export class Sweep {
   async #identify(files: readonly Candidate[]): Promise<Identified[]> {
     const { library, signal } = this.#options;
     const identify = async (file: Candidate): Promise<Identified[]> => {
-      const known = (): FileRecord[] => filesUnder(library.database, file.path);
+      const known = (): FileRecord[] => [fileAt(library.database, file.path) ?? []].flat();
       try {
         if (await isSourceCode(file)) return [];
         const verdict = await this.#screen.byContent(file);

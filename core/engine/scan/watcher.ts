@@ -1,9 +1,12 @@
 // Notices changes under the library's roots: at once through the system's events, and by polling for what gives none.
-import { realpath, stat } from 'node:fs/promises';
+import { realpath, stat, statfs } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
 import parcel from '@parcel/watcher';
+import { logFailure } from '../../base/log.ts';
 import { isAtOrUnder, outermost } from '../../base/paths.ts';
 import { type Throttled, throttled } from '../../base/throttle.ts';
+import { volumeAt } from '../../drives/mount-points.ts';
+import { mountSignature, recentVolumes } from '../../drives/volumes.ts';
 import { isLitterFolder } from '../../media/files/file-kinds.ts';
 import { QUIET_MS } from './scanner.ts';
 
@@ -11,6 +14,8 @@ import { QUIET_MS } from './scanner.ts';
 const PRESENCE_MS = 3000;
 /** Nor does a change that another computer makes on a share. */
 const FULL_SCAN_MS = 10 * 60_000;
+/** A drive that is always being written to is scanned no more often than this for it. */
+const REST_MS = 20_000;
 
 /** Left to choose, the watcher would start Watchman. */
 const BACKENDS: Record<string, parcel.BackendType> = { linux: 'inotify', darwin: 'fs-events', win32: 'windows' };
@@ -18,6 +23,8 @@ const BACKENDS: Record<string, parcel.BackendType> = { linux: 'inotify', darwin:
 interface Watched {
   presence: string;
   subscription: parcel.AsyncSubscription | null;
+  /** Where there are no events: the drive's free blocks at the last scan, and when that was. */
+  polled?: { free: number | null; at: number };
 }
 
 /** Changes when a root appears, goes or is mounted over, and for a root that is a file, when the file changes. */
@@ -25,6 +32,18 @@ async function presenceOf(root: string): Promise<string> {
   const found = await stat(root).catch(() => null);
   if (!found) return 'absent';
   return found.isDirectory() ? `folder ${found.dev} ${found.ino}` : `file ${found.size} ${found.mtimeMs}`;
+}
+
+function freeBlocksAt(root: string): Promise<number | null> {
+  return statfs(root).then(
+    ({ bfree }) => bfree,
+    () => null,
+  );
+}
+
+/** Windows ejects no drive on which a folder is being watched. Linux and macOS do. */
+async function wouldPinDrive(realRoot: string): Promise<boolean> {
+  return process.platform === 'win32' && volumeAt(await recentVolumes(), realRoot) !== undefined;
 }
 
 export class Watcher {
@@ -35,6 +54,7 @@ export class Watcher {
   readonly #flush: Throttled;
   readonly #timers: NodeJS.Timeout[];
   #refreshing: Promise<void> | null = null;
+  #mounts: string | undefined;
   #closed = false;
 
   /** `ignored` is the library's own folder. `scan` is given the places that may have changed. */
@@ -62,7 +82,9 @@ export class Watcher {
 
   /** Watches the roots as they are now. */
   refresh(): Promise<void> {
-    return (this.#refreshing ??= this.#refresh().finally(() => (this.#refreshing = null)));
+    return (this.#refreshing ??= this.#refresh()
+      .catch((error: unknown) => logFailure('watcher', error))
+      .finally(() => (this.#refreshing = null)));
   }
 
   async close(): Promise<void> {
@@ -76,22 +98,45 @@ export class Watcher {
   async #refresh(): Promise<void> {
     const roots = this.#closed ? [] : this.#roots();
     for (const root of this.#watched.keys()) if (!roots.includes(root)) await this.#drop(root);
+    await this.#noticeMounts();
     for (const root of roots) {
-      const [before, presence] = [this.#watched.get(root)?.presence, await presenceOf(root)];
-      if (presence === before) continue;
-      await this.#drop(root);
-      this.#watched.set(root, {
-        presence,
-        subscription: presence.startsWith('folder') ? await this.#subscribe(root) : null,
-      });
-      this.lookAgain([root]);
+      const watched = this.#watched.get(root);
+      const presence = await presenceOf(root);
+      if (presence === watched?.presence) await this.#poll(root, watched);
+      else await this.#watch(root, presence);
     }
+  }
+
+  /** A known drive may have come back under another letter, where no root is. A scan of nothing finds that out. */
+  async #noticeMounts(): Promise<void> {
+    const before = this.#mounts;
+    this.#mounts = await mountSignature();
+    if (before !== undefined && before !== this.#mounts && !this.#closed) this.#flush.request();
+  }
+
+  async #watch(root: string, presence: string): Promise<void> {
+    await this.#drop(root);
+    const isFolder = presence.startsWith('folder');
+    const subscription = isFolder ? await this.#subscribe(root) : null;
+    const polled = isFolder && !subscription ? { free: await freeBlocksAt(root), at: 0 } : undefined;
+    this.#watched.set(root, { presence, subscription, polled });
+    this.lookAgain([root]);
+  }
+
+  /** Footage that comes or goes changes a drive's free space, and asking for that holds nothing open. */
+  async #poll(root: string, watched: Watched): Promise<void> {
+    if (!watched.polled || Date.now() - watched.polled.at < REST_MS) return;
+    const free = await freeBlocksAt(root);
+    if (free === watched.polled.free) return;
+    watched.polled = { free, at: Date.now() };
+    this.lookAgain([root]);
   }
 
   /** Where the system refuses, as when it has run out of watches, polling is left. */
   async #subscribe(root: string): Promise<parcel.AsyncSubscription | null> {
     try {
       const real = await realpath(root);
+      if (await wouldPinDrive(real)) return null;
       const matters = (path: string): boolean =>
         !isAtOrUnder(path, this.#ignored) &&
         !relative(root, path)

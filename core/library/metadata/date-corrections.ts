@@ -13,11 +13,11 @@ interface Subject {
 }
 
 /**
- * A file that was tagged or turned in place is new content, with the same path and the same wrong date. So is a new
- * recording on a reused card, but there the corrected video is still in the library.
+ * A video that was removed, tagged and added again can no longer be compared with what it was. It is still known for the
+ * same recording if it states the same wrong time at the same path.
  */
-const ABOUT_SUBJECT = `fingerprint = ?1 or (path = ?2 and replaces = ?3 and not exists
-  (select 1 from videos join files on video_id = id where videos.fingerprint = date_corrections.fingerprint))`;
+const ABOUT_SUBJECT = `fingerprint = ?1 or (path = ?2 and replaces = ?3 and replaces != ''
+  and not exists (select 1 from videos where videos.fingerprint = date_corrections.fingerprint))`;
 
 function subjectOf(database: Database, videoId: number): Subject | undefined {
   const sql = 'select fingerprint, path, found from videos join facts on video_id = id where id = ?';
@@ -60,4 +60,12 @@ export function correctDate(database: Database, videoId: number, correction: Cor
   database.run(sql, subject.fingerprint, subject.path, subject.replaces);
   if (correction) keep(database, subject, correction);
   applyCorrection(database, videoId);
+}
+
+/** For two files of one recording. A correction that the second already has stays. */
+export function copyCorrection(database: Database, fromVideoId: number, toVideoId: number): void {
+  const sql = `insert or ignore into date_corrections
+    select (select fingerprint from videos where id = ?2), path, replaces, local, utc_offset
+    from date_corrections where fingerprint = (select fingerprint from videos where id = ?1)`;
+  if (database.run(sql, fromVideoId, toVideoId) > 0) applyCorrection(database, toVideoId);
 }

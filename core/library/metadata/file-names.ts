@@ -50,7 +50,7 @@ export function namedFiles(database: Database): readonly NamedFile[] {
     const name = path.slice(path.lastIndexOf(sep) + 1);
     return { path, videoId, folders: names, words: ` ${words} ${wordsIn(name)} ` };
   };
-  const rows = database.column<string>('select json_group_array(json_array(path, video_id)) from files')[0]!;
+  const rows = database.column<string>('select json_group_array(json_array(path, video_id)) from known_files')[0]!;
   const files = (JSON.parse(rows) as [string, number][]).map(([path, videoId]) => {
     const same = known.get(path);
     return same?.videoId === videoId ? same : describe(path, videoId);

@@ -24,7 +24,10 @@ function applyTyped(database: Database, typed: Typed): void {
   const [roots, isExcluded] = [listRoots(database), exclusionTest(database)];
   const removed = rootsBefore
     .flatMap(({ path }) => filesUnder(database, path))
-    .filter(({ path }) => isExcluded(path) || !roots.some((root) => isAtOrUnder(path, root.path)));
+    .filter(
+      ({ path, formerId }) =>
+        (formerId === null && isExcluded(path)) || !roots.some((root) => isAtOrUnder(path, root.path)),
+    );
   forgetFiles(database, removed);
   dropOrphans(database);
   const corrected = `select id from videos join facts on video_id = id

@@ -1,5 +1,6 @@
 // What a person typed or chose cannot be worked out again, so a copy of it is kept up to date beside the backups.
 import type { Database } from '../database.ts';
+import { type FileRecord, placeFile } from '../files.ts';
 
 type Row = Record<string, string | number | null>;
 
@@ -40,7 +41,11 @@ export function readTyped(database: Database): Typed {
   return {
     ...typed,
     videos: database.all(`select * from videos where id ${among}`, videoIds),
-    files: database.all(`select * from files where video_id ${among}`, videoIds),
+    files: database.all(
+      `select * from known_files where video_id ${among} order by former_id is null, online`,
+      videoIds,
+    ),
+    drives: database.all('select * from drives'),
   };
 }
 
@@ -51,8 +56,12 @@ function insert(database: Database, table: string, row: Row): number {
   return database.insert(sql, ...columns.map((name) => row[name] ?? null));
 }
 
+function fileIn({ path, video_id, size, modified_at, online, drive_id = null }: Row): Omit<FileRecord, 'formerId'> {
+  return { path, videoId: video_id, size, modifiedAt: modified_at, online, driveId: drive_id } as FileRecord;
+}
+
 /** Puts it in place of what an older catalogue has. Videos are matched by their content, and added where they are new. */
-export function writeTyped(database: Database, { videos = [], files = [], ...tables }: Typed): void {
+export function writeTyped(database: Database, { videos = [], files = [], drives = [], ...tables }: Typed): void {
   database.transaction(() => {
     database.exec('pragma defer_foreign_keys = on');
     const ids = new Map<unknown, number>();
@@ -61,8 +70,9 @@ export function writeTyped(database: Database, { videos = [], files = [], ...tab
       ids.set(id, known ?? insert(database, 'videos', video));
     }
     const moved = (row: Row): Row => ('video_id' in row ? { ...row, video_id: ids.get(row.video_id)! } : row);
-    for (const file of files) insert(database, 'files', moved(file));
-    database.run('update videos set online = 0 where not exists (select 1 from files where video_id = videos.id)');
+    for (const drive of drives) insert(database, 'drives', drive);
+    // Former files come first, so that each path ends with the file that was there last.
+    for (const file of files) placeFile(database, fileIn(moved(file)));
     const names = TYPED_TABLES.filter((name) => name in tables);
     for (const name of names) database.run(`delete from ${name}`);
     for (const name of names) for (const row of tables[name]!) insert(database, name, moved(row));

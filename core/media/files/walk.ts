@@ -17,6 +17,8 @@ export interface Candidate extends FoundFile {
   unknown: boolean;
   /** It takes no room on the disk: its data is in the cloud, and reading it would download it, or it has none yet. */
   hollow: boolean;
+  /** Null where the file system does not keep it. */
+  createdAt: number | null;
   sidecars: FoundFile[];
 }
 
@@ -60,7 +62,8 @@ async function sidecarsIn(folder: string, names: readonly string[]): Promise<Fou
 }
 
 function candidate(path: string, stats: Stats, unknown: boolean): Candidate {
-  return { ...foundFile(path, stats), unknown, hollow: isHollow(stats), sidecars: [] };
+  const createdAt = Math.round(stats.birthtimeMs) || null;
+  return { ...foundFile(path, stats), unknown, hollow: isHollow(stats), createdAt, sidecars: [] };
 }
 
 async function namedFile(path: string, stats: Stats): Promise<Candidate> {
