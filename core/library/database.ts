@@ -31,7 +31,10 @@ export class Database {
 
   constructor(path: string, { readOnly = false, timeout = BUSY_MS } = {}) {
     this.#readOnly = readOnly;
-    this.#connection = new DatabaseSync(readOnly && isFrozen(path) ? `${pathToFileURL(path).href}?immutable=1` : path, { readOnly, timeout });
+    this.#connection = new DatabaseSync(readOnly && isFrozen(path) ? `${pathToFileURL(path).href}?immutable=1` : path, {
+      readOnly,
+      timeout,
+    });
     this.#path = path;
     Database.#open.add(this);
   }

@@ -30,19 +30,19 @@ const replacedBy = (source) => (path) => {
   renameSync(`${path}.part`, path);
 };
 
-async function indexed(source, name = 'C0001.MP4') {
+async function indexed(source, name = 'C0001.MP4', options = {}) {
   const { footage, library } = newPlaces();
   const path = join(footage, name);
   mkdirSync(footage);
   writeFileSync(path, Buffer.isBuffer(source) ? source : readFileSync(source));
-  const { api } = await open(library);
+  const { api } = await open(library, options);
   const index = () => api.index({ paths: [footage], without: ['speech'] });
   await index();
   return { api, path, index, videos: async () => (await api.listVideos()).videos };
 }
 
-async function afterEdit(source, edit) {
-  const { api, path, index, videos } = await indexed(source);
+async function afterEdit(source, edit, options) {
+  const { api, path, index, videos } = await indexed(source, undefined, options);
   const [{ id: videoId }] = await videos();
   const selections = [{ videoId, start: 1, end: 2, time: 1 }];
   await api.addToCollection({ ...(await api.createCollection({ name: 'Kept' })), selections });
@@ -56,6 +56,8 @@ async function afterEdit(source, edit) {
   return { states: states.toSorted(), said: notes.map(({ note }) => note).join() };
 }
 
+/** The colour model's thumbnails are too small to be compared across a turn. */
+const FULL_SIZE = { model: 'starter' };
 const half = (path) => readFileSync(path).subarray(0, readFileSync(path).length / 2);
 
 test.each([
@@ -65,12 +67,12 @@ test.each([
     () => tripod(1),
     saved('-c', 'copy', '-metadata', 'creation_time=2001-01-01T10:00:00Z'),
   ],
-  ['a tag that turns it', () => tripod(1), saved('-c', 'copy', '-metadata:s:v', 'rotate=90')],
+  ['a tag that turns it', () => tripod(1), saved('-c', 'copy', '-metadata:s:v', 'rotate=90'), FULL_SIZE],
   ['another encoding', () => moving, saved(...H264, '-crf', '20', '-g', '25')],
   ['bytes at its end', () => moving, (path) => appendFileSync(path, 'trailer')],
   ['the rest of a copy', () => half(moving), replacedBy(moving)],
-])('what a person made follows the same recording after %s', async (_, source, edit) => {
-  expect(await afterEdit(source(), edit)).toEqual({
+])('what a person made follows the same recording after %s', async (_, source, edit, options = {}) => {
+  expect(await afterEdit(source(), edit, options)).toEqual({
     states: ['ready collected dated'],
     said: expect.stringContaining('have followed it'),
   });

@@ -25,7 +25,9 @@ async function describeCollections(database: Database): Promise<Collection[]> {
     ...collection,
     items: items.flatMap((item) => {
       const video = found.get(item.videoId);
-      return video ? { ...item, path: video.path, offline: video.whyOffline !== null, whyOffline: video.whyOffline } : [];
+      return video
+        ? { ...item, path: video.path, offline: video.whyOffline !== null, whyOffline: video.whyOffline }
+        : [];
     }),
   }));
 }
