@@ -2,12 +2,12 @@
 import { rm } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { codeOf, messageOf } from '../base/errors.ts';
-import type { OnSeconds, OpenCut } from '../media/cut.ts';
+import type { OpenCut } from '../media/cutting/cut.ts';
 import { checkClip } from '../media/cutting/check.ts';
 import { MP4 } from '../media/cutting/containers.ts';
 import { cutExactly } from '../media/cutting/exact.ts';
-import { losslessMethods, type Method } from '../media/cutting/lossless.ts';
-import { CutFailure } from '../media/cutting/write.ts';
+import { losslessWriters, type ClipWriter } from '../media/cutting/lossless.ts';
+import { CutFailure, type OnSeconds } from '../media/cutting/write.ts';
 import type { Ffmpeg } from '../media/find.ts';
 import { footageOf, passOnFileTime } from './footage.ts';
 import { clipStem, type ExportJob, type Rendered } from './plan.ts';
@@ -21,14 +21,14 @@ interface Clip {
 
 async function attempt(
   ffmpeg: Ffmpeg,
-  method: Method,
+  method: ClipWriter,
   stem: string,
   onSeconds: OnSeconds,
 ): Promise<Omit<Clip, 'isLossless'>> {
   const path = stem + method.extension;
   try {
-    const { start, promised, notes } = await method.write(path, onSeconds);
-    return { path, start, notes: [...notes, ...(await checkClip(ffmpeg, path, promised))] };
+    const { start, expected, notes } = await method.write(path, onSeconds);
+    return { path, start, notes: [...notes, ...(await checkClip(ffmpeg, path, expected))] };
   } catch (error) {
     await rm(path, { force: true });
     throw error;
@@ -36,7 +36,7 @@ async function attempt(
 }
 
 /** The failure, if another method is worth trying after it. */
-function passedOver(error: unknown): CutFailure {
+function unlessFinal(error: unknown): CutFailure {
   if (error instanceof CutFailure && !error.isFinal) return error;
   throw error;
 }
@@ -49,16 +49,16 @@ async function makeClip(
   onSeconds: OnSeconds,
 ): Promise<Clip> {
   const failures: CutFailure[] = [];
-  const methods = kind === 'lossless' ? await losslessMethods(ffmpeg, cut).catch(passedOver) : [];
+  const methods = kind === 'lossless' ? await losslessWriters(ffmpeg, cut).catch(unlessFinal) : [];
   if (methods instanceof CutFailure) failures.push(methods);
   else {
     for (const method of methods) {
-      const result = await attempt(ffmpeg, method, stem, onSeconds).catch(passedOver);
+      const result = await attempt(ffmpeg, method, stem, onSeconds).catch(unlessFinal);
       if (result instanceof CutFailure) failures.push(result);
       else return { ...result, isLossless: true };
     }
   }
-  const exact: Method = { extension: MP4.extension, write: (path) => cutExactly(ffmpeg, cut, path, onSeconds) };
+  const exact: ClipWriter = { extension: MP4.extension, write: (path) => cutExactly(ffmpeg, cut, path, onSeconds) };
   const clip = await attempt(ffmpeg, exact, stem, onSeconds);
   const why = failures.slice(0, 1).map(({ message }) => `It could not be copied and was re-encoded: ${message}.`);
   return { ...clip, isLossless: false, notes: [...why, ...clip.notes] };
@@ -81,20 +81,16 @@ export async function renderClips(
   const footage = footageOf(ffmpeg, job);
   const clips: Clip[] = [];
   const failed: Rendered['failed'] = [];
-  let [done, earliest] = [0, 0];
+  let done = 0;
+  let longestLead = 0;
   for (const [index, cut] of job.cuts.entries()) {
     const { video, start, end, number = index + 1 } = cut;
     const onClip: OnSeconds = (seconds) => onSeconds(done + Math.min(seconds, end - start));
     try {
-      const clip = await makeClip(
-        ffmpeg,
-        await footage.open(cut),
-        job.cut,
-        join(staging, clipStem(job, index)),
-        onClip,
-      );
+      const stem = join(staging, clipStem(job, index));
+      const clip = await makeClip(ffmpeg, await footage.open(cut), job.cut, stem, onClip);
       await passOnFileTime(cut, clip.start, clip.path);
-      if (clip.isLossless) earliest = Math.max(earliest, start - clip.start);
+      if (clip.isLossless) longestLead = Math.max(longestLead, start - clip.start);
       clips.push(clip);
     } catch (error) {
       const message =
@@ -104,7 +100,7 @@ export async function renderClips(
     done += end - start;
     onSeconds(done);
   }
-  const moved = `A lossless cut moves back to a keyframe: here by up to ${earliest.toFixed(2)} seconds.`;
+  const moved = `A lossless cut moves back to a keyframe: here by up to ${longestLead.toFixed(2)} seconds.`;
   return {
     names: clips.map(({ path }) => basename(path)),
     notes: [...(clips.some(({ isLossless }) => isLossless) ? [moved] : []), ...grouped(clips)],

@@ -1,7 +1,7 @@
 // Cuts laid end to end in whole frames: what every timeline format describes.
 import { sep } from 'node:path';
 import type { Size } from '../base/picture.ts';
-import type { Cut } from '../media/cut.ts';
+import type { Cut } from '../media/cutting/cut.ts';
 import type { Streams } from '../media/streams.ts';
 import { timelineRate } from './rates.ts';
 import { type Source, sourceOf } from './source.ts';
@@ -61,7 +61,7 @@ function labelOf({ name, video }: Source, sources: readonly Source[]): string {
   return `${name} (${folders.findLast((folder) => !shared.has(folder)) ?? folders.join(sep)})`;
 }
 
-function placed(
+function inWholeFrames(
   cut: MarkedCut,
   source: Source,
   rate: Rate,
@@ -100,7 +100,7 @@ export function editOf(name: string, cuts: readonly MarkedCut[], options: EditOp
   let frames = 0;
   const clips = cuts.map((cut): EditClip => {
     const { source, label } = byPath.get(cut.video.path)!;
-    const clip = { ...placed(cut, source, rate, options.showsNearest ?? false), label, recordIn: frames };
+    const clip = { ...inWholeFrames(cut, source, rate, options.showsNearest ?? false), label, recordIn: frames };
     frames += clip.recordFrames;
     return clip;
   });

@@ -1,10 +1,10 @@
 // Looks at each source afresh, once for an export. A library stores one sound track, and a timecode without its rate.
 import { utimes } from 'node:fs/promises';
-import type { OpenCut } from '../media/cut.ts';
+import type { OpenCut } from '../media/cutting/cut.ts';
 import type { Ffmpeg } from '../media/find.ts';
 import { listStreams, type Streams } from '../media/streams.ts';
 import type { ExportJob, JobCut } from './plan.ts';
-import { dateAt, stampOf } from './stamps.ts';
+import { dateAt, metadataOf } from './metadata.ts';
 
 export interface Footage {
   /** Fails with the code `unreadable`. */
@@ -25,7 +25,7 @@ export function footageOf(ffmpeg: Ffmpeg, { cuts, keepPlace }: ExportJob): Foota
   return {
     async open(cut) {
       const streams = await streamsOf(cut.video.path);
-      return { ...cut, streams, stampAt: (time, rate) => stampOf(cut, streams, time, rate, keepPlace) };
+      return { ...cut, streams, metadataAt: (time, rate) => metadataOf(cut, streams, time, rate, keepPlace) };
     },
     async readable() {
       const found = new Map<string, Streams>();

@@ -62,19 +62,12 @@ export function toKdenlive(edit: Edit): string {
     }),
     ...edit.sources.map((source) => element('entry', { producer: idOf(source, 'bin') })),
   ]);
+  const audioEntries = (track: number): Xml[] =>
+    mlt.soundEntries(edit, track, (clip) => entryOf(clip, `audio${track}`));
+  const videoEntries = edit.clips.map((clip) => entryOf(clip, 'video'));
   const tracks = [
-    ...soundTracks.flatMap((track) =>
-      trackElements(
-        `audio${track}`,
-        'audio',
-        mlt.soundEntries(edit, track, (clip) => entryOf(clip, `audio${track}`)),
-      ),
-    ),
-    ...trackElements(
-      'video',
-      'video',
-      edit.clips.map((clip) => entryOf(clip, 'video')),
-    ),
+    ...soundTracks.flatMap((track) => trackElements(`audio${track}`, 'audio', audioEntries(track))),
+    ...trackElements('video', 'video', videoEntries),
   ];
   const timeline = element('tractor', { id: 'timeline', title: edit.name, in: 0, out: edit.frames - 1 }, [
     ...['black_track', ...soundTracks.map((track) => `audio${track}`), 'video'].map((producer) =>

@@ -1,13 +1,9 @@
 // What an export is, and which files it will write.
 import { extname, join, parse } from 'node:path';
+import type { Position } from '../base/place.ts';
 import { containersFor, MP4 } from '../media/cutting/containers.ts';
 import type { MarkedCut } from './edit.ts';
 import type { TimelineFormat } from './timelines.ts';
-
-export interface Position {
-  latitude: number;
-  longitude: number;
-}
 
 /** When and where a video was shot, by the library's account, which includes sidecars and the user's corrections. */
 export interface Shot {
@@ -21,7 +17,7 @@ export interface Shot {
 export interface JobCut extends MarkedCut {
   time: number;
   score?: number;
-  /** Its place among the moments that were asked for, from 1. Some of those may have failed already. */
+  /** Its number among the moments that were asked for, from 1. Some of those may have failed already. */
   number?: number;
   /** Without it, the file's own date and place are used. */
   shot?: Shot;

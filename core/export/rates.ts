@@ -13,6 +13,9 @@ const STANDARD_RATES: Rate[] = [
   [60, 1],
 ];
 
+/** How far a stated rate may be from a standard one, another whole one, a multiple of one, and its timecode's, as shares. */
+const NEAR = { standard: 0.02, other: 0.005, multiple: 0.0005, timecode: 0.002 };
+
 const isNear = (a: number, b: number, share: number): boolean => Math.abs(a / b - 1) < share;
 
 export function isStandard(rate: Rate): boolean {
@@ -22,7 +25,7 @@ export function isStandard(rate: Rate): boolean {
 /** The rate that a file was meant to have, or null if it states only the mean of a rate that varies. */
 function intendedRate(stated: Rate): Rate | null {
   const rate = editingRate(stated);
-  return isNear(perSecond(rate), perSecond(stated), isStandard(rate) ? 0.02 : 0.005) ? rate : null;
+  return isNear(perSecond(rate), perSecond(stated), isStandard(rate) ? NEAR.standard : NEAR.other) ? rate : null;
 }
 
 /** The standard rate that shows every frame equally long, or that keeps every so-manyth: 60 for 240, and 25 for 12.5. */
@@ -30,7 +33,7 @@ function relatedStandard(stated: Rate): Rate | undefined {
   const measured = perSecond(stated);
   const fits = (standard: Rate): boolean => {
     const ratio = Math.max(measured / perSecond(standard), perSecond(standard) / measured);
-    return isNear(ratio, Math.round(ratio), 0.0005);
+    return isNear(ratio, Math.round(ratio), NEAR.multiple);
   };
   return measured > 30 ? STANDARD_RATES.findLast(fits) : [FALLBACK, ...STANDARD_RATES.slice(0, 4)].find(fits);
 }
@@ -49,5 +52,5 @@ export function countingRate(stated: Rate, timecode: Rate | null, timeline: Rate
   const intended = intendedRate(stated) ?? timeline;
   if (!timecode || !isStandard(timecode)) return intended;
   const multiple: Rate = [timecode[0] * Math.round(perSecond(intended) / perSecond(timecode)), timecode[1]];
-  return isNear(perSecond(multiple), perSecond(intended), 0.002) ? multiple : intended;
+  return isNear(perSecond(multiple), perSecond(intended), NEAR.timecode) ? multiple : intended;
 }

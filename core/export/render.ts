@@ -2,11 +2,11 @@
 import { mkdtemp, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { ReelseekError } from '../base/errors.ts';
-import type { OnSeconds, OpenCut } from '../media/cut.ts';
+import type { OpenCut } from '../media/cutting/cut.ts';
 import { checkClip, checkGif } from '../media/cutting/check.ts';
 import { cutGif, cutReel } from '../media/cutting/reel.ts';
 import { tracksToMix } from '../media/cutting/sound-tracks.ts';
-import { CutFailure } from '../media/cutting/write.ts';
+import { CutFailure, type OnSeconds } from '../media/cutting/write.ts';
 import type { Ffmpeg } from '../media/find.ts';
 import { encodePicture, frameAt } from '../media/still.ts';
 import { renderClips } from './clips.ts';
@@ -21,7 +21,9 @@ type OneFile = ExportJob & { format: Exclude<ExportJob['format'], 'clips'> };
 
 function soundNotes(cuts: readonly OpenCut[]): string[] {
   const notes = cuts.flatMap(({ video, streams }) => {
-    const [name, mixed, all] = [basename(video.path), tracksToMix(streams).length, streams.sounds.length];
+    const name = basename(video.path);
+    const mixed = tracksToMix(streams).length;
+    const all = streams.sounds.length;
     if (mixed < all) return [`The reel has ${mixed} of the ${all} sound tracks of "${name}". Clips keep them all.`];
     return mixed > 1 ? [`The ${mixed} sound tracks of "${name}" were mixed into one.`] : [];
   });
@@ -45,13 +47,11 @@ async function renderJoined(ffmpeg: Ffmpeg, job: ExportJob, path: string, onSeco
 
 async function renderStill(ffmpeg: Ffmpeg, job: ExportJob, path: string): Promise<string[]> {
   const cut = job.cuts[0]!;
-  const { video, stampAt } = await footageOf(ffmpeg, job).open(cut);
+  const { video, metadataAt } = await footageOf(ffmpeg, job).open(cut);
   const { picture } = await frameAt(ffmpeg, video, cut.time, { width: video.width, height: video.height });
   const format = stillFormat(path) ?? 'png';
-  await writeFile(
-    path,
-    withExif(await encodePicture(ffmpeg, picture, format), format, stampAt(cut.time, video.frameRate)),
-  );
+  const encoded = await encodePicture(ffmpeg, picture, format);
+  await writeFile(path, withExif(encoded, format, metadataAt(cut.time, video.frameRate)));
   await passOnFileTime(cut, cut.time, path);
   return [];
 }

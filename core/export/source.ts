@@ -2,6 +2,7 @@
 import { basename } from 'node:path';
 import type { VideoInfo } from '../base/video-info.ts';
 import { knownSounds } from '../media/cutting/sound-tracks.ts';
+import { isTimecode } from '../media/probe-report.ts';
 import type { PictureStream, SoundStream, Streams } from '../media/streams.ts';
 import { countingRate } from './rates.ts';
 import { baseOf, canDropFrames, editingRate, parseTimecode, perSecond, type Rate, recounted } from './timecode.ts';
@@ -45,15 +46,15 @@ function sonyRate(frameRate: Rate, label: string): Rate {
 }
 
 function statedTimecode(video: VideoInfo, streams?: Streams, picture?: PictureStream): StatedTimecode | null {
-  const isLabel = (value = ''): boolean => /^\d\d:\d\d:\d\d[:;]\d{2,3}$/.test(value);
   if (!streams) return video.timecode ? { value: video.timecode, rate: null, isSony: false } : null;
   for (const { codecTag, tags, firstCount, rate } of streams.data) {
-    const value = isLabel(tags.timecode) ? tags.timecode : firstCount;
+    const value = isTimecode(tags.timecode) ? tags.timecode : firstCount;
     if (codecTag === 'tmcd' && value !== undefined) return { value, rate: rate && editingRate(rate), isSony: false };
   }
-  const sony = streams.data.find(({ codecTag, tags }) => codecTag === 'rtmd' && isLabel(tags.timecode))?.tags.timecode;
+  const sony = streams.data.find(({ codecTag, tags }) => codecTag === 'rtmd' && isTimecode(tags.timecode))?.tags
+    .timecode;
   if (sony) return { value: sony, rate: sonyRate(video.frameRate, sony), isSony: true };
-  const tag = [picture, streams, ...streams.data].map((part) => part?.tags.timecode).find(isLabel);
+  const tag = [picture, streams, ...streams.data].map((part) => part?.tags.timecode).find(isTimecode);
   return tag ? { value: tag, rate: null, isSony: false } : null;
 }
 

@@ -1,7 +1,8 @@
 // Gives a still its date and place as Exif, which FFmpeg does not write.
 import { crc32 } from 'node:zlib';
-import { type Stamp, wallClock } from '../media/cutting/stamp.ts';
-import { positionIn } from './stamps.ts';
+import { bigEndian } from '../base/byte-source.ts';
+import { type ClipMetadata, wallClock } from '../media/cutting/metadata.ts';
+import { positionIn } from './metadata.ts';
 
 type Field = [tag: number, type: number, count: number, value: Buffer];
 
@@ -12,43 +13,35 @@ const TIFF_HEADER = Buffer.from('MM\0*\0\0\0\b', 'latin1');
 /** The signature, and the header chunk that must come first. */
 const PNG_HEAD_BYTES = 33;
 
-function numbers(bytes: 2 | 4, ...values: number[]): Buffer {
-  const buffer = Buffer.alloc(bytes * values.length);
-  values.forEach((value, at) => buffer.writeUIntBE(value, bytes * at, bytes));
-  return buffer;
-}
-
 const text = (tag: number, value: string): Field => [tag, TYPES.text, value.length + 1, Buffer.from(`${value}\0`)];
 
+/** Three fractions: whole degrees, whole minutes, and thousandths of a second. */
 function degrees(tag: number, value: number): Field {
   const thousandths = Math.round(Math.abs(value) * 3_600_000);
-  const parts = [
-    Math.floor(thousandths / 3_600_000),
-    1,
-    Math.floor(thousandths / 60_000) % 60,
-    1,
-    thousandths % 60_000,
-    1000,
-  ];
-  return [tag, TYPES.rational, 3, numbers(4, ...parts)];
+  const whole = [Math.floor(thousandths / 3_600_000), 1];
+  const minutes = [Math.floor(thousandths / 60_000) % 60, 1];
+  return [tag, TYPES.rational, 3, bigEndian(4, ...whole, ...minutes, thousandths % 60_000, 1000)];
 }
+
+/** A count of entries, twelve bytes for each, and the offset of the next directory. */
+const directoryBytes = (entries: number): number => 2 + 12 * entries + 4;
 
 /** A directory that begins at `offset`. Values of more than four bytes follow it, each at an even offset. */
 function directory(fields: readonly Field[], offset: number): Buffer {
   const values: Buffer[] = [];
-  let next = offset + 6 + 12 * fields.length;
+  let next = offset + directoryBytes(fields.length);
   const entries = fields.map(([tag, type, count, value]) => {
-    const head = Buffer.concat([numbers(2, tag, type), numbers(4, count)]);
+    const head = Buffer.concat([bigEndian(2, tag, type), bigEndian(4, count)]);
     if (value.length <= 4) return Buffer.concat([head, value], 12);
-    const entry = Buffer.concat([head, numbers(4, next)]);
+    const entry = Buffer.concat([head, bigEndian(4, next)]);
     values.push(Buffer.concat([value], value.length + (value.length % 2)));
     next += values.at(-1)!.length;
     return entry;
   });
-  return Buffer.concat([numbers(2, fields.length), ...entries, numbers(4, 0), ...values]);
+  return Buffer.concat([bigEndian(2, fields.length), ...entries, bigEndian(4, 0), ...values]);
 }
 
-function tiffOf({ shotAt, offsetMinutes, location }: Stamp): Buffer | null {
+function tiffOf({ shotAt, offsetMinutes, location }: ClipMetadata): Buffer | null {
   const sections: [tag: number, fields: Field[]][] = [];
   if (shotAt !== null) {
     const { time, zone } = wallClock(shotAt, offsetMinutes ?? 0);
@@ -64,9 +57,9 @@ function tiffOf({ shotAt, offsetMinutes, location }: Stamp): Buffer | null {
   }
   if (sections.length === 0) return null;
   const directories: Buffer[] = [];
-  let offset = TIFF_HEADER.length + 6 + 12 * sections.length;
+  let offset = TIFF_HEADER.length + directoryBytes(sections.length);
   const pointers = sections.map(([tag, fields]): Field => {
-    const pointer = numbers(4, offset);
+    const pointer = bigEndian(4, offset);
     directories.push(directory(fields, offset));
     offset += directories.at(-1)!.length;
     return [tag, TYPES.long, 1, pointer];
@@ -74,12 +67,12 @@ function tiffOf({ shotAt, offsetMinutes, location }: Stamp): Buffer | null {
   return Buffer.concat([TIFF_HEADER, directory(pointers, TIFF_HEADER.length), ...directories]);
 }
 
-export function withExif(picture: Buffer, format: 'png' | 'jpeg', stamp: Stamp): Buffer {
-  const tiff = tiffOf(stamp);
+export function withExif(picture: Buffer, format: 'png' | 'jpeg', metadata: ClipMetadata): Buffer {
+  const tiff = tiffOf(metadata);
   if (!tiff) return picture;
   const inserted = (at: number, ...parts: Buffer[]): Buffer =>
     Buffer.concat([picture.subarray(0, at), ...parts, picture.subarray(at)]);
-  if (format === 'jpeg') return inserted(2, numbers(2, 0xffe1, tiff.length + 8), Buffer.from('Exif\0\0'), tiff);
+  if (format === 'jpeg') return inserted(2, bigEndian(2, 0xffe1, tiff.length + 8), Buffer.from('Exif\0\0'), tiff);
   const chunk = Buffer.concat([Buffer.from('eXIf'), tiff]);
-  return inserted(PNG_HEAD_BYTES, numbers(4, tiff.length), chunk, numbers(4, crc32(chunk)));
+  return inserted(PNG_HEAD_BYTES, bigEndian(4, tiff.length), chunk, bigEndian(4, crc32(chunk)));
 }

@@ -36,7 +36,8 @@ function droppedPerMinute(rate: Rate, dropFrame: boolean): number {
 
 /** Hours wrap at 24, unless they are to run on past midnight. */
 export function formatTimecode(frame: number, rate: Rate, dropFrame: boolean, runsOn = false): string {
-  const [base, dropped] = [baseOf(rate), droppedPerMinute(rate, dropFrame)];
+  const base = baseOf(rate);
+  const dropped = droppedPerMinute(rate, dropFrame);
   const perTenMinutes = 600 * base - 9 * dropped;
   const shortMinutes = Math.max(0, Math.floor(((frame % perTenMinutes) - dropped) / (60 * base - dropped)));
   const label = frame + dropped * (9 * Math.floor(frame / perTenMinutes) + shortMinutes);

@@ -1,8 +1,8 @@
-// Streams a stretch of a video as upright pictures at their true times, from a seek that is known to be sound.
+// Streams a stretch of a video as upright pictures at their true times, from a seek that is known to have worked.
 import { limitedTo, type Picture, type WorkingSize } from '../base/picture.ts';
 import type { VideoInfo } from '../base/video-info.ts';
 import { everyFrameOnce, FINE_TIME, preamble, timestampOf, videoInput } from './arguments.ts';
-import { pictureFilters, THUMBNAIL_QUANTISER, thumbnailFilters } from './filters.ts';
+import { hidesBlocks, pictureFilters, THUMBNAIL_QUANTISER, thumbnailFilters } from './filters.ts';
 import type { Ffmpeg } from './find.ts';
 import { FrameReader } from './frame-reader.ts';
 import { canSeek, isUnindexed } from './probe.ts';
@@ -34,8 +34,10 @@ export interface DecodeRequest {
 
 /** Times closer than this are the same frame's. */
 export const TOLERANCE = 0.001;
+/** The longest side of pictures that are decoded only for their times. */
+export const TIMING_PIXELS = 64;
 /** How far before the wanted time to seek. The next is tried when a seek lands late or gives a broken picture. */
-const RUN_UPS = [0, 2, 12, 60, Infinity];
+const PRE_ROLLS = [0, 2, 12, 60, Infinity];
 
 export function slotOf(time: number, rate: number): number {
   return Math.floor((time + TOLERANCE) * rate);
@@ -57,34 +59,22 @@ function commandFor(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, se
   const toJpeg = thumbnailFilters(size);
   const branches = thumbnails ? `split=3[picture][times][copy];[copy]${toJpeg}[thumbnail]` : 'split[picture][times]';
   const output = [...everyFrameOnce(ffmpeg), '-threads', '1', '-flush_packets', '1'];
-  const jpegs = [
-    '-map',
-    '[thumbnail]',
-    ...output,
-    '-c:v',
-    'mjpeg',
-    '-q:v',
-    String(THUMBNAIL_QUANTISER),
-    '-f',
-    'mpjpeg',
-    'pipe:3',
-  ];
+  const jpegs = ['-c:v', 'mjpeg', '-q:v', String(THUMBNAIL_QUANTISER), '-f', 'mpjpeg', 'pipe:3'];
   return [
     ...preamble('info'),
     ...(threads ? ['-filter_complex_threads', String(threads), '-threads', String(threads)] : []),
     ...(hardware ? ['-hwaccel', 'auto'] : []),
     ...(skip ? ['-skip_frame:v', skip] : []),
-    // Nothing is built on these frames, and shrinking them hides their block edges.
-    ...(skip === 'nokey' && 2 * size.width < video.width ? ['-skip_loop_filter:v', 'all'] : []),
+    ...(skip === 'nokey' && hidesBlocks(video, size) ? ['-skip_loop_filter:v', 'all'] : []),
     ...videoInput(ffmpeg, video, seek),
     ...['-filter_complex', `[0:${video.stream}]${chain.join(',')},${branches}`],
     ...['-map', '[picture]', ...output, '-f', 'rawvideo', 'pipe:1'],
     ...['-map', '[times]', ...output, '-c:v', 'rawvideo', '-f', 'framecrc', 'pipe:4'],
-    ...(thumbnails ? jpegs : []),
+    ...(thumbnails ? ['-map', '[thumbnail]', ...output, ...jpegs] : []),
   ];
 }
 
-/** Returns false, having yielded nothing, if the seek was not sound. */
+/** Returns false, having yielded nothing, if the seek landed late or on a broken picture. */
 async function* attempt(
   ffmpeg: Ffmpeg,
   video: VideoInfo,
@@ -122,14 +112,14 @@ async function* attempt(
 }
 
 export async function* decode(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest): AsyncGenerator<Frame, void> {
-  for (const runUp of RUN_UPS.slice(isUnindexed(video) ? 1 : 0)) {
-    const seek = canSeek(video) && request.from > runUp ? request.from - runUp + TOLERANCE / 2 : 0;
+  for (const preRoll of PRE_ROLLS.slice(isUnindexed(video) ? 1 : 0)) {
+    const seek = canSeek(video) && request.from > preRoll ? request.from - preRoll + TOLERANCE / 2 : 0;
     if (yield* attempt(ffmpeg, video, request, seek)) return;
   }
 }
 
-/** Where to seek so that decoding is sound by `time`, and the keyframe that it then starts from. */
-export async function soundSeek(
+/** Where to seek so that pictures are whole by `time`, and the keyframe that it then starts from. */
+export async function reliableSeek(
   ffmpeg: Ffmpeg,
   video: VideoInfo,
   time: number,
@@ -137,7 +127,13 @@ export async function soundSeek(
   let found = { seek: 0, keyframe: 0 };
   if (time <= 0 || !canSeek(video)) return found;
   const onSeek = (seek: number, keyframe: number): void => void (found = { seek, keyframe });
-  const request = { from: time, to: time + 2 * TOLERANCE, size: limitedTo(video, 64), skip: 'nokey', onSeek } as const;
+  const request = {
+    from: time,
+    to: time + 2 * TOLERANCE,
+    size: limitedTo(video, TIMING_PIXELS),
+    skip: 'nokey',
+    onSeek,
+  } as const;
   const frames = decode(ffmpeg, video, request);
   await frames.next();
   await frames.return();

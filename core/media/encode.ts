@@ -2,7 +2,7 @@
 import { limitedTo, type Size } from '../base/picture.ts';
 import type { VideoInfo } from '../base/video-info.ts';
 import { FINE_TIME, timestampOf, videoInput } from './arguments.ts';
-import { soundSeek, TOLERANCE } from './decode.ts';
+import { reliableSeek, TIMING_PIXELS, TOLERANCE } from './decode.ts';
 import { pictureFilters } from './filters.ts';
 import type { Ffmpeg } from './find.ts';
 import { frameAt } from './still.ts';
@@ -35,7 +35,7 @@ export interface Stretch extends Bounds {
   sounds?: string[];
 }
 
-/** H.264 in 4:2:0 needs even sides. */
+/** H.264 in 4:2:0 needs an even width and height. */
 export function evenSize({ width, height }: Size): Size {
   return { width: Math.max(2, width - (width % 2)), height: Math.max(2, height - (height % 2)) };
 }
@@ -65,8 +65,8 @@ export function soundChain(video: VideoInfo, stream: number, bounds: Bounds): st
 /** Inputs, filters and the video encoder. The output's time 0 is `start`, with the frame that is showing then. */
 export async function encodeArguments(ffmpeg: Ffmpeg, video: VideoInfo, stretch: Stretch): Promise<string[]> {
   const { start, end, size, steady, videoFilters = [] } = stretch;
-  const firstFrame = stretch.firstFrame ?? (await frameAt(ffmpeg, video, start, limitedTo(video, 64))).time;
-  const seek = stretch.seek ?? (await soundSeek(ffmpeg, video, firstFrame)).seek;
+  const firstFrame = stretch.firstFrame ?? (await frameAt(ffmpeg, video, start, limitedTo(video, TIMING_PIXELS))).time;
+  const seek = stretch.seek ?? (await reliableSeek(ffmpeg, video, firstFrame)).seek;
   const picture = [
     FINE_TIME,
     `trim=${trimmed(video, { start: firstFrame, end: Math.max(end, firstFrame + 3 * TOLERANCE) })}`,

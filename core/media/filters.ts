@@ -49,6 +49,11 @@ export function needsNeighbours(video: VideoInfo, size: Size): boolean {
   return video.interlaced && 2 * size.height > video.height;
 }
 
+/** Whether pictures of this size are too small to show block edges, so that a lone keyframe needs no loop filter. */
+export function hidesBlocks(video: Size, size: Size): boolean {
+  return 2 * size.width < video.width;
+}
+
 function deinterlace(video: VideoInfo, size: Size): string[] {
   if (!video.interlaced) return [];
   return needsNeighbours(video, size) ? ['yadif=deint=interlaced'] : ['field=top', 'setsar=sar/2'];

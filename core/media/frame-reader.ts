@@ -98,7 +98,8 @@ export class FrameReader {
         filled += copied;
         if (filled < bytes) continue;
         this.#pixels.push(frame);
-        [frame, filled] = [Buffer.allocUnsafeSlow(bytes), 0];
+        frame = Buffer.allocUnsafeSlow(bytes);
+        filled = 0;
         this.#wake();
       }
       if (this.#isFull()) stdout.pause();

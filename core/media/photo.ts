@@ -27,37 +27,12 @@ export async function decodePhoto(ffmpeg: Ffmpeg, file: Buffer, shape: PictureSh
     ...uprightFilters(exifOrientation(file)),
     `scale=${side('iw')}:${side('ih')}:flags=${shape.filter === 'bilinear' ? 'bilinear' : 'bicubic'}+accurate_rnd+full_chroma_int+full_chroma_inp`,
   ];
-  // One packet that holds the whole file spares FFmpeg from guessing where the picture ends.
-  const input = [
-    '-noautorotate',
-    '-max_pixels',
-    String(MAX_PIXELS),
-    '-f',
-    'image2pipe',
-    '-frame_size',
-    String(file.length),
-    '-c:v',
-    codec,
-    '-i',
-    'pipe:0',
-  ];
-  const output = [
-    '-vf',
-    filters.join(','),
-    '-frames:v',
-    '1',
-    '-pix_fmt',
-    'rgb24',
-    '-c:v',
-    'ppm',
-    '-f',
-    'image2pipe',
-    'pipe:1',
-  ];
-  const result = await run(ffmpeg.path, [...preamble('error'), ...input, ...output], {
-    stallSeconds: ffmpeg.stallSeconds,
-    input: file,
-  });
+  // One packet that holds the whole file pool FFmpeg from guessing where the picture ends.
+  const packet = ['-f', 'image2pipe', '-frame_size', String(file.length), '-c:v', codec];
+  const input = ['-noautorotate', '-max_pixels', String(MAX_PIXELS), ...packet, '-i', 'pipe:0'];
+  const output = ['-frames:v', '1', '-pix_fmt', 'rgb24', '-c:v', 'ppm', '-f', 'image2pipe', 'pipe:1'];
+  const args = [...preamble('error'), ...input, '-vf', filters.join(','), ...output];
+  const result = await run(ffmpeg.path, args, { ...ffmpeg, input: file });
   const header = /^P6\s(\d+) (\d+)\s255\s/.exec(result.output.toString('latin1', 0, 32));
   if (!header)
     throw badPicture(

@@ -2,14 +2,14 @@
 import { z } from 'zod';
 import type { Orientation, VideoInfo } from '../base/video-info.ts';
 
-const text = z.string().catch('');
+export const text = z.string().catch('');
 const number = z.coerce.number().catch(0);
 const tags = z
   .record(z.string(), z.string())
   .transform((all) => Object.fromEntries(Object.entries(all).map(([name, value]) => [name.toLowerCase(), value])))
   .catch({});
 
-const streamSchema = z.object({
+export const streamSchema = z.object({
   index: z.int(),
   codec_type: text,
   codec_name: text,
@@ -29,20 +29,25 @@ const streamSchema = z.object({
   duration: number,
   channels: number,
   sample_rate: number,
-  disposition: z
-    .object({ attached_pic: number, timed_thumbnails: number })
-    .catch({ attached_pic: 0, timed_thumbnails: 0 }),
+  disposition: z.record(z.string(), number).catch({}),
   side_data_list: z.array(z.object({ side_data_type: text, displaymatrix: text, dv_profile: number })).catch([]),
   tags,
 });
 
-export const reportSchema = z.object({
-  format: z.object({ format_name: text, start_time: number, duration: number, tags }),
-  streams: z.array(streamSchema),
-});
+export const formatSchema = z.object({ format_name: text, start_time: number, duration: number, tags });
+export const reportSchema = z.object({ format: formatSchema, streams: z.array(streamSchema) });
 
 export type Report = z.infer<typeof reportSchema>;
 export type Stream = z.infer<typeof streamSchema>;
+
+/** Beyond these, a stated number is a damaged field or the rate of a clock. */
+const BELIEVABLE = { pixelAspect: 10, framesPerSecond: 1000 };
+/** How far the nominal frame rate may be from the mean, as a share of it. */
+const RATE_AGREEMENT = 0.2;
+
+export function isTimecode(value = ''): boolean {
+  return /^\d\d:\d\d:\d\d[:;]\d{2,3}$/.test(value);
+}
 
 /** The first moving picture. FFmpeg itself takes the largest, which in a motion photo is a single frame. */
 export function mainVideo({ streams }: Report): Stream | undefined {
@@ -80,14 +85,14 @@ export function orientationOf({ side_data_list }: Stream): Orientation {
   return { transpose, flipX: (transpose ? c : a) < 0, flipY: (transpose ? b : d) < 0 };
 }
 
-function fractionOf(value: string): [number, number] | null {
+export function fractionOf(value: string): [number, number] | null {
   const [top = 0, bottom = 0] = value.split(/[/:]/).map(Number);
   return top > 0 && bottom > 0 ? [top, bottom] : null;
 }
 
 export function displaySize(stream: Stream): { width: number; height: number } {
   const [top, bottom] = fractionOf(stream.sample_aspect_ratio) ?? [1, 1];
-  const stretch = top / bottom > 0.1 && top / bottom < 10 ? top / bottom : 1;
+  const stretch = Math.max(top / bottom, bottom / top) < BELIEVABLE.pixelAspect ? top / bottom : 1;
   const width = Math.max(1, Math.round(stream.width * stretch));
   return orientationOf(stream).transpose ? { width: stream.height, height: width } : { width, height: stream.height };
 }
@@ -96,9 +101,10 @@ export function displaySize(stream: Stream): { width: number; height: number } {
 export function frameRateOf(stream: Stream): [number, number] {
   const [nominal, mean] = [stream.r_frame_rate, stream.avg_frame_rate].map((field) => {
     const rate = fractionOf(field);
-    return rate && rate[0] / rate[1] < 1000 ? rate : null;
+    return rate && rate[0] / rate[1] < BELIEVABLE.framesPerSecond ? rate : null;
   });
-  if (nominal && mean) return Math.abs((nominal[0] * mean[1]) / (nominal[1] * mean[0]) - 1) < 0.2 ? nominal : mean;
+  if (nominal && mean)
+    return Math.abs((nominal[0] * mean[1]) / (nominal[1] * mean[0]) - 1) < RATE_AGREEMENT ? nominal : mean;
   return nominal ?? mean ?? [30, 1];
 }
 
@@ -134,5 +140,5 @@ export function shotAtOf({ format }: Report, stream: Stream): number | null {
 
 export function timecodeOf({ format, streams }: Report, stream: Stream): string | null {
   const stated = [stream, format, ...streams].map(({ tags }) => tags.timecode ?? '');
-  return stated.find((timecode) => /^\d\d:\d\d:\d\d[:;]\d{2,3}$/.test(timecode)) ?? null;
+  return stated.find(isTimecode) ?? null;
 }

@@ -1,8 +1,9 @@
 import { open, stat } from 'node:fs/promises';
 import { codeOf, messageOf } from '../base/errors.ts';
 import type { VideoInfo } from '../base/video-info.ts';
-import { guardedInput, logging, MAX_PIXELS, preamble } from './arguments.ts';
+import { guardedInput, MAX_PIXELS, preamble } from './arguments.ts';
 import { kindOfContainer } from './containers.ts';
+import { showPackets, showReport } from './ffprobe.ts';
 import type { Ffmpeg } from './find.ts';
 import * as read from './probe-report.ts';
 import { progressReader, run } from './process.ts';
@@ -12,6 +13,8 @@ import { causeIn, CAUSES, unreadable } from './unreadable.ts';
 const LONGEST_SECONDS = 7 * 86_400;
 /** From this length, a wrong duration would send many seeks past the end, and each falls back to reading from the start. */
 export const LONG_SECONDS = 60;
+/** A stated length that is further from the measured one comes of timestamps that start again. */
+const AGREEMENT_SECONDS = 1.5;
 const HEADER_SCAN_BYTES = 2 ** 20;
 /** HEIC and AVIF photos are kept in MP4's container. */
 const PHOTO_BRANDS = ['heic', 'heix', 'mif1', 'avif', 'crx '];
@@ -50,15 +53,13 @@ async function report(ffmpeg: Ffmpeg, path: string): Promise<read.Report> {
     throw unreadable(path, codeOf(error) === 'ENOENT' ? CAUSES.missing : messageOf(error));
   });
   if (size === 0) throw unreadable(path, CAUSES.empty);
-  const show = ['-of', 'json', '-show_format', '-show_streams', '-max_pixels', String(MAX_PIXELS)];
   let isGuessed = false;
   let refused: string | undefined;
   const onLine = (line: string): void => {
     isGuessed ||= line.includes('Estimating duration from bitrate');
     refused ??= /^\[(\w+) @ .*not on whitelist/.exec(line)?.[1];
   };
-  const command = [...logging('warning'), ...show, ...guardedInput(path)];
-  const { ok, output, errors } = await run(ffmpeg.probePath, command, { stallSeconds: ffmpeg.stallSeconds, onLine });
+  const { ok, output, errors } = await showReport(ffmpeg, path, onLine);
   if (!ok && (await startsBlank(path))) throw unreadable(path, CAUSES.noData);
   if (/^image2|_pipe$/.test(refused ?? '')) throw unreadable(path, CAUSES.still);
   if (!ok || causeIn(errors) === CAUSES.tooLarge) throw unreadable(path, causeIn(errors));
@@ -87,29 +88,18 @@ async function hasEncryptedTrack(path: string, size: number): Promise<boolean> {
 async function measureDuration(ffmpeg: Ffmpeg, path: string, stream: number): Promise<number> {
   let duration = 0;
   const copy = ['-map', `0:${stream}`, '-c', 'copy', '-f', 'null', '-'];
-  await run(
-    ffmpeg.path,
-    [...preamble('error'), '-progress', 'pipe:2', '-fflags', '+genpts', ...guardedInput(path), ...copy],
-    {
-      stallSeconds: ffmpeg.stallSeconds,
-      onLine: progressReader((seconds) => (duration = seconds)),
-    },
-  );
+  const args = [...preamble('error'), '-progress', 'pipe:2', '-fflags', '+genpts', ...guardedInput(path), ...copy];
+  await run(ffmpeg.path, args, { ...ffmpeg, onLine: progressReader((seconds) => (duration = seconds)) });
   return duration;
 }
 
 /** False if the file ends well before `end`, as a copy that was interrupted does. */
 async function reaches(ffmpeg: Ffmpeg, path: string, stream: number, end: number): Promise<boolean> {
-  const show = [
-    '-select_streams',
-    String(stream),
-    '-read_intervals',
-    `${end - 1}%+#1`,
+  const packet = await showPackets(ffmpeg, path, stream, `${end - 1}%+#1`, [
     '-show_entries',
     'packet=dts_time,pts_time',
-  ];
-  const { output } = await run(ffmpeg.probePath, [...logging('error'), ...show, ...guardedInput(path)], ffmpeg);
-  return Number(/_time=([\d.]+)/.exec(output.toString())?.[1]) > end - LONG_SECONDS / 2;
+  ]);
+  return Number(/_time=([\d.]+)/.exec(packet)?.[1]) > end - LONG_SECONDS / 2;
 }
 
 type Timing = Pick<VideoInfo, 'duration' | 'startTime' | 'seekable'>;
@@ -127,7 +117,7 @@ async function timingOf(ffmpeg: Ffmpeg, path: string, found: read.Report, stream
   const [frames, seconds] = read.frameRateOf(stream);
   const measured = (await measureDuration(ffmpeg, path, stream.index)) + seconds / frames;
   if (kind === 'indexed') return { duration: measured, startTime, seekable: true };
-  const agrees = believable && Math.abs(measured - stated) < Math.min(1.5, measured / 2);
+  const agrees = believable && Math.abs(measured - stated) < Math.min(AGREEMENT_SECONDS, measured / 2);
   return agrees
     ? { duration: stated, startTime, seekable: true }
     : { duration: measured, startTime: 0, seekable: false };
@@ -135,9 +125,8 @@ async function timingOf(ffmpeg: Ffmpeg, path: string, found: read.Report, stream
 
 /** Containers of pictures may hold one or many. */
 async function hasOneFrame(ffmpeg: Ffmpeg, path: string, stream: number): Promise<boolean> {
-  const show = ['-select_streams', String(stream), '-read_intervals', '%+#2', '-show_entries', 'packet=size'];
-  const { output } = await run(ffmpeg.probePath, [...logging('error'), ...show, ...guardedInput(path)], ffmpeg);
-  return output.toString().split('[PACKET]').length <= 2;
+  const packets = await showPackets(ffmpeg, path, stream, '%+#2', ['-show_entries', 'packet=size']);
+  return packets.split('[PACKET]').length <= 2;
 }
 
 function audioOf(ffmpeg: Ffmpeg, { streams }: read.Report): VideoInfo['audio'] {
@@ -154,12 +143,8 @@ function audioOf(ffmpeg: Ffmpeg, { streams }: read.Report): VideoInfo['audio'] {
 export function videoTrack(ffmpeg: Ffmpeg, path: string, found: read.Report): read.Stream {
   if (PHOTO_BRANDS.includes(found.format.tags.major_brand ?? '')) throw unreadable(path, CAUSES.still);
   const stream = read.mainVideo(found);
-  if (!stream) {
-    throw unreadable(
-      path,
-      found.streams.some(({ codec_type }) => codec_type === 'audio') ? CAUSES.audioOnly : CAUSES.notVideo,
-    );
-  }
+  const hasSound = found.streams.some(({ codec_type }) => codec_type === 'audio');
+  if (!stream) throw unreadable(path, hasSound ? CAUSES.audioOnly : CAUSES.notVideo);
   if (read.isEncrypted(stream)) throw unreadable(path, CAUSES.encrypted);
   if (stream.width * stream.height > MAX_PIXELS) throw unreadable(path, CAUSES.tooLarge);
   if (!ffmpeg.decoders.includes(stream.codec_name)) {

@@ -73,7 +73,8 @@ export function start(
   for (const output of sideOutputs) output.on('error', () => {}).resume();
   createInterface({ input: child.stderr! }).on('line', (line) => {
     const complaint = COMPLAINT.exec(line)?.[1];
-    if (complaint && errors.push(complaint.trim()) > MOST_ERRORS) errors.splice(MOST_ERRORS / 2, 1);
+    if (complaint) errors.push(complaint.trim());
+    if (errors.length > MOST_ERRORS) errors.splice(MOST_ERRORS / 2, 1);
     onLine?.(line);
   });
   const ended = new Promise<Ending>((resolve) => {
@@ -141,7 +142,10 @@ export async function run(
   };
   const running = start(program, args, heard, input);
   const chunks: Buffer[] = [];
-  running.stdout.on('data', (chunk: Buffer) => chunks.push(chunk) && watchdog.refresh());
+  running.stdout.on('data', (chunk: Buffer) => {
+    chunks.push(chunk);
+    watchdog.refresh();
+  });
   const ending = await running.ended;
   clearTimeout(watchdog);
   if (ending.notStarted) throw ending.notStarted;

@@ -6,17 +6,24 @@ import { type Frame, slotOf } from './decode.ts';
 import { needsNeighbours } from './filters.ts';
 import type { Ffmpeg } from './find.ts';
 import { type Libav, loadLibav } from './libav/binding.ts';
-import { chooseLook, chooseSamples } from './libav/choose.ts';
-import { Frames } from './libav/frames.ts';
+import { chooseLook, chooseSamples } from './frame-choice.ts';
+import { LibavFrames } from './libav/frames.ts';
 import { LIBAV_CONTAINERS } from './libav/input.ts';
 import { probeWithLibav, suitsLibav } from './libav/probe.ts';
 import { probe } from './probe.ts';
-import { longestGap, lookAtSpan, sampleSpan, type SamplingOptions, type Span } from './sampling.ts';
+import {
+  longestGap,
+  lookAtSpan,
+  needsReferencesOnly,
+  sampleSpan,
+  type SamplingOptions,
+  type Span,
+} from './sampling.ts';
 
 export interface ReadingOptions extends SamplingOptions {
   /** Times to take in place of their slots' own samples, in order. The program may not hit them. */
   fixed?: readonly number[];
-  /** Saying no spares a frame from being decoded, where that is possible. */
+  /** Saying no pool a frame from being decoded, where that is possible. */
   isWanted?: (time: number) => boolean;
 }
 
@@ -42,18 +49,12 @@ async function* fromLibav(
   ffmpeg: Ffmpeg,
   video: VideoInfo,
   { rate, size, threads = 1, thumbnails = true }: ReadingOptions,
-  choose: (frames: Frames) => AsyncGenerator<Frame, void>,
+  choose: (frames: LibavFrames) => AsyncGenerator<Frame, void>,
 ): AsyncGenerator<Frame, number | null> {
   let latest = -Infinity;
   if (!libav) return latest;
-  const referencesOnly = framesPerSecond(video) >= 20 * rate;
-  const frames = new Frames(libav, video, {
-    size,
-    threads,
-    thumbnails,
-    referencesOnly,
-    stallSeconds: ffmpeg.stallSeconds,
-  });
+  const referencesOnly = needsReferencesOnly(video, rate);
+  const frames = new LibavFrames(libav, video, { ...ffmpeg, size, threads, thumbnails, referencesOnly });
   try {
     for await (const frame of choose(frames)) {
       latest = frame.time;
@@ -81,7 +82,7 @@ export async function* readSamples(
   // The libraries did not probe this file, so its end may be odd, and only the program can say how.
   const isDoubtful = span.last && video.keyframeSeconds === undefined;
   const libav = (hardware && decodesAll) || isDoubtful ? null : libavFor(ffmpeg, video, options);
-  const choose = (frames: Frames): AsyncGenerator<Frame, void> =>
+  const choose = (frames: LibavFrames): AsyncGenerator<Frame, void> =>
     chooseSamples(frames, video, span, { rate, fixed, gap, isWanted });
   const latest = yield* fromLibav(libav, ffmpeg, video, options, choose);
   if (latest === null) return;
@@ -99,7 +100,7 @@ export async function* readLook(
   options: ReadingOptions,
 ): AsyncGenerator<Frame, void> {
   const rate = Math.min(options.rate, framesPerSecond(video));
-  const choose = (frames: Frames): AsyncGenerator<Frame, void> => chooseLook(frames, video, span, rate);
+  const choose = (frames: LibavFrames): AsyncGenerator<Frame, void> => chooseLook(frames, video, span, rate);
   const libav = libavFor(ffmpeg, video, { ...options, rate });
   const latest = yield* fromLibav(libav, ffmpeg, video, { ...options, rate }, choose);
   if (latest === null) return;

@@ -31,13 +31,14 @@ const UNSEEKABLE_FACTOR = 20;
 const CHEAP_PIXELS = 1.2e7;
 /** After this many holes between keyframes, the rest of the span is decoded in one go. */
 const MOST_HOLES = 2;
+const MANY_FRAMES = 20;
 
 /** The longest that footage may go unsampled. The allowance is for 60 frames at 29.97 a second. */
 export function longestGap(rate: number): number {
   return (rate <= 1 ? 2.01 : 1.5) / rate;
 }
 
-/** Libraries store spans by their place in this list, so the same video and rate must always give the same list. */
+/** Libraries store spans by their index in this list, so the same video and rate must always give the same list. */
 export function planSpans(video: Pick<VideoInfo, 'duration' | 'seekable'>, rate: number): Span[] {
   const samples = SAMPLES_PER_SPAN * (video.seekable ? 1 : UNSEEKABLE_FACTOR);
   const length = rate === Infinity ? samples / 15 : (samples * Math.max(1, Math.ceil(rate / 15))) / rate;
@@ -80,6 +81,11 @@ export function isCostly(video: VideoInfo, span: Span): boolean {
   return pixelRate * Math.min(1, (span.end - span.start) / 2) > CHEAP_PIXELS;
 }
 
+/** At most a few frames in a row are ones that nothing else is built from, so a slot of many frames can spare them. */
+export function needsReferencesOnly(video: VideoInfo, rate: number): boolean {
+  return framesPerSecond(video) >= MANY_FRAMES * rate;
+}
+
 /** Keyframes wherever they are close enough, and decoded frames in the holes between them. */
 async function* candidates(
   ffmpeg: Ffmpeg,
@@ -92,8 +98,7 @@ async function* candidates(
   // A file may hold more than its header says, so the last span reads on to its end.
   const end = span.last ? Infinity : span.end;
   const maySkip = !UNTIMED.includes(video.container);
-  // At most a few frames in a row are ones that nothing else is built from.
-  const skip = maySkip && framesPerSecond(video) >= 20 * rate ? 'noref' : undefined;
+  const skip = maySkip && needsReferencesOnly(video, rate) ? 'noref' : undefined;
   let latest: number | undefined;
   // The span before has sampled at least its last slot.
   const covered = (): number => latest ?? span.start - 1 / rate;
@@ -110,7 +115,8 @@ async function* candidates(
     const keyframes = { ...request, from: span.start, to: end + gap, skip: 'nokey', hardware: false } as const;
     for await (const keyframe of decode(ffmpeg, video, keyframes)) {
       const hole = keyframe.time - covered();
-      if (hole > gap && (++holes > MOST_HOLES || hole > 2 * gap)) break;
+      if (hole > gap) holes++;
+      if (holes > MOST_HOLES || hole > 2 * gap) break;
       // A video's first frame is always wanted, and the decoder may have dropped it as out of order.
       const missesStart = latest === undefined && span.start === 0 && keyframe.time >= 1;
       if (hole > gap || missesStart) yield* fillTo(Math.min(end, keyframe.time));
@@ -131,11 +137,11 @@ export async function* sampleSpan(
   span: Span,
   options: SamplingOptions,
 ): AsyncGenerator<Frame, void> {
-  const placeOf = (time: number): number => (options.rate === Infinity ? time : slotOf(time, options.rate));
+  const keyOf = (time: number): number => (options.rate === Infinity ? time : slotOf(time, options.rate));
   let last = -Infinity;
   for await (const frame of candidates(ffmpeg, video, span, options)) {
-    if (placeOf(frame.time) <= last) continue;
-    last = placeOf(frame.time);
+    if (keyOf(frame.time) <= last) continue;
+    last = keyOf(frame.time);
     yield frame;
   }
 }
@@ -148,17 +154,18 @@ export async function* lookAtSpan(
   options: SamplingOptions,
 ): AsyncGenerator<Frame, void> {
   let latest = -Infinity;
-  let spare: Frame | undefined;
+  let candidate: Frame | undefined;
   for await (const frame of sampleSpan(ffmpeg, video, span, { ...options, rate: longestGap(1) / LOOK_SECONDS })) {
     if (frame.time >= span.end && !span.last) break;
-    if (spare && frame.time - latest > LOOK_SECONDS) {
-      latest = spare.time;
-      yield spare;
+    if (candidate && frame.time - latest > LOOK_SECONDS) {
+      latest = candidate.time;
+      yield candidate;
     }
-    spare = frame;
+    candidate = frame;
     if (latest > -Infinity) continue;
-    [latest, spare] = [frame.time, undefined];
+    latest = frame.time;
+    candidate = undefined;
     yield frame;
   }
-  if (spare && (!span.last || span.end - latest > LOOK_SECONDS)) yield spare;
+  if (candidate && (!span.last || span.end - latest > LOOK_SECONDS)) yield candidate;
 }

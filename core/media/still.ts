@@ -45,10 +45,7 @@ export async function encodePicture(ffmpeg: Ffmpeg, picture: Picture, format: 'p
   const input = ['-f', 'rawvideo', '-pix_fmt', 'rgb24', '-s', `${picture.width}x${picture.height}`, '-i', 'pipe:0'];
   const codec = format === 'png' ? ['-c:v', 'png'] : ['-c:v', 'mjpeg', '-q:v', '2', '-pix_fmt', 'yuvj444p'];
   const args = [...preamble('error'), ...input, ...codec, '-f', 'image2pipe', 'pipe:1'];
-  const { ok, output, errors } = await run(ffmpeg.path, args, {
-    stallSeconds: ffmpeg.stallSeconds,
-    input: picture.rgb,
-  });
+  const { ok, output, errors } = await run(ffmpeg.path, args, { ...ffmpeg, input: picture.rgb });
   if (!ok) throw new Error(`FFmpeg could not encode the picture: ${errors.join(' ')}`);
   return output;
 }

@@ -1,8 +1,8 @@
 // Everything that a file holds. A library stores only what indexing needs, so the rest is read when it is wanted.
 import { z } from 'zod';
-import { guardedInput, logging, MAX_PIXELS } from './arguments.ts';
+import { showPackets, showReport } from './ffprobe.ts';
 import type { Ffmpeg } from './find.ts';
-import { run } from './process.ts';
+import { formatSchema, fractionOf, streamSchema, text } from './probe-report.ts';
 import { causeIn, unreadable } from './unreadable.ts';
 
 /** Names are in lower case, as containers differ on that. */
@@ -77,43 +77,11 @@ export interface Streams {
 const PICTURE_SUBTITLES = ['dvd_subtitle', 'dvb_subtitle', 'hdmv_pgs_subtitle', 'xsub', 'dvb_teletext'];
 const FIRST_FIELDS: Record<string, 'upper' | 'lower'> = { tt: 'upper', tb: 'upper', bb: 'lower', bt: 'lower' };
 
-const words = z.string().catch('');
-const count = z.coerce.number().catch(0);
+/** Here a missing time must be told from a time of 0. */
 const seconds = z.coerce.number().nullable().catch(null);
-const fraction = words.transform((value): [number, number] | null => {
-  const [numerator, denominator] = value.split(/[/:]/).map(Number);
-  return numerator && denominator ? [numerator, denominator] : null;
-});
-const tagList = z
-  .record(z.string(), words)
-  .catch({})
-  .transform((all): Tags => Object.fromEntries(Object.keys(all).map((name) => [name.toLowerCase(), all[name]])));
-
-const listedStream = z.object({
-  index: z.int(),
-  codec_type: words,
-  codec_name: words,
-  codec_tag_string: words,
-  start_time: seconds,
-  duration: seconds,
-  disposition: z.record(z.string(), count).catch({}),
-  tags: tagList,
-  width: count,
-  height: count,
-  sample_aspect_ratio: fraction,
-  field_order: words,
-  avg_frame_rate: fraction,
-  side_data_list: z.array(z.object({ side_data_type: words })).catch([]),
-  channels: count,
-  channel_layout: words,
-  sample_rate: count,
-});
+const listedStream = streamSchema.extend({ start_time: seconds, duration: seconds, channel_layout: text });
+const listing = z.object({ format: formatSchema.extend({ duration: seconds }), streams: z.array(listedStream) });
 type Listed = z.infer<typeof listedStream>;
-
-const listing = z.object({
-  format: z.object({ format_name: words, start_time: count, duration: seconds, tags: tagList }),
-  streams: z.array(listedStream),
-});
 
 function common({ index, codec_name, codec_tag_string, disposition, start_time, duration, tags }: Listed): MediaStream {
   return {
@@ -134,9 +102,9 @@ function pictureStream(stream: Listed): PictureStream {
     ...common(stream),
     width: stream.width,
     height: stream.height,
-    pixelAspect: stream.sample_aspect_ratio ?? [1, 1],
+    pixelAspect: fractionOf(stream.sample_aspect_ratio) ?? [1, 1],
     firstField: FIRST_FIELDS[stream.field_order] ?? null,
-    rate: stream.avg_frame_rate,
+    rate: fractionOf(stream.avg_frame_rate),
     dolbyVision: stream.side_data_list.some(({ side_data_type }) => side_data_type.startsWith('DOVI')),
   };
 }
@@ -154,19 +122,16 @@ function soundStream(ffmpeg: Ffmpeg, stream: Listed): SoundStream {
 
 /** ffprobe gives no tag for drop-frame timecode at 24 or 25 frames a second, which some phones write all the same. */
 async function dataStream(ffmpeg: Ffmpeg, path: string, stream: Listed): Promise<DataStream> {
-  const listed = { ...common(stream), rate: stream.avg_frame_rate };
+  const listed = { ...common(stream), rate: fractionOf(stream.avg_frame_rate) };
   if (listed.codecTag !== 'tmcd' || listed.tags.timecode) return listed;
-  const show = ['-select_streams', String(stream.index), '-read_intervals', '%+#1', '-show_packets', '-show_data'];
-  const { output } = await run(ffmpeg.probePath, [...logging('error'), ...show, ...guardedInput(path)], ffmpeg);
-  const word = /^0{8}: (\w{4}) (\w{4})/m.exec(output.toString());
+  const packet = await showPackets(ffmpeg, path, stream.index, '%+#1', ['-show_packets', '-show_data']);
+  const word = /^0{8}: (\w{4}) (\w{4})/m.exec(packet);
   return word ? { ...listed, firstCount: parseInt(word[1]! + word[2]!, 16) } : listed;
 }
 
 /** Fails with the code `unreadable` and the cause. */
 export async function listStreams(ffmpeg: Ffmpeg, path: string): Promise<Streams> {
-  const show = ['-of', 'json', '-show_format', '-show_streams', '-max_pixels', String(MAX_PIXELS)];
-  const args = [...logging('error'), ...show, ...guardedInput(path)];
-  const { ok, output, errors } = await run(ffmpeg.probePath, args, ffmpeg);
+  const { ok, output, errors } = await showReport(ffmpeg, path);
   if (!ok) throw unreadable(path, causeIn(errors));
   const { format, streams } = listing.parse(JSON.parse(output.toString()));
   const ofType = (type: string): Listed[] => streams.filter(({ codec_type }) => codec_type === type);

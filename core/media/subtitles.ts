@@ -20,7 +20,7 @@ const OUTPUTS: Record<string, string[] | undefined> = {
   eia_608: ['-f', 'srt'],
 };
 /** Subtitles lie all through a file, and FFmpeg says nothing while it reads from one to the next. */
-const PATIENCE = 10;
+const STALL_FACTOR = 10;
 
 export function canExtract({ codec }: SubtitleStream): boolean {
   return Object.hasOwn(OUTPUTS, codec);
@@ -36,14 +36,14 @@ export async function extractSubtitles(
   const folder = await mkdtemp(join(tmpdir(), 'reelseek-subtitles-'));
   try {
     const files = streams.map(({ index }) => join(folder, String(index)));
-    const outputs = streams.flatMap(({ index, codec }, place) => [
+    const outputs = streams.flatMap(({ index, codec }, at) => [
       '-map',
       `0:${index}`,
       ...OUTPUTS[codec]!,
-      fileUrl(files[place]!),
+      fileUrl(files[at]!),
     ]);
     const args = [...preamble('error'), '-progress', 'pipe:2', ...guardedInput(path), ...outputs];
-    const { errors } = await run(ffmpeg.path, args, { stallSeconds: ffmpeg.stallSeconds * PATIENCE });
+    const { errors } = await run(ffmpeg.path, args, { stallSeconds: ffmpeg.stallSeconds * STALL_FACTOR });
     if (errors.some((error) => error.includes('No space left on device')))
       throw new ReelseekError('disk-full', `The disk that holds "${tmpdir()}" is full. Free some space and resume.`);
     if (errors.at(-1)?.startsWith('ended by')) throw unreadable(path, causeIn(errors));

@@ -222,9 +222,9 @@ describe('on any one build', async () => {
   );
 
   test('the check refuses a file with the wrong length, shape, frames, sound, date or place', async () => {
-    const stamp = { shotAt: null, offsetMinutes: null, location: null, timecode: null, camera: {} };
-    const right = { seconds: [4, 4], size: { width: 128, height: 72 }, frames: 100, sounds: [4], stamp };
-    expect(await checkClip(ffmpeg, sony, { ...right, stamp: { ...stamp, timecode: '01:00:00:00' } })).toEqual([
+    const metadata = { shotAt: null, offsetMinutes: null, location: null, timecode: null, camera: {} };
+    const right = { seconds: [4, 4], size: { width: 128, height: 72 }, frames: 100, sounds: [4], metadata };
+    expect(await checkClip(ffmpeg, sony, { ...right, metadata: { ...metadata, timecode: '01:00:00:00' } })).toEqual([
       'Its timecode could not be kept.',
     ]);
     const faults = {
@@ -233,8 +233,8 @@ describe('on any one build', async () => {
       '100 of its 101 frames': { frames: 101 },
       'sound track 1 came out too short': { sounds: [5] },
       'sound track 2 came out missing': { sounds: [4, 4] },
-      'date was lost': { stamp: { ...stamp, shotAt: shot.at } },
-      'place came out wrong': { stamp: { ...stamp, location: '+01.0+001.0/' } },
+      'date was lost': { metadata: { ...metadata, shotAt: shot.at } },
+      'place came out wrong': { metadata: { ...metadata, location: '+01.0+001.0/' } },
     };
     for (const [cause, fault] of Object.entries(faults))
       await expect(checkClip(ffmpeg, sony, { ...right, ...fault })).rejects.toThrow(cause);

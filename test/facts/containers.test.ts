@@ -2,7 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { boxed } from '../../core/facts/container/boxes.ts';
+import { boxed } from '../../core/base/mp4-boxes.ts';
 import { ffmpeg } from '../support/footage.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { dataTest, sharedData } from '../support/shared-data.ts';

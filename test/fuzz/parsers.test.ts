@@ -9,9 +9,9 @@ import { formatDays, formatEveryYear } from '../../core/engine/contract/days.ts'
 import { filtersSchema } from '../../core/engine/contract/filters.ts';
 import { LIMITS } from '../../core/engine/contract/limits.ts';
 import { chooseDate } from '../../core/facts/choose-date.ts';
-import { bytesIn } from '../../core/facts/container/byte-source.ts';
+import { bytesIn } from '../../core/base/byte-source.ts';
 import { goProSettings, trackPosition } from '../../core/facts/container/gopro.ts';
-import { boxed } from '../../core/facts/container/boxes.ts';
+import { boxed } from '../../core/base/mp4-boxes.ts';
 import { cameraOf } from '../../core/facts/clues.ts';
 import { movieClues } from '../../core/facts/container/movie.ts';
 import { datesInName } from '../../core/facts/file-names.ts';

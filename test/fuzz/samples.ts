@@ -1,6 +1,6 @@
 // Small sound inputs of each kind that Reelseek parses.
 import iconv from 'iconv-lite';
-import { boxed } from '../../core/facts/container/boxes.ts';
+import { boxed } from '../../core/base/mp4-boxes.ts';
 
 const latin1 = (text) => Buffer.from(text, 'latin1');
 const words = (...values) => Buffer.from(Int32Array.from(values).buffer).swap32();

@@ -1,8 +1,8 @@
 // GoPro's own metadata, GPMF: https://github.com/gopro/gpmf-parser
 import type { Position } from '../../base/place.ts';
 import { cameraOf, type Clues, positionAt } from '../clues.ts';
-import { type Box, boxAt, contentOf } from './boxes.ts';
-import type { ByteSource } from './byte-source.ts';
+import { type Box, boxAt, contentOf } from '../../base/mp4-boxes.ts';
+import type { ByteSource } from '../../base/byte-source.ts';
 
 /** A receiver may take minutes to find its satellites, so packets are tried from all along the video. */
 const PACKETS_TRIED = 8;

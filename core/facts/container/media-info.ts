@@ -5,7 +5,7 @@ import type { Position } from '../../base/place.ts';
 import { wallMilliseconds } from '../../base/shot-date.ts';
 import { cameraOf, type Clues, degreesOf, positionAt } from '../clues.ts';
 import { offsetOf, parseStamps, type Stamp, stampAt } from '../stamp.ts';
-import type { ByteSource } from './byte-source.ts';
+import type { ByteSource } from '../../base/byte-source.ts';
 
 type Tags = Partial<Record<string, string>>;
 type Track = { extra?: object } & Record<string, unknown>;

@@ -4,8 +4,8 @@ import { cameraOf, type Clues, combined } from '../clues.ts';
 import { exifClues } from '../sidecars/exif.ts';
 import { xmlClues } from '../sidecars/xml.ts';
 import { parseStamp, parseStamps, type Stamp } from '../stamp.ts';
-import { type Box, boxAt, boxed, boxesIn, contentOf } from './boxes.ts';
-import { bytesIn, type ByteSource } from './byte-source.ts';
+import { type Box, boxAt, boxed, boxesIn, contentOf } from '../../base/mp4-boxes.ts';
+import { bytesIn, type ByteSource } from '../../base/byte-source.ts';
 import { goProSettings, trackPosition } from './gopro.ts';
 import { readTags } from './media-info.ts';
 

@@ -1,5 +1,5 @@
 import type { Clues } from '../clues.ts';
-import { withFile } from './byte-source.ts';
+import { withFile } from '../../base/byte-source.ts';
 import { readTags } from './media-info.ts';
 import { movieClues } from './movie.ts';
 

@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { decodeText } from '../../base/decode-text.ts';
 import type { Clues } from '../clues.ts';
-import { withFile } from '../container/byte-source.ts';
+import { withFile } from '../../base/byte-source.ts';
 import { stampOf } from '../stamp.ts';
 import { exifClues } from './exif.ts';
 import { flightLogClues } from './flight-log.ts';

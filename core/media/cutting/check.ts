@@ -1,34 +1,36 @@
-// Reads a new file back and holds it to what was promised. FFmpeg reports success for many a file that is wrong.
+// Reads a new file back and compares it with what was expected. FFmpeg reports success for many a file that is wrong.
 import type { Size } from '../../base/picture.ts';
 import { fileUrl, guardedInput, logging, preamble } from '../arguments.ts';
-import type { Promised } from '../cut.ts';
+import type { Expected } from './cut.ts';
 import type { Ffmpeg } from '../find.ts';
 import { run } from '../process.ts';
 import { listStreams, type PictureStream, type Streams } from '../streams.ts';
 import { listPackets, type Packet, type Packets, spanOf } from './packets.ts';
-import { DATE_KEY, LOCATION_KEY, type Stamp } from './stamp.ts';
+import { DATE_KEY, LOCATION_KEY, type ClipMetadata } from './metadata.ts';
 import { CutFailure } from './write.ts';
 
 /** Containers round times, and sound comes in whole packets. */
 const SLACK_SECONDS = 0.15;
 /** An MP4 states its date in whole seconds. */
 const SLACK_MS = 1000;
+/** Sizes are rounded to even numbers. */
+const SLACK_SHAPE = 0.02;
 
 const longestIn = (packets: readonly Packet[]): number =>
   packets.reduce((longest, { duration }) => Math.max(longest, duration), 0);
 
-function checkLength(seconds: number, [shortest, longest]: Promised['seconds'], slack: number): void {
+function checkLength(seconds: number, [shortest, longest]: Expected['seconds'], slack: number): void {
   if (seconds >= shortest - slack && seconds <= longest + slack) return;
   throw new CutFailure(`it came out ${seconds.toFixed(2)} seconds long, and not ${longest.toFixed(2)}`);
 }
 
-function checkTiming(streams: Streams, { pictures, sounds }: Packets, promised: Promised): void {
+function checkTiming(streams: Streams, { pictures, sounds }: Packets, expected: Expected): void {
   const [from, to] = spanOf([...pictures, ...sounds.flat()]);
   const stated = ['mov', 'matroska'].includes(streams.container) ? streams.duration : null;
-  checkLength(stated ?? to - from, promised.seconds, SLACK_SECONDS + longestIn(sounds.flat()));
-  if (pictures.length < (promised.frames ?? 1))
-    throw new CutFailure(`it came out with ${pictures.length} of its ${promised.frames ?? 'many'} frames`);
-  promised.sounds.forEach((seconds, at) => {
+  checkLength(stated ?? to - from, expected.seconds, SLACK_SECONDS + longestIn(sounds.flat()));
+  if (pictures.length < (expected.frames ?? 1))
+    throw new CutFailure(`it came out with ${pictures.length} of its ${expected.frames ?? 'many'} frames`);
+  expected.sounds.forEach((seconds, at) => {
     const packets = sounds[at] ?? [];
     const [start, end] = packets.length > 0 ? spanOf(packets) : [0, 0];
     if (at < sounds.length && end - start >= seconds - SLACK_SECONDS - 2 * longestIn(packets)) return;
@@ -54,32 +56,32 @@ async function checkPicture(
     throw new CutFailure('its first frames depend on earlier ones');
   const stretch = stream.pixelAspect[0] / stream.pixelAspect[1];
   const shape = width === stream.width ? (width * stretch) / height : width / (height * stretch);
-  if (Math.abs(shape / (size.width / size.height) - 1) > 0.02)
+  if (Math.abs(shape / (size.width / size.height) - 1) > SLACK_SHAPE)
     throw new CutFailure('its picture came out turned or stretched');
 }
 
-function checkStamp({ tags }: Streams, { shotAt, location }: Stamp): void {
+function checkMetadata({ tags }: Streams, { shotAt, location }: ClipMetadata): void {
   const stated = Date.parse(tags[DATE_KEY] ?? tags.creation_time ?? tags.date ?? '');
   if (shotAt !== null && !(Math.abs(stated - shotAt) < SLACK_MS)) throw new CutFailure('its date was lost');
   if ((tags[LOCATION_KEY.toLowerCase()] ?? null) !== location) throw new CutFailure('its place came out wrong');
 }
 
 /** Fails with the cause if the file is wrong. Returns notes on lesser losses, which leave it worth having. */
-export async function checkClip(ffmpeg: Ffmpeg, path: string, promised: Promised): Promise<string[]> {
+export async function checkClip(ffmpeg: Ffmpeg, path: string, expected: Expected): Promise<string[]> {
   const streams = await listStreams(ffmpeg, path).catch(() => null);
   const picture = streams?.pictures[0];
   if (!streams || !picture) throw new CutFailure('it came out with no picture that can be read');
   const indexes = [picture, ...streams.sounds].map(({ index }) => index);
-  checkTiming(streams, await listPackets(ffmpeg, guardedInput(path), indexes), promised);
-  checkStamp(streams, promised.stamp);
-  await checkPicture(ffmpeg, path, streams, picture, promised.size);
+  checkTiming(streams, await listPackets(ffmpeg, guardedInput(path), indexes), expected);
+  checkMetadata(streams, expected.metadata);
+  await checkPicture(ffmpeg, path, streams, picture, expected.size);
   // Releases differ on how many digits a frame's number has.
-  const [wanted, found] = [promised.stamp.timecode, picture.tags.timecode ?? streams.tags.timecode].map((timecode) =>
+  const [wanted, found] = [expected.metadata.timecode, picture.tags.timecode ?? streams.tags.timecode].map((timecode) =>
     timecode?.replace(/\d+$/, (frame) => String(Number(frame))),
   );
   return [
     ...(wanted && found !== wanted ? ['Its timecode could not be kept.'] : []),
-    ...(promised.dolbyVision && !picture.dolbyVision
+    ...(expected.dolbyVision && !picture.dolbyVision
       ? ['Its Dolby Vision record could not be kept, so it plays as plain HDR. FFmpeg 5.1 and later keep it.']
       : []),
   ];

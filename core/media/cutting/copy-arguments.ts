@@ -31,8 +31,8 @@ function retiming(plan: CopyPlan): string {
   const inClip = (time: number): string => fixed(time - plan.start);
   const [out, held] = [inClip(outPoint), fixed(plan.start - plan.times[0]!)];
   const squeeze = ((plan.end - outPoint) / (plan.naturalEnd - outPoint)).toFixed(9);
-  const retimed = (stamp: string): string => {
-    const time = `${stamp}*TB`;
+  const retimed = (timestamp: string): string => {
+    const time = `${timestamp}*TB`;
     const head = plan.trimsHead ? `if(lt(${time},0),min(0,${time}+${held}),${time})` : time;
     return plan.trimsTail ? `if(gt(${time},${out}),${out}+(${time}-${out})*${squeeze},${head})` : head;
   };

@@ -1,5 +1,5 @@
 // Which packets a lossless clip takes: from a keyframe to a point where no picture is missing.
-import type { Cut } from '../cut.ts';
+import type { Cut } from './cut.ts';
 import { TOLERANCE } from '../decode.ts';
 import { hidesOrder } from './containers.ts';
 import { gapsIn, type Packet, type Packets } from './packets.ts';
@@ -33,7 +33,7 @@ export interface CopyPlan {
 
 /** A picture that stays longer than this is held, as in a recording of a screen on which nothing moves. */
 const HELD_SECONDS = 1 + TOLERANCE;
-/** How long each picture lasts that is past a held one, and is only there for others to be built from. */
+/** The length given to each reference picture that must be kept after the out point. */
 const BRIEF_SECONDS = 1 / 30;
 
 /** The fewest packets that leave out no picture before `end`, nor any before one that they hold. */

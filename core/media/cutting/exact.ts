@@ -1,14 +1,14 @@
 // Re-encodes just the frames of a cut as an MP4, with every sound track.
 import { everyFrameOnce } from '../arguments.ts';
-import type { OnSeconds, OpenCut, Written } from '../cut.ts';
+import type { OpenCut, Written } from './cut.ts';
 import { encodeArguments, evenSize, soundChain } from '../encode.ts';
 import type { Ffmpeg } from '../find.ts';
 import { MP4 } from './containers.ts';
-import { countAt, type Frames, framesOf, leewayAt, steadyRate, withFirstFrameShown } from './frames.ts';
+import { countAt, type CutFrames, framesOf, leewayAt, steadyRate, withFirstFrameShown } from './frames.ts';
 import { withSoundClock } from './packets.ts';
 import { fitsAac, leftOut, toAacLayout } from './sound-tracks.ts';
-import { finishStamp, stampArguments } from './stamp.ts';
-import { write } from './write.ts';
+import { finishMetadata, metadataArguments } from './metadata.ts';
+import { type OnSeconds, write } from './write.ts';
 
 export const QUALITY = ['-preset', 'veryfast', '-crf', '17'];
 const KILOBITS_A_CHANNEL = 96;
@@ -19,7 +19,7 @@ export function lasting(seconds: number): string {
 }
 
 /** Each frame keeps its own time. FFmpeg would give the last no length, and players would then drop it. */
-function variableTiming(ffmpeg: Ffmpeg, { start, end, times, shortestGap }: Frames, rate: string): string[] {
+function variableTiming(ffmpeg: Ffmpeg, { start, end, times, shortestGap }: CutFrames, rate: string): string[] {
   const [last, length] = [times.at(-1)! - start - shortestGap / 2, end - start].map((time) => time.toFixed(6));
   const duration = `if(gt(PTS*TB,${last}),max(1,${length}/TB-PTS),${shortestGap.toFixed(6)}/TB)`;
   return [
@@ -35,9 +35,9 @@ export async function cutExactly(ffmpeg: Ffmpeg, cut: OpenCut, path: string, onS
   const found = await framesOf(ffmpeg, cut);
   const rate = steadyRate(cut.video, found);
   const frames = withFirstFrameShown(found, rate);
-  const stamp = cut.stampAt(frames.start, rate);
+  const metadata = cut.metadataAt(frames.start, rate);
   // Timecode counts frames at one rate, and builds before 5.1 cannot set a frame's length.
-  const staysVariable = frames.pace === 'variable' && ffmpeg.hasFpsMode && stamp.timecode === null;
+  const staysVariable = frames.pace === 'variable' && ffmpeg.hasFpsMode && metadata.timecode === null;
   const count = countAt(frames, rate);
   const seconds = staysVariable ? frames.end - frames.start : (count * rate[1]) / rate[0];
 
@@ -58,19 +58,19 @@ export async function cutExactly(ffmpeg: Ffmpeg, cut: OpenCut, path: string, onS
     ...(staysVariable ? variableTiming(ffmpeg, frames, rate.join('/')) : ['-r', rate.join('/')]),
     ...[...QUALITY, '-c:a', 'aac'],
     ...sounds.flatMap((sound, at) => [`-b:a:${at}`, `${KILOBITS_A_CHANNEL * (fitsAac(sound) ? sound.channels : 2)}k`]),
-    ...stampArguments(stamp, MP4, sounds),
+    ...metadataArguments(metadata, MP4, sounds),
   ];
   await write(ffmpeg, args, path, onSeconds);
-  await finishStamp(stamp, MP4, path);
+  await finishMetadata(metadata, MP4, path);
   const mixedDown = sounds.filter((sound) => !fitsAac(sound));
   return {
     start: frames.start,
-    promised: {
+    expected: {
       seconds: [seconds, seconds],
       size,
       frames: staysVariable ? null : count,
       sounds: sounds.map(() => seconds),
-      stamp,
+      metadata,
     },
     notes: [
       ...mixedDown.map(({ channels }) => `A sound track of ${channels} channels was mixed down to stereo.`),

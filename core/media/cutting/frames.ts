@@ -1,15 +1,15 @@
 // Which frames an exact cut has, and how to lay them on a constant rate.
 import { limitedTo } from '../../base/picture.ts';
 import { framesPerSecond, type VideoInfo } from '../../base/video-info.ts';
-import type { OpenCut } from '../cut.ts';
-import { soundSeek, TOLERANCE } from '../decode.ts';
+import type { OpenCut } from './cut.ts';
+import { reliableSeek, TIMING_PIXELS, TOLERANCE } from '../decode.ts';
 import type { Ffmpeg } from '../find.ts';
 import { frameAt } from '../still.ts';
 import { gapsIn, packetsOfCut } from './packets.ts';
 
 type Rate = VideoInfo['frameRate'];
 
-export interface Frames {
+export interface CutFrames {
   /** The in point, moved back to the start of its frame unless that frame is held. */
   start: number;
   end: number;
@@ -24,13 +24,15 @@ export interface Frames {
 
 /** A frame is held if it lasts longer than its video's frames should, within these bounds. */
 const HELD_SECONDS = { least: 0.3, most: 1 };
+/** A rate is fast enough if the briefest frame lasts this share of one of its own. */
+const LEAST_FRAME_SHARE = 0.8;
 
-export async function framesOf(ffmpeg: Ffmpeg, cut: OpenCut): Promise<Frames> {
+export async function framesOf(ffmpeg: Ffmpeg, cut: OpenCut): Promise<CutFrames> {
   const { video } = cut;
   const usual = 1 / framesPerSecond(video);
   const held = Math.min(HELD_SECONDS.most, Math.max(HELD_SECONDS.least, usual)) + 2 * TOLERANCE;
-  const { time: first } = await frameAt(ffmpeg, video, cut.start, limitedTo(video, 64));
-  const { seek } = await soundSeek(ffmpeg, video, first);
+  const { time: first } = await frameAt(ffmpeg, video, cut.start, limitedTo(video, TIMING_PIXELS));
+  const { seek } = await reliableSeek(ffmpeg, video, first);
   const { pictures } = await packetsOfCut(ffmpeg, cut, seek);
 
   const all = [first];
@@ -54,27 +56,27 @@ export async function framesOf(ffmpeg: Ffmpeg, cut: OpenCut): Promise<Frames> {
 }
 
 /** A constant rate at which no frame need be lost. */
-export function steadyRate(video: VideoInfo, { pace, shortestGap }: Frames): Rate {
+export function steadyRate(video: VideoInfo, { pace, shortestGap }: CutFrames): Rate {
   if (pace === 'constant') return video.frameRate;
   const own: Rate[] = framesPerSecond(video) >= 20 ? [video.frameRate] : [];
   const rates: Rate[] = [...own, [30, 1], [60, 1], [120, 1]];
   const fastest = framesPerSecond(video) > 120 ? video.frameRate : rates.at(-1)!;
-  return rates.find(([frames, seconds]) => (shortestGap * frames) / seconds > 0.8) ?? fastest;
+  return rates.find(([frames, seconds]) => (shortestGap * frames) / seconds > LEAST_FRAME_SHARE) ?? fastest;
 }
 
 /** Brings a held first frame's start forward, if it would otherwise be too brief to show at this rate. */
-export function withFirstFrameShown(frames: Frames, [count, seconds]: Rate): Frames {
+export function withFirstFrameShown(frames: CutFrames, [count, seconds]: Rate): CutFrames {
   const [first, second = Infinity] = frames.times;
   return { ...frames, start: Math.max(first!, Math.min(frames.start, second - seconds / count)) };
 }
 
 /** How early a frame may be shown, so that one that is a little late still gets its turn. */
-export function leewayAt({ shortestGap }: Frames, [count, seconds]: Rate): number {
+export function leewayAt({ shortestGap }: CutFrames, [count, seconds]: Rate): number {
   return Math.min(shortestGap, seconds / count) / 2;
 }
 
 /** How many frames at a constant rate it takes to reach the out point and show the last frame. */
-export function countAt(frames: Frames, rate: Rate): number {
+export function countAt(frames: CutFrames, rate: Rate): number {
   const perSecond = rate[0] / rate[1];
   const toLast = Math.ceil((frames.times.at(-1)! - frames.start - leewayAt(frames, rate)) * perSecond) + 1;
   return Math.max(1, toLast, Math.round((frames.end - frames.start) * perSecond));

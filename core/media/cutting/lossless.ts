@@ -1,6 +1,6 @@
 // Copies a stretch of a video's packets into a new file, with every sound track.
-import type { OnSeconds, OpenCut, Written } from '../cut.ts';
-import { soundSeek } from '../decode.ts';
+import type { OpenCut, Written } from './cut.ts';
+import { reliableSeek } from '../decode.ts';
 import type { Ffmpeg } from '../find.ts';
 import type { SoundStream } from '../streams.ts';
 import { type Container, containersFor, type Contents, hidesOrder, MATROSKA, whyMoved } from './containers.ts';
@@ -8,11 +8,11 @@ import { copyArguments, originOf, type Track } from './copy-arguments.ts';
 import { type CopyPlan, planCopy } from './copy-plan.ts';
 import { copyInput, type Packet, packetsOfCut, spanOf, withSoundClock } from './packets.ts';
 import { isPcm, knownSounds, leftOut, pcmFor } from './sound-tracks.ts';
-import { finishStamp, stampArguments } from './stamp.ts';
-import { write } from './write.ts';
+import { finishMetadata, metadataArguments } from './metadata.ts';
+import { type OnSeconds, write } from './write.ts';
 
 /** One way to write the clip. */
-export interface Method {
+export interface ClipWriter {
   extension: string;
   write: (path: string, onSeconds?: OnSeconds) => Promise<Written>;
 }
@@ -39,10 +39,10 @@ function conversions(tracks: readonly Track[]): string[] {
 }
 
 /** The ways to copy a cut, the best first. Each starts at the keyframe at or before the in point. */
-export async function losslessMethods(ffmpeg: Ffmpeg, cut: OpenCut): Promise<Method[]> {
+export async function losslessWriters(ffmpeg: Ffmpeg, cut: OpenCut): Promise<ClipWriter[]> {
   const known = knownSounds(cut.streams);
   const video = withSoundClock(cut, known);
-  const found = await soundSeek(ffmpeg, cut.video, cut.start);
+  const found = await reliableSeek(ffmpeg, cut.video, cut.start);
   // FFmpeg drops the sound before the point that is sought to, taking that point for a timestamp.
   const seek = Math.min(found.seek, found.keyframe + Math.min(0, video.startTime));
   const packets = await packetsOfCut(ffmpeg, cut, seek);
@@ -50,33 +50,36 @@ export async function losslessMethods(ffmpeg: Ffmpeg, cut: OpenCut): Promise<Met
   const plan = planCopy(cut, packets, ffmpeg.hasFpsMode);
 
   const { rate, dolbyVision } = { ...cut.streams.pictures.find(({ index }) => index === video.stream) };
-  const stamp = cut.stampAt(plan.start, rate ?? video.frameRate);
+  const metadata = cut.metadataAt(plan.start, rate ?? video.frameRate);
   const tracksAs = (convert: boolean): Track[] =>
     known.map((sound, at) => trackOf(sound, packets.sounds[at]!, plan, convert)).filter(({ seconds }) => seconds > 0);
   const asTheyAre = tracksAs(false);
   const contents: Contents = {
     soundCodecs: asTheyAre.map(({ sound, pcm }) => pcm ?? sound.codec),
-    hasTags: stamp.shotAt !== null || stamp.timecode !== null || stamp.location !== null,
+    hasTags: metadata.shotAt !== null || metadata.timecode !== null || metadata.location !== null,
     dolbyVision: dolbyVision && ffmpeg.hasFpsMode,
   };
 
-  const method = (container: Container, tracks: Track[]): Method => ({
+  const method = (container: Container, tracks: Track[]): ClipWriter => ({
     extension: container.extension,
     async write(path, onSeconds) {
       const sounds = tracks.map(({ sound }) => sound);
-      const output = [...copyArguments(video, plan, tracks, container), ...stampArguments(stamp, container, sounds)];
+      const output = [
+        ...copyArguments(video, plan, tracks, container),
+        ...metadataArguments(metadata, container, sounds),
+      ];
       await write(ffmpeg, [...copyInput(video, seek, originOf(plan)), ...output], path, onSeconds);
-      await finishStamp(stamp, container, path);
+      await finishMetadata(metadata, container, path);
       const lastWanted = plan.times.findLast((time) => time < cut.end) ?? plan.start;
       return {
         start: plan.start,
         notes: [...whyMoved(video, container, contents), ...conversions(tracks), ...leftOut(cut.streams, sounds)],
-        promised: {
+        expected: {
           seconds: [lastWanted - plan.start, plan.end - plan.start],
           size: video,
           frames: plan.times.length,
           sounds: tracks.map(({ seconds }) => seconds),
-          stamp,
+          metadata,
           dolbyVision,
         },
       };

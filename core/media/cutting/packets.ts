@@ -2,7 +2,7 @@
 import { createInterface } from 'node:readline';
 import type { VideoInfo } from '../../base/video-info.ts';
 import { guardedInput, preamble } from '../arguments.ts';
-import type { OpenCut } from '../cut.ts';
+import type { OpenCut } from './cut.ts';
 import type { Ffmpeg } from '../find.ts';
 import { stalled, start } from '../process.ts';
 import type { MediaStream } from '../streams.ts';
@@ -76,7 +76,8 @@ export async function listPackets(
   const lines = createInterface({ input: running.stdout });
   const lists = streams.map((): Packet[] => []);
   const ticks: number[] = [];
-  let [beyond, silent] = [0, false];
+  let beyond = 0;
+  let silent = false;
   const watchdog = setTimeout(() => {
     silent = true;
     lines.close();

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { limitedTo, scaled, type Size } from '../../base/picture.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
 import { fileUrl } from '../arguments.ts';
-import type { OnSeconds, OpenCut, Promised } from '../cut.ts';
+import type { OpenCut, Expected } from './cut.ts';
 import { encodeArguments, evenSize, soundChain } from '../encode.ts';
 import type { Ffmpeg } from '../find.ts';
 import type { SoundStream } from '../streams.ts';
@@ -13,8 +13,8 @@ import { lasting, QUALITY } from './exact.ts';
 import { framesOf, leewayAt } from './frames.ts';
 import { withSoundClock } from './packets.ts';
 import { toStereo, tracksToMix } from './sound-tracks.ts';
-import { finishStamp, stampArguments } from './stamp.ts';
-import { write } from './write.ts';
+import { finishMetadata, metadataArguments } from './metadata.ts';
+import { type OnSeconds, write } from './write.ts';
 
 export interface Joining {
   /** An empty folder for the parts. */
@@ -51,7 +51,8 @@ async function writeParts(
   { scratch, onSeconds }: Joining,
 ): Promise<{ input: string[]; start: number; count: number }> {
   const secondsOf = (count: number): number => (count * rate[1]) / rate[0];
-  const [list, starts]: [string[], number[]] = [[], []];
+  const list: string[] = [];
+  const starts: number[] = [];
   let done = 0;
   for (const [index, cut] of cuts.entries()) {
     const frames = await framesOf(ffmpeg, cut);
@@ -84,18 +85,15 @@ export async function cutReel(
   rate: VideoInfo['frameRate'],
   path: string,
   joining: Joining,
-): Promise<Promised> {
+): Promise<Expected> {
   const size = evenSize(cuts[0]!.video);
   const { input, start, count } = await writeParts(ffmpeg, cuts, { size, rate, withSound: true }, joining);
-  const stamp = { ...cuts[0]!.stampAt(start, rate), timecode: null, camera: {} };
-  await write(
-    ffmpeg,
-    [...input, '-c:v', 'copy', '-c:a', 'aac', '-b:a', '192k', ...stampArguments(stamp, MP4, [])],
-    path,
-  );
-  await finishStamp(stamp, MP4, path);
+  const metadata = { ...cuts[0]!.metadataAt(start, rate), timecode: null, camera: {} };
+  const codecs = ['-c:v', 'copy', '-c:a', 'aac', '-b:a', '192k'];
+  await write(ffmpeg, [...input, ...codecs, ...metadataArguments(metadata, MP4, [])], path);
+  await finishMetadata(metadata, MP4, path);
   const seconds = (count * rate[1]) / rate[0];
-  return { seconds: [seconds, seconds], size, frames: count, sounds: [seconds], stamp };
+  return { seconds: [seconds, seconds], size, frames: count, sounds: [seconds], metadata };
 }
 
 /** A small picture that loops, in the 256 colours that suit these cuts best. */

@@ -1,8 +1,10 @@
 import { ReelseekError } from '../../base/errors.ts';
 import { fileUrl, preamble } from '../arguments.ts';
-import type { OnSeconds } from '../cut.ts';
 import type { Ffmpeg } from '../find.ts';
 import { progressReader, run } from '../process.ts';
+
+/** Told the seconds of output written so far. */
+export type OnSeconds = (seconds: number) => void;
 
 /** The message is a cause, such as "the disk is full". Whoever catches it names the clip. */
 export class CutFailure extends ReelseekError {

@@ -68,14 +68,14 @@ type Listings = ReturnType<typeof newListings>;
 
 /** The files of these stems in a folder, whatever the case of its name or theirs. */
 async function filesAt(from: string, folder: string, stems: string[], listings: Listings): Promise<string[]> {
-  const named = async (place: string, stem: string): Promise<string[]> =>
-    ((await listings(place)).get(stem.normalize().toLowerCase()) ?? []).map((name) => join(place, name));
-  let place: string | undefined = from;
+  const named = async (current: string, stem: string): Promise<string[]> =>
+    ((await listings(current)).get(stem.normalize().toLowerCase()) ?? []).map((name) => join(current, name));
+  let current: string | undefined = from;
   for (const step of folder.split('/')) {
-    place = step.startsWith('.') ? join(place, step) : (await named(place, parse(step).name))[0];
-    if (!place) return [];
+    current = step.startsWith('.') ? join(current, step) : (await named(current, parse(step).name))[0];
+    if (!current) return [];
   }
-  return (await Promise.all(stems.map((stem) => named(place, stem)))).flat();
+  return (await Promise.all(stems.map((stem) => named(current, stem)))).flat();
 }
 
 export function mayBeDerived(path: string): boolean {

@@ -12,16 +12,16 @@ import {
   setOptions,
 } from './binding.ts';
 import type { Packets } from './packets.ts';
-import { Spares } from './spares.ts';
+import { Pool } from '../pool.ts';
 
-/** FFmpeg's names for the frames to leave out, and to leave unsmoothed. */
+/** FFmpeg's names for the frames to leave out, and to leave without deblocking. */
 export interface Skip {
   frames: 'default' | 'noref';
-  smoothing: 'default' | 'all';
+  loopFilter: 'default' | 'all';
 }
 
 const CORRUPT = 1;
-const spares = new Spares<Decoder>(6);
+const pool = new Pool<Decoder>(6);
 
 export class Decoder {
   readonly #libav: Libav;
@@ -46,12 +46,12 @@ export class Decoder {
   static borrow(libav: Libav, parameters: CodecParameters, threads: number, family: string): Decoder {
     const { codecId, codecTagString, width, height, extradata } = parameters;
     const key = [codecId, codecTagString, width, height, threads, extradata?.toString('base64') ?? family].join();
-    return spares.take(key) ?? new Decoder(libav, parameters, threads, key);
+    return pool.take(key) ?? new Decoder(libav, parameters, threads, key);
   }
 
   giveBack(): void {
     this.#context.flushBuffers();
-    spares.keep(this.#key, this);
+    pool.keep(this.#key, this);
   }
 
   free(): void {
@@ -61,7 +61,7 @@ export class Decoder {
   /** Forgets all earlier packets. */
   restart(skip: Skip): void {
     this.#context.flushBuffers();
-    setOptions(this.#libav, this.#context, { skip_frame: skip.frames, skip_loop_filter: skip.smoothing });
+    setOptions(this.#libav, this.#context, { skip_frame: skip.frames, skip_loop_filter: skip.loopFilter });
   }
 
   /** Null says that no more will come. */
@@ -80,13 +80,13 @@ export class Decoder {
   }
 
   /**
-   * Decodes the keyframe that `packets` has just given, and nothing else. As no frame will be built on it, it can be
-   * `rough`: the smoothing of block edges, which shrinking hides anyway, is left out.
+   * Decodes the keyframe that `packets` has just given, and nothing else. As no frame will be built on it, the
+   * loop filter can be skipped: it smooths block edges, which shrinking hides anyway.
    */
-  async alone(keyframe: Packet, packets: Packets, rough: boolean): Promise<RawFrame> {
+  async decodeKeyframe(keyframe: Packet, packets: Packets, skipsLoopFilter: boolean): Promise<RawFrame> {
     const secondField = this.#hasFieldPackets ? await packets.next() : null;
     try {
-      this.restart({ frames: 'default', smoothing: rough ? 'all' : 'default' });
+      this.restart({ frames: 'default', loopFilter: skipsLoopFilter ? 'all' : 'default' });
       this.send(keyframe);
       if (secondField) this.send(secondField.packet);
     } finally {
@@ -97,6 +97,6 @@ export class Decoder {
     if (frame) return frame;
     this.#hasFieldPackets = !this.#hasFieldPackets;
     if (!this.#hasFieldPackets) throw declined('a keyframe gave no picture');
-    return this.alone(keyframe, packets, rough);
+    return this.decodeKeyframe(keyframe, packets, skipsLoopFilter);
   }
 }

@@ -2,12 +2,13 @@
 import type { Size } from '../../base/picture.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
 import { type Frame, TOLERANCE } from '../decode.ts';
+import { hidesBlocks } from '../filters.ts';
 import { declined, type Libav, type RawFrame } from './binding.ts';
 import { Decoder, type Skip } from './decoder.ts';
-import { develop } from './developer.ts';
+import { filterFrame } from './filter-graph.ts';
 import { Input } from './input.ts';
 import { Packets, type TimedPacket } from './packets.ts';
-import { Spares } from './spares.ts';
+import { Pool } from '../pool.ts';
 
 export interface FrameOptions {
   size: Size;
@@ -19,18 +20,13 @@ export interface FrameOptions {
 }
 
 /** Probing decodes a video's first keyframe, and its first span would do so again. They are kept by `firstFrameKey`. */
-export const firstFrames = new Spares<RawFrame>(6);
+export const firstFrames = new Pool<RawFrame>(6);
 
 export function firstFrameKey(video: VideoInfo, time: number): string {
   return JSON.stringify([video.path, video.duration, video.width, video.height, time]);
 }
 
-/** Whether pictures of this size are too small to show a keyframe's block edges. */
-function hidesBlocks(video: Size, size: Size): boolean {
-  return 2 * size.width < video.width;
-}
-
-interface Head {
+interface Cursor {
   packets: Packets;
   decoder: Decoder;
 }
@@ -41,7 +37,7 @@ function needsItsStart({ codec, pixelFormat }: VideoInfo): boolean {
 }
 
 /** Starts the decoder afresh on the keyframe before `time`, and tells that keyframe's time. */
-async function startBefore({ packets, decoder }: Head, time: number, skip: Skip): Promise<number> {
+async function startBefore({ packets, decoder }: Cursor, time: number, skip: Skip): Promise<number> {
   const keyframe = await packets.keyframeBefore(time);
   try {
     decoder.restart(skip);
@@ -52,15 +48,15 @@ async function startBefore({ packets, decoder }: Head, time: number, skip: Skip)
   return keyframe.time;
 }
 
-export class Frames {
+export class LibavFrames {
   readonly #libav: Libav;
   readonly #video: VideoInfo;
   readonly #options: FrameOptions;
   /** Goes from keyframe to keyframe, and holds the one that it has found. */
-  #scout: Head | undefined;
+  #keyframes: Cursor | undefined;
   #found: TimedPacket | null = null;
-  /** Decodes frame after frame. The file is opened a second time for it, so that scouting does not lose its place. */
-  #reader: Head | undefined;
+  /** Decodes frame after frame. The file is opened a second time for it, so that looking for keyframes does not move it. */
+  #reader: Cursor | undefined;
   /** The keyframe that the reader started from, and the last frame that it gave. */
   #run: { from: number; at: number; hasEnded: boolean } | null = null;
   #lastKeyframe = -Infinity;
@@ -73,23 +69,23 @@ export class Frames {
 
   /** Finds the first keyframe from `time` on, and tells its time. Infinity may also mean that it is after `until`. */
   async findKeyframeFrom(time: number, until: number): Promise<number> {
-    const { packets } = (this.#scout ??= await this.#open(1));
+    const { packets } = (this.#keyframes ??= await this.#open(1));
     return this.#hold(await packets.keyframeFrom(time, until));
   }
 
   /** Finds the last keyframe by `time`, or one shortly before that, and tells its time. */
   async findKeyframeBefore(time: number): Promise<number> {
-    const { packets } = (this.#scout ??= await this.#open(1));
+    const { packets } = (this.#keyframes ??= await this.#open(1));
     return this.#hold(await packets.keyframeBefore(time));
   }
 
   /** The keyframe that was found last. */
   async keyframe(): Promise<Frame> {
-    const { packets, decoder } = this.#scout!;
+    const { packets, decoder } = this.#keyframes!;
     const { packet, time } = this.#found!;
-    const rough = hidesBlocks(this.#video, this.#options.size);
-    const probed = rough ? firstFrames.take(firstFrameKey(this.#video, time)) : undefined;
-    return this.#develop(probed ?? (await decoder.alone(packet, packets, rough)), time, packets);
+    const skipsLoopFilter = hidesBlocks(this.#video, this.#options.size);
+    const probed = skipsLoopFilter ? firstFrames.take(firstFrameKey(this.#video, time)) : undefined;
+    return this.#filter(probed ?? (await decoder.decodeKeyframe(packet, packets, skipsLoopFilter)), time, packets);
   }
 
   /** The first frame from `time` on, or null if there is none. Ask for later and later times. */
@@ -101,7 +97,7 @@ export class Frames {
     for (;;) {
       for (let frame; (frame = decoder.receive());) {
         run.at = packets.timeOf(frame.pts);
-        if (run.at >= time - TOLERANCE) return this.#develop(frame, run.at, packets);
+        if (run.at >= time - TOLERANCE) return this.#filter(frame, run.at, packets);
         frame.free();
         if (Number.isNaN(run.at)) throw declined('a frame has no time');
       }
@@ -119,15 +115,15 @@ export class Frames {
 
   close(): void {
     this.#hold(null);
-    for (const head of [this.#scout, this.#reader]) {
-      head?.decoder.giveBack();
-      head?.packets.close();
+    for (const cursor of [this.#keyframes, this.#reader]) {
+      cursor?.decoder.giveBack();
+      cursor?.packets.close();
     }
   }
 
   async #startRun(time: number): Promise<void> {
     const frames = this.#options.referencesOnly ? 'noref' : 'default';
-    const from = await startBefore(this.#reader!, time, { frames, smoothing: 'default' });
+    const from = await startBefore(this.#reader!, time, { frames, loopFilter: 'default' });
     this.#run = { from, at: from, hasEnded: false };
   }
 
@@ -138,17 +134,17 @@ export class Frames {
     return keyframe?.time ?? Infinity;
   }
 
-  #develop(frame: RawFrame, time: number, { stream }: Packets): Frame {
+  #filter(frame: RawFrame, time: number, { stream }: Packets): Frame {
     try {
       // The container's word on the shape of a pixel overrides the stream's.
       if (stream.sampleAspectRatio.num > 0) frame.sampleAspectRatio = stream.sampleAspectRatio;
-      return { time: Math.max(0, time), ...develop(this.#libav, frame, this.#video, this.#options) };
+      return { time: Math.max(0, time), ...filterFrame(this.#libav, frame, this.#video, this.#options) };
     } finally {
       frame.free();
     }
   }
 
-  async #open(threads: number): Promise<Head> {
+  async #open(threads: number): Promise<Cursor> {
     const { path, stream, startTime, codec } = this.#video;
     const input = await Input.open(this.#libav, path, this.#options.stallSeconds);
     let decoder: Decoder | undefined;
@@ -160,7 +156,7 @@ export class Frames {
       if (this.#libav.avGetCodecName(codecpar.codecId) !== codec) throw declined('they number its tracks differently');
       decoder = Decoder.borrow(this.#libav, codecpar, threads, path);
       if (needsItsStart(this.#video))
-        await startBefore({ packets, decoder }, 0, { frames: 'default', smoothing: 'all' });
+        await startBefore({ packets, decoder }, 0, { frames: 'default', loopFilter: 'all' });
       return { packets, decoder };
     } catch (error) {
       decoder?.free();

@@ -16,7 +16,7 @@ const DISCARD = { nothing: 0, allButKeyframes: 32, everything: 48 };
 /** Seeks go by the time of decoding, which is up to this much earlier than the time of showing. */
 const REORDERING_SECONDS = 0.25;
 /** How far before the wanted time to seek. The next is tried when a seek lands late. */
-const RUN_UPS = [0, REORDERING_SECONDS, 1.5, 4, 12, 60, Infinity];
+const PRE_ROLLS = [0, REORDERING_SECONDS, 1.5, 4, 12, 60, Infinity];
 
 export class Packets {
   readonly stream: Stream;
@@ -59,11 +59,11 @@ export class Packets {
 
   /** A keyframe by `time`, or else the video's first. With an index, it is the last such. */
   async keyframeBefore(time: number): Promise<TimedPacket> {
-    for (const runUp of RUN_UPS.slice(this.#isIndexed ? 0 : 2)) {
-      const isStart = time <= runUp;
+    for (const preRoll of PRE_ROLLS.slice(this.#isIndexed ? 0 : 2)) {
+      const isStart = time <= preRoll;
       // Some containers refuse to seek to before their first keyframe.
       const sought =
-        (await this.#seek(isStart ? -1 : time - runUp + TOLERANCE, SEEK.backward)) ||
+        (await this.#seek(isStart ? -1 : time - preRoll + TOLERANCE, SEEK.backward)) ||
         (isStart && (await this.#seek(-1, SEEK.forward)));
       const keyframe = sought ? await this.#nextKeyframe(isStart ? Infinity : time) : null;
       if (keyframe && (isStart || keyframe.time <= time + TOLERANCE)) return keyframe;

@@ -59,7 +59,7 @@ async function firstFrame(input: Input, packets: Packets, path: string): Promise
   packet.flags &= ~DISCARDED;
   const decoder = Decoder.borrow(input.libav, packets.stream.codecpar, 1, path);
   try {
-    return { frame: await decoder.alone(packet, packets, true), time };
+    return { frame: await decoder.decodeKeyframe(packet, packets, true), time };
   } finally {
     packet.free();
     decoder.giveBack();

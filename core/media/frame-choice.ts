@@ -1,9 +1,9 @@
 // Chooses frames before any is decoded, so that only what they depend on is read and decoded.
-import { framesPerSecond, type VideoInfo } from '../../base/video-info.ts';
-import { type Frame, slotOf, TOLERANCE } from '../decode.ts';
-import { isCostly, isTiny, LOOK_SECONDS, type Span } from '../sampling.ts';
-import { declined } from './binding.ts';
-import type { Frames } from './frames.ts';
+import { framesPerSecond, type VideoInfo } from '../base/video-info.ts';
+import { type Frame, slotOf, TOLERANCE } from './decode.ts';
+import { isCostly, isTiny, LOOK_SECONDS, type Span } from './sampling.ts';
+import { declined } from './libav/binding.ts';
+import type { LibavFrames } from './libav/frames.ts';
 
 export interface Choice {
   rate: number;
@@ -18,7 +18,7 @@ export interface Choice {
 const LOOK_ALLOWANCE = 0.02;
 
 /** How long after its slot's start a keyframe may come, and still be the slot's sample. */
-function patience(video: VideoInfo, rate: number): number {
+function keyframeWindow(video: VideoInfo, rate: number): number {
   const frames = framesPerSecond(video);
   const isEven = rate > 2 || isTiny(video);
   return 1 / (isEven ? Math.max(frames, rate) : rate) - TOLERANCE;
@@ -31,7 +31,7 @@ function checkEnd(span: Span, latest: number, gap: number): void {
 
 /** One frame for each slot of 1/rate seconds: a keyframe wherever that keeps to the longest gap. */
 export async function* chooseSamples(
-  frames: Frames,
+  frames: LibavFrames,
   video: VideoInfo,
   span: Span,
   { rate, fixed, gap, isWanted }: Choice,
@@ -48,7 +48,7 @@ export async function* chooseSamples(
     if (keyframe < from - TOLERANCE) keyframe = await frames.findKeyframeFrom(from, end + gap);
     const deadline = latest + gap;
     const mayWait: boolean = mayPassSlots && wasKeyframe && from > 0;
-    const takesKeyframe: boolean = keyframe <= deadline && (mayWait || keyframe < from + patience(video, rate));
+    const takesKeyframe: boolean = keyframe <= deadline && (mayWait || keyframe < from + keyframeWindow(video, rate));
     const isOver = span.last && keyframe === Infinity && !isFirst && span.end <= (mayWait ? deadline : from);
     let time: number = takesKeyframe ? keyframe : from;
 
@@ -74,14 +74,14 @@ export async function* chooseSamples(
 
 /** As few frames as leave no more than ten seconds between two, or between the last and the next span's first. */
 export async function* chooseLook(
-  frames: Frames,
+  frames: LibavFrames,
   video: VideoInfo,
   span: Span,
   rate: number,
 ): AsyncGenerator<Frame, void> {
   const firstFrom = async (start: number): Promise<{ time: number; isKey: boolean }> => {
     const keyframe = await frames.findKeyframeFrom(start, start + 1 / rate);
-    const isKey = keyframe < start + patience(video, rate);
+    const isKey = keyframe < start + keyframeWindow(video, rate);
     return { time: isKey ? keyframe : start, isKey };
   };
   const stride = LOOK_SECONDS + ((video.keyframeSeconds ?? 0) > LOOK_SECONDS / 2 ? LOOK_ALLOWANCE : 0);

@@ -1,8 +1,8 @@
 // The date, timecode, place and camera of a cut: the source's, moved on to where the cut begins.
-import type { Stamp } from '../media/cutting/stamp.ts';
-import { LOCATION_KEY } from '../media/cutting/stamp.ts';
+import type { Position } from '../base/place.ts';
+import { type ClipMetadata, LOCATION_KEY } from '../media/cutting/metadata.ts';
 import type { Streams } from '../media/streams.ts';
-import type { JobCut, Position } from './plan.ts';
+import type { JobCut } from './plan.ts';
 import { timelineRate } from './rates.ts';
 import { sourceOf } from './source.ts';
 import { formatTimecode, perSecond, type Rate, recounted } from './timecode.ts';
@@ -25,10 +25,11 @@ function iso6709({ latitude, longitude }: Position): string {
   return `${degrees(latitude, 2)}${degrees(longitude, 3)}/`;
 }
 
-/** The file's own words for it, which may include the height, unless the library knows better. */
+/** The file's own tag, which may include the altitude, unless the library has another position for it. */
 function locationOf({ shot }: JobCut, streams?: Streams): string | null {
   const own = streams?.tags[LOCATION_KEY.toLowerCase()] ?? streams?.tags.location ?? '';
-  const [stated, known] = [positionIn(own), shot?.position];
+  const stated = positionIn(own);
+  const known = shot?.position;
   if (!known) return stated ? own : null;
   const distance = stated ? Math.hypot(stated.latitude - known.latitude, stated.longitude - known.longitude) : Infinity;
   return distance < SAME_PLACE_DEGREES ? own : iso6709(known);
@@ -48,7 +49,13 @@ export function dateAt({ shot, video }: JobCut, time: number): number | null {
 }
 
 /** For a new file that begins at the source's `time`, and has the frame rate `rate`. */
-export function stampOf(cut: JobCut, streams: Streams | undefined, time: number, rate: Rate, keepPlace = false): Stamp {
+export function metadataOf(
+  cut: JobCut,
+  streams: Streams | undefined,
+  time: number,
+  rate: Rate,
+  keepPlace = false,
+): ClipMetadata {
   const tags = Object.entries(streams?.tags ?? {});
   return {
     shotAt: cut.shot?.isFileTime ? null : dateAt(cut, time),

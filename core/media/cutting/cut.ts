@@ -1,8 +1,8 @@
-// What cutting takes and gives. The ways to cut are in cutting/.
-import type { Size } from '../base/picture.ts';
-import type { VideoInfo } from '../base/video-info.ts';
-import type { Stamp } from './cutting/stamp.ts';
-import type { Streams } from './streams.ts';
+// What cutting takes and gives.
+import type { Size } from '../../base/picture.ts';
+import type { VideoInfo } from '../../base/video-info.ts';
+import type { ClipMetadata } from './metadata.ts';
+import type { Streams } from '../streams.ts';
 
 export interface Cut {
   video: VideoInfo;
@@ -10,18 +10,15 @@ export interface Cut {
   end: number;
 }
 
-/** A cut of a file that has just been looked at. */
+/** A cut of a file whose streams have just been listed. */
 export interface OpenCut extends Cut {
   streams: Streams;
   /** What a clip should say of itself if it begins at `time` and has this frame rate. */
-  stampAt: (time: number, rate: VideoInfo['frameRate']) => Stamp;
+  metadataAt: (time: number, rate: VideoInfo['frameRate']) => ClipMetadata;
 }
 
-/** Told the seconds of output written so far. */
-export type OnSeconds = (seconds: number) => void;
-
-/** What a new file is meant to hold, for `checkClip` to hold it to. */
-export interface Promised {
+/** What a new file is meant to hold, which `checkClip` compares it with. */
+export interface Expected {
   seconds: [shortest: number, longest: number];
   /** As displayed. */
   size: Size;
@@ -29,14 +26,14 @@ export interface Promised {
   frames: number | null;
   /** How long each sound track lasts, at least. */
   sounds: number[];
-  stamp: Stamp;
+  metadata: ClipMetadata;
   dolbyVision?: boolean;
 }
 
 export interface Written {
   /** The time in the source at which the new file begins. */
   start: number;
-  promised: Promised;
+  expected: Expected;
   /** What was converted or left out, each as a sentence. */
   notes: string[];
 }

@@ -1,9 +1,9 @@
-// What a new file says of itself. Nothing else of the source's metadata is copied, so no place slips through unasked.
+// What a new file says of itself. Nothing else of the source's metadata is copied, so that no location is passed on unasked.
 import type { SoundStream } from '../streams.ts';
 import { type Container, isQuickTime } from './containers.ts';
 import { roomForKeys, writeKeys } from './quicktime-keys.ts';
 
-export interface Stamp {
+export interface ClipMetadata {
   /** Of the first frame, in milliseconds since 1970. */
   shotAt: number | null;
   /** How far the clock was ahead of UTC where it was shot. */
@@ -28,7 +28,7 @@ export function wallClock(shotAt: number, offsetMinutes: number): { time: string
 }
 
 /** Apple's keys, which photo libraries on every system read. */
-function keysOf({ shotAt, offsetMinutes, location, camera }: Stamp): Record<string, string> {
+function keysOf({ shotAt, offsetMinutes, location, camera }: ClipMetadata): Record<string, string> {
   const keys = { ...camera };
   if (location) keys[LOCATION_KEY] = location;
   // The plain date has no zone, and readers take one before 1970 for one after 2036.
@@ -39,25 +39,29 @@ function keysOf({ shotAt, offsetMinutes, location, camera }: Stamp): Record<stri
   return keys;
 }
 
-function metadata(tags: Record<string, string | null>, scope = ''): string[] {
+function tagArguments(tags: Record<string, string | null>, scope = ''): string[] {
   return Object.entries(tags).flatMap(([name, value]) => (value ? [`-metadata${scope}`, `${name}=${value}`] : []));
 }
 
-/** The last of an output's options. `sounds` are the source's tracks, in the output's order. Follow with `finishStamp`. */
-export function stampArguments(stamp: Stamp, container: Container, sounds: readonly SoundStream[]): string[] {
-  const { shotAt, timecode, location } = stamp;
-  const keys = keysOf(stamp);
+/** The last of an output's options. `sounds` are the source's tracks, in the output's order. Follow with `finishMetadata`. */
+export function metadataArguments(
+  metadata: ClipMetadata,
+  container: Container,
+  sounds: readonly SoundStream[],
+): string[] {
+  const { shotAt, timecode, location } = metadata;
+  const keys = keysOf(metadata);
   const date = shotAt === null ? null : new Date(shotAt).toISOString();
   return [
     ...['-map_metadata', '-1', '-map_chapters', '-1'],
-    ...metadata({ [container.muxer === 'avi' ? 'date' : 'creation_time']: date, timecode }),
-    ...metadata(isQuickTime(container) ? { comment: roomForKeys(keys) } : { ...keys, location }),
-    ...sounds.flatMap(({ language, title }, at) => metadata({ language, title }, `:s:a:${at}`)),
+    ...tagArguments({ [container.muxer === 'avi' ? 'date' : 'creation_time']: date, timecode }),
+    ...tagArguments(isQuickTime(container) ? { comment: roomForKeys(keys) } : { ...keys, location }),
+    ...sounds.flatMap(({ language, title }, at) => tagArguments({ language, title }, `:s:a:${at}`)),
     ...(isQuickTime(container) ? ['-movflags', '+faststart'] : []),
     ...['-f', container.muxer],
   ];
 }
 
-export async function finishStamp(stamp: Stamp, container: Container, path: string): Promise<void> {
-  if (isQuickTime(container)) await writeKeys(path, keysOf(stamp), stamp.location);
+export async function finishMetadata(metadata: ClipMetadata, container: Container, path: string): Promise<void> {
+  if (isQuickTime(container)) await writeKeys(path, keysOf(metadata), metadata.location);
 }

@@ -1,5 +1,5 @@
 // The nested boxes of MP4 and QuickTime files.
-import type { ByteSource } from './byte-source.ts';
+import { bigEndian, type ByteSource } from './byte-source.ts';
 
 export interface Box {
   type: string;
@@ -8,6 +8,8 @@ export interface Box {
   end: number;
 }
 
+/** A size and a type. A size of 1 says that the true one follows, in eight more bytes. */
+export const HEADER_BYTES = 8;
 const MOST_BOXES = 256;
 /** No box that holds facts is larger. */
 const LARGEST_BYTES = 4 * 2 ** 20;
@@ -15,12 +17,12 @@ const LARGEST_BYTES = 4 * 2 ** 20;
 /** The boxes inside `parent`, or at the top of the file. It stops at the first that makes no sense. */
 export function boxesIn(source: ByteSource, parent: Omit<Box, 'type'> = { start: 0, end: source.size }): Box[] {
   const boxes: Box[] = [];
-  for (let at = parent.start; at + 8 <= parent.end && boxes.length < MOST_BOXES;) {
-    const head = source.read(at, 16);
-    if (head.length < 8) break;
-    const isLarge = head.readUInt32BE(0) === 1 && head.length === 16;
+  for (let at = parent.start; at + HEADER_BYTES <= parent.end && boxes.length < MOST_BOXES;) {
+    const head = source.read(at, 2 * HEADER_BYTES);
+    if (head.length < HEADER_BYTES) break;
+    const isLarge = head.readUInt32BE(0) === 1 && head.length === 2 * HEADER_BYTES;
     const size = isLarge ? Number(head.readBigUInt64BE(8)) : head.readUInt32BE(0) || parent.end - at;
-    const start = at + (isLarge ? 16 : 8);
+    const start = at + (isLarge ? 2 : 1) * HEADER_BYTES;
     if (at + size < start) break;
     boxes.push({ type: head.toString('latin1', 4, 8), start, end: Math.min(parent.end, at + size) });
     at += size;
@@ -37,8 +39,9 @@ export function contentOf(source: ByteSource, box: Box | undefined, most = LARGE
   return box ? source.read(box.start, Math.min(most, box.end - box.start)) : Buffer.alloc(0);
 }
 
-export function boxed(type: string, ...content: Buffer[]): Buffer {
-  const box = Buffer.concat([Buffer.alloc(4), Buffer.from(type, 'latin1'), ...content]);
-  box.writeUInt32BE(box.length);
-  return box;
+/** A type that is a number is an index into a list of keys. */
+export function boxed(type: string | number, ...content: Buffer[]): Buffer {
+  const name = typeof type === 'number' ? bigEndian(4, type) : Buffer.from(type, 'latin1');
+  const body = Buffer.concat(content);
+  return Buffer.concat([bigEndian(4, HEADER_BYTES + body.length), name, body]);
 }

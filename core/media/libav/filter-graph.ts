@@ -1,4 +1,4 @@
-// Develops decoded frames into pictures and thumbnails, with the same filters as the FFmpeg program is given.
+// Turns decoded frames into pictures and thumbnails, with the same filters as the FFmpeg program is given.
 import type { Size } from '../../base/picture.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
 import type { Frame } from '../decode.ts';
@@ -12,14 +12,14 @@ import {
   type RawFrame,
   setOptions,
 } from './binding.ts';
-import { Spares } from './spares.ts';
+import { Pool } from '../pool.ts';
 
 const KEEP_REFERENCE = 8;
 /** FFmpeg's unit of quality, for each step of the quantiser. */
 const LAMBDA = 118;
-const spares = new Spares<Developer>(6);
+const pool = new Pool<PictureGraph>(6);
 
-class Developer {
+class PictureGraph {
   readonly #libav: Libav;
   readonly #graph: FilterGraph;
   #encoder: CodecContext | undefined;
@@ -33,7 +33,7 @@ class Developer {
     check(this.#graph.configSync(), 'setting up the filters');
   }
 
-  develop(frame: RawFrame, thumbnails: boolean): { rgb: Buffer; jpeg: Buffer | null } {
+  filter(frame: RawFrame, thumbnails: boolean): { rgb: Buffer; jpeg: Buffer | null } {
     check(this.#graph.getFilter('buffer@frame').buffersrcAddFrameSync(frame, KEEP_REFERENCE), 'filtering');
     return {
       rgb: this.#output('picture', (picture) => picture.toBuffer()),
@@ -81,7 +81,7 @@ class Developer {
   }
 }
 
-export function develop(
+export function filterFrame(
   libav: Libav,
   frame: RawFrame,
   video: VideoInfo,
@@ -94,8 +94,8 @@ export function develop(
     ? `split[picture][copy];[picture]buffersink@picture;[copy]${thumbnailFilters(size)},buffersink@thumbnail`
     : 'buffersink@picture';
   const description = [source, ...pictureFilters({ hasZscale: true }, video, size), outputs].join(',');
-  const developer = spares.take(description) ?? new Developer(libav, description);
-  const { rgb, jpeg } = developer.develop(frame, thumbnails);
-  spares.keep(description, developer);
+  const graph = pool.take(description) ?? new PictureGraph(libav, description);
+  const { rgb, jpeg } = graph.filter(frame, thumbnails);
+  pool.keep(description, graph);
   return { picture: { width: size.width, height: size.height, rgb }, thumbnail: jpeg };
 }

@@ -1,5 +1,5 @@
 /** A few things that are costly to make, kept for whoever needs the same again. The oldest is freed to make room. */
-export class Spares<Thing extends { free(): void }> {
+export class Pool<Thing extends { free(): void }> {
   readonly #most: number;
   readonly #kept: { key: string; thing: Thing }[] = [];
 

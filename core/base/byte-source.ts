@@ -6,6 +6,13 @@ export interface ByteSource {
   read(position: number, length: number): Buffer;
 }
 
+/** Unsigned integers of `bytes` bytes each. */
+export function bigEndian(bytes: 2 | 4, ...values: number[]): Buffer {
+  const buffer = Buffer.alloc(bytes * values.length);
+  values.forEach((value, at) => buffer.writeUIntBE(value, bytes * at, bytes));
+  return buffer;
+}
+
 export function bytesIn(buffer: Buffer): ByteSource {
   return { size: buffer.length, read: (position, length) => buffer.subarray(position, position + length) };
 }
