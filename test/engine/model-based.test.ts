@@ -25,9 +25,11 @@ async function clipsOf(make) {
 
 const fetched = async ({ engine }, path) => engine.media(new Request(`http://app/media${path}`));
 
-/** By the top left corner, which no caption or face covers. */
+/** The colour of most of the picture. */
 function colourOf(jpeg) {
-  const [red, green, blue] = [...decode(jpeg).data.subarray(0, 3)].map((level) => level > 100);
+  const { data } = decode(jpeg, { formatAsRGBA: false });
+  const isBright = (channel) => data.filter((level, at) => at % 3 === channel && level > 100).length > data.length / 6;
+  const [red, green, blue] = [0, 1, 2].map(isBright);
   return blue ? 'blue' : red && green ? 'yellow' : red ? 'red' : green && 'green';
 }
 
