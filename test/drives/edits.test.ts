@@ -6,6 +6,7 @@ import { turned } from '../../core/base/orientation.ts';
 import { newPlaces, open } from '../support/engine.ts';
 import { ffmpeg, H264, sceneVideo } from '../support/footage.ts';
 import { scratchFolder } from '../support/scratch.ts';
+import { eventfulVideo } from '../support/sights.ts';
 
 function made(graph, ...output) {
   const path = join(scratchFolder(), 'made.mp4');
@@ -107,6 +108,16 @@ test.each([
   }
   expect((await videos()).map(({ duration, state }) => `${duration} ${state}`).toSorted()).toEqual(expected);
   expect(await api.check()).toEqual({ ok: true, problems: [] });
+});
+
+test('a name follows the same recording after new tags', async () => {
+  const { api, path, index } = await indexed(await eventfulVideo(join(scratchFolder(), 'face.mp4'), 'red', 'Harbour'));
+  await api.chooseTracks({ with: ['people'] });
+  await index();
+  await api.namePerson({ id: (await api.listPeople()).people[0].id, name: 'Anna' });
+  saved('-c', 'copy', '-metadata', 'title=Holiday')(path);
+  await index();
+  expect((await api.search({ text: 'person:Anna' })).moments).toMatchObject([{ path, offline: false }]);
 });
 
 test('a point of a frame keeps its place in the picture when the picture is turned', () => {

@@ -4,6 +4,7 @@ import {
   cpSync,
   mkdirSync,
   readdirSync,
+  readFileSync,
   readlinkSync,
   realpathSync,
   rmSync,
@@ -14,6 +15,7 @@ import parcel from '@parcel/watcher';
 import { describe, expect, test, vi } from 'vitest';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
 import { Watcher } from '../../core/engine/scan/watcher.ts';
+import { listBackups } from '../../core/library/safety/backups.ts';
 import { eventually, newPlaces, open } from '../support/engine.ts';
 import { sceneVideo } from '../support/footage.ts';
 import { scratchFolder } from '../support/scratch.ts';
@@ -106,6 +108,27 @@ test('a card that is filled again and again keeps every recording, with its subt
   expect(await api.listDrives()).toMatchObject([
     { name: 'Card A', connected: true, videos: 3, offline: 2, atStake: { videos: 2, collectedMoments: 1 } },
   ]);
+});
+
+test('a restored catalogue keeps a collected moment with the card that has since been swapped', async () => {
+  const { engine, library, a, b, E } = await twoCards();
+  await engine.close();
+  const [backup] = listBackups(library);
+  const olderBackup = readFileSync(backup.path);
+  a.eject();
+  b.mount(E);
+  const later = await open(library);
+  await later.api.index({ paths: [E] });
+  await later.close();
+  for (const { path } of listBackups(library)) rmSync(path);
+  writeFileSync(backup.path, olderBackup);
+  writeFileSync(join(library, 'catalogue.sqlite'), 'damaged');
+
+  const { api } = await open(library, { restore: true });
+  await api.index({ paths: [E] });
+  const [{ videoId }] = (await api.search({ text: 'red' })).moments;
+  expect(await api.listCollections()).toMatchObject([{ items: [{ videoId, whyOffline: 'Connect Card A.' }] }]);
+  expect((await api.search({ text: 'blue' })).moments).toMatchObject([{ offline: false }]);
 });
 
 test('removing the file that is there leaves the other card’s video of that name', async () => {

@@ -70,9 +70,14 @@ export function writeTyped(database: Database, { videos = [], files = [], drives
       ids.set(id, known ?? insert(database, 'videos', video));
     }
     const moved = (row: Row): Row => ('video_id' in row ? { ...row, video_id: ids.get(row.video_id)! } : row);
-    for (const drive of drives) insert(database, 'drives', drive);
+    const driveIds = new Map<unknown, number>();
+    for (const { id, ...drive } of drives) {
+      const [known] = database.column<number>('select id from drives where identity = ?', drive.identity!);
+      driveIds.set(id, known ?? insert(database, 'drives', drive));
+    }
     // Former files come first, so that each path ends with the file that was there last.
-    for (const file of files) placeFile(database, fileIn(moved(file)));
+    for (const file of files)
+      placeFile(database, fileIn({ ...moved(file), drive_id: driveIds.get(file.drive_id) ?? null }));
     const names = TYPED_TABLES.filter((name) => name in tables);
     for (const name of names) database.run(`delete from ${name}`);
     for (const name of names) for (const row of tables[name]!) insert(database, name, moved(row));
