@@ -16,66 +16,77 @@ export function tierOf({ stage }: Pass): Tier {
   return (trackSchema.options as readonly Stage[]).includes(stage) ? 'tracks' : 'pictures';
 }
 
+const newestFirst = (a: Waiting, b: Waiting): number => b.video.shotAt - a.video.shotAt || a.video.id - b.video.id;
+
+/** One pass's videos. */
+interface Line {
+  byId: Map<number, Waiting>;
+  /** The worthiest last. It is kept in order, as sorting a whole library's work would hold up the window. */
+  order: Waiting[];
+}
+
 export class WorkQueue {
-  readonly #waiting = new Map<Pass, Map<number, Waiting>>();
-  /** The worthiest last. Null when it must be sorted again. */
-  #order: Waiting[] | null = null;
+  readonly #lines = new Map<Pass, Line>();
   /** The folder that was asked for last comes first. */
   #favoured: string[] = [];
 
   get size(): number {
-    return [...this.#waiting.values()].reduce((sum, { size }) => sum + size, 0);
+    return [...this.#lines.values()].reduce((sum, { order }) => sum + order.length, 0);
   }
 
   countOf(pass: Pass): number {
-    return this.#waiting.get(pass)?.size ?? 0;
+    return this.#lines.get(pass)?.order.length ?? 0;
   }
 
   values(): Waiting[] {
-    return [...this.#waiting.values()].flatMap((videos) => [...videos.values()]);
+    return ([] as Waiting[]).concat(...[...this.#lines.values()].map(({ order }) => order));
   }
 
   /** A video that is waiting already keeps its rate, and takes its new date and length. */
   add(work: Waiting): void {
-    const videos = this.#waiting.get(work.pass) ?? new Map<number, Waiting>();
-    const before = videos.get(work.video.id);
+    const line: Line = this.#lines.get(work.pass) ?? { byId: new Map(), order: [] };
+    const before = line.byId.get(work.video.id);
     const added = { ...work, rate: before?.rate ?? work.rate };
     if (before?.video.shotAt === work.video.shotAt && before.video.path === work.video.path) {
       Object.assign(before, added);
       return;
     }
-    this.#waiting.set(work.pass, videos.set(work.video.id, added));
-    // Into an empty queue may come a whole library, which is quicker sorted once.
-    if (this.#order?.length === 0) this.#order = null;
-    // A scan adds a few videos for each of thousands of folders, and sorting them all each time would take minutes.
-    if (before) this.#order?.splice(this.#placeOf(before), 1);
-    this.#order?.splice(this.#placeOf(added), 0, added);
+    if (before) this.remove(before);
+    this.#lines.set(work.pass, line);
+    line.byId.set(work.video.id, added);
+    line.order.splice(this.#placeIn(line, added), 0, added);
   }
 
   get(pass: Pass, videoId: number): Waiting | undefined {
-    return this.#waiting.get(pass)?.get(videoId);
+    return this.#lines.get(pass)?.byId.get(videoId);
   }
 
-  remove(work: Waiting): void {
-    this.#waiting.get(work.pass)?.delete(work.video.id);
-    const at = this.#order?.lastIndexOf(work) ?? -1;
-    if (at >= 0) this.#order!.splice(at, 1);
+  remove({ pass, video }: Waiting): void {
+    const line = this.#lines.get(pass);
+    const work = line?.byId.get(video.id);
+    if (!line || !work) return;
+    line.byId.delete(video.id);
+    line.order.splice(this.#placeIn(line, work), 1);
   }
 
   clear(pass: Pass): void {
-    this.#waiting.delete(pass);
-    this.#order = null;
+    this.#lines.delete(pass);
   }
 
   favour(path: string): void {
     this.#favoured = [path, ...this.#favoured.filter((other) => other !== path)];
-    this.#order = null;
+    for (const line of this.#lines.values()) {
+      const others: Waiting[] = [];
+      const favoured: Waiting[] = [];
+      for (const work of line.order) (isAtOrUnder(work.video.path, path) ? favoured : others).push(work);
+      line.order = others.concat(favoured.sort((a, b) => newestFirst(b, a)));
+    }
   }
 
   /** The worthiest work that is ready to start. */
   peek(isReady: (work: Waiting) => boolean = () => true): Waiting | undefined {
-    this.#order ??= this.values().sort((a, b) => this.compare(b, a));
-    return this.#order.findLast(isReady);
+    const heads = [...this.#lines.values()].flatMap(({ order }) => order.findLast(isReady) ?? []);
+    return heads.sort((a, b) => this.compare(a, b))[0];
   }
 
   /** Negative if `a` comes first: pictures before other tracks, then favoured folders, then by stage, then the newest. */
@@ -84,13 +95,11 @@ export class WorkQueue {
       Number(tierOf(a.pass) === 'tracks') - Number(tierOf(b.pass) === 'tracks') ||
       this.#favourOf(a) - this.#favourOf(b) ||
       STAGES.indexOf(a.pass.stage) - STAGES.indexOf(b.pass.stage) ||
-      b.video.shotAt - a.video.shotAt ||
-      a.video.id - b.video.id
+      newestFirst(a, b)
     );
   }
 
-  #placeOf(work: Waiting): number {
-    const order = this.#order!;
+  #placeIn({ order }: Line, work: Waiting): number {
     let [low, high] = [0, order.length];
     while (low < high) {
       const middle = (low + high) >> 1;
