@@ -3,7 +3,7 @@ import { basename } from 'node:path';
 import { anniversariesOf, countsBy, countVideos, placesOf } from '../../library/metadata/browse.ts';
 import type { Database } from '../../library/database.ts';
 import { listRoots } from '../../library/roots.ts';
-import { placesCalled } from '../../library/metadata/video-filters.ts';
+import { placeFinder } from '../../library/metadata/video-filters.ts';
 import { daysOf } from '../contract/days.ts';
 import type { Choice, Facets, Highlight, Highlights } from '../contract/facts.ts';
 import { type Filters, LENGTHS, SHAPES } from '../contract/filters.ts';
@@ -20,16 +20,17 @@ const coverOf = ({ videoId, duration }: Pick<Place, 'videoId' | 'duration'>): Hi
 });
 
 /** A town's name also finds its outskirts and the region of that name, so it is counted as its filter will count it. */
-function choiceOf(place: string, places: readonly Place[]): Choice {
-  return { label: place, count: total(placesCalled(places, place)), filters: { place } };
+function choicesAmong(places: readonly Place[]): (place: string) => Choice {
+  const placesCalled = placeFinder(places);
+  return (place) => ({ label: place, count: total(placesCalled(place)), filters: { place } });
 }
 
 /** The most filmed first. Towns of one name are told apart by their country, or failing that their region. */
 function townsAmong(places: readonly Place[]): { label: string; places: Place[] }[] {
+  const namesakes = new Map<string, Place[]>();
+  for (const place of places) namesakes.set(place.name, [...(namesakes.get(place.name) ?? []), place]);
   const labelOf = ({ name, region, country }: Place): string => {
-    const others = places.filter(
-      (other) => other.name === name && (other.region !== region || other.country !== country),
-    );
+    const others = namesakes.get(name)!.filter((other) => other.region !== region || other.country !== country);
     if (others.length === 0) return name;
     return `${name}, ${others.some((other) => other.country === country) ? region : country}`;
   };
@@ -43,9 +44,10 @@ function townsAmong(places: readonly Place[]): { label: string; places: Place[] 
 
 export function highlightsOf(database: Database, today: string): Highlights {
   const all = placesOf(database, {});
+  const choiceOf = choicesAmong(all);
   const places = townsAmong(all)
     .slice(0, HIGHLIGHTED_PLACES)
-    .map((town) => ({ ...choiceOf(town.label, all), cover: coverOf(town.places[0]!) }));
+    .map((town) => ({ ...choiceOf(town.label), cover: coverOf(town.places[0]!) }));
   const onThisDay = anniversariesOf(database, today).map((group) => ({
     label: group.day.slice(0, 4),
     count: group.count,
@@ -62,7 +64,7 @@ function placeChoices(places: readonly Place[]): Choice[] {
     country,
     ...towns.filter((town) => town.places[0]!.country === country).map(({ label }) => label),
   ]);
-  return [...new Set(labels)].map((label) => choiceOf(label, places));
+  return [...new Set(labels)].map(choicesAmong(places));
 }
 
 export function facetsOf(database: Database, filters: Filters): Facets {

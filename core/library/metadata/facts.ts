@@ -108,14 +108,14 @@ export function storeFacts(database: Database, job: FactsJob, facts: FoundFacts)
 /** The places where some video was shot. */
 export function placesInUse(database: Database): (NamedPlace & { id: number })[] {
   const rows = database.all<Omit<NamedPlace, 'keys'> & { id: number; keys: string }>(
-    'select * from places where id in (select place_id from facts)',
+    'select * from places where exists (select 1 from facts where place_id = places.id)',
   );
   return rows.map((row) => ({ ...row, keys: JSON.parse(row.keys) as NamedPlace['keys'] }));
 }
 
 /** Where the user has been is not kept once the footage has gone. */
 export function dropUnusedPlaces(database: Database): void {
-  database.run('delete from places where id not in (select place_id from facts where place_id is not null)');
+  database.run('delete from places where not exists (select 1 from facts where place_id = places.id)');
 }
 
 /** Whether most of the footage with a position is from south of the equator, where summer is in January. */

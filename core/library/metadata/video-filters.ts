@@ -51,18 +51,27 @@ function everyYear(days: string): Condition {
   return condition(`(${day} >= ? ${first <= last ? 'and' : 'or'} ${day} <= ?)`, first, last);
 }
 
-/** Those of `places` that the filter `place` finds. */
-export function placesCalled<Place extends NamedPlace>(places: readonly Place[], place: string): Place[] {
-  const [whole, parts] = [placeKey(place), place.split(',').map(placeKey).filter(Boolean)];
-  return places.filter(
-    ({ keys }) => Object.hasOwn(keys, whole) || (parts.length > 1 && parts.every((key) => Object.hasOwn(keys, key))),
-  );
+/** Returns a function that gives those of `places` that the filter `place` finds. */
+export function placeFinder<Place extends NamedPlace>(places: readonly Place[]): (place: string) => Place[] {
+  const byKey = new Map<string, Place[]>();
+  for (const place of places) {
+    for (const key of Object.keys(place.keys)) {
+      if (!byKey.has(key)) byKey.set(key, []);
+      byKey.get(key)!.push(place);
+    }
+  }
+  return (place) => {
+    const parts = place.split(',').map(placeKey).filter(Boolean);
+    const candidates = parts.length > 1 ? (byKey.get(parts[0]!) ?? []) : [];
+    const byParts = candidates.filter(({ keys }) => parts.every((key) => Object.hasOwn(keys, key)));
+    return [...new Set([...(byKey.get(placeKey(place)) ?? []), ...byParts])];
+  };
 }
 
 function shotIn(place: string, database: Database): Condition {
   return among(
     'place_id',
-    placesCalled(placesInUse(database), place).map(({ id }) => id),
+    placeFinder(placesInUse(database))(place).map(({ id }) => id),
   );
 }
 
