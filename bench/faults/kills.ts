@@ -9,7 +9,7 @@ import { builtPath } from '../../core/base/package-paths.ts';
 import { Library } from '../../core/library/library.ts';
 import { spansOf } from '../../core/library/spans.ts';
 import { trackFailures } from '../../core/library/tracks.ts';
-import { findVideos } from '../../core/library/videos.ts';
+import { findVideoIds, videosByIds } from '../../core/library/videos.ts';
 import { childrenOf, commandOf, isRunning } from '../processes.ts';
 
 export interface KillReport {
@@ -33,7 +33,7 @@ const FOUND_BY_TRACKS = [
 export async function framesIn(folder: string): Promise<string[]> {
   const library = new Library(folder, 'read', '');
   const store = library.active;
-  const frames = findVideos(library.database, {}).videos.flatMap(({ id, path }) =>
+  const frames = videosByIds(library.database, findVideoIds(library.database, {}).ids).flatMap(({ id, path }) =>
     spansOf(library.database, store!, id).flatMap(({ firstRow, times }) =>
       Array.from(times, (time, at) => {
         const { halves } = library.logOf(store!).readHalves(firstRow + at, 1);

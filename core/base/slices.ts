@@ -56,3 +56,8 @@ export async function mapInSlices<Item, Result>(
   await forEachInSlices(items, (item) => results.push(work(item)), options);
   return results;
 }
+
+/** For work that is quicker done for several items at once, as with one SQL statement. */
+export function inGroups<Item>(items: readonly Item[], size: number): Item[][] {
+  return Array.from({ length: Math.ceil(items.length / size) }, (_, at) => items.slice(at * size, (at + 1) * size));
+}

@@ -130,13 +130,15 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
   /** A damaged catalogue cannot be mended while it is open. */
   async function check(repair: boolean): Promise<CheckReport> {
     const { workspace } = session;
-    if (repair && !workspace.library.database.isSound() && listBackups(settings.library).some(isWhole)) {
+    let isSound = await workspace.lookups.isCatalogueSound();
+    if (repair && !isSound && listBackups(settings.library).some(isWhole)) {
       await workspace.close();
       session = await openSession(host, settings.library, { access, holder, restore: 'always' });
       session.workspace.start();
       feed.changed(true);
+      isSound = await session.workspace.lookups.isCatalogueSound();
     }
-    return checkLibrary(session.workspace, repair, session.restored.splice(0));
+    return checkLibrary(session.workspace, { repair, isSound, restored: session.restored.splice(0) });
   }
 
   const own: Handlers<EngineMethod> = {

@@ -1,49 +1,53 @@
 // Decides when a library that is open for writing is backed up. A backup that fails is logged, and stops nothing.
-import { mkdirSync } from 'node:fs';
+import { setTimeout } from 'node:timers/promises';
 import { codeOf } from '../base/errors.ts';
 import { logFailure } from '../base/log.ts';
 import { newQueue } from '../base/queue.ts';
 import { type Throttled, throttled } from '../base/throttle.ts';
-import { isDamage } from '../library/database.ts';
+import { isDamage, isLargeFile } from '../library/database.ts';
 import type { Library } from '../library/library.ts';
-import {
-  type Backup,
-  backUp,
-  backupFolder,
-  isBackupDue,
-  keepOnly,
-  listBackups,
-  summaryOf,
-  typedPath,
-} from '../library/safety/backups.ts';
-import { writeChecked } from '../library/safety/checked-json.ts';
-import { readTyped, watchTyped } from '../library/safety/typed.ts';
+import { type Backup, backUp, isBackupDue, keepOnly, listBackups, summaryOf } from '../library/safety/backups.ts';
+import { watchTyped } from '../library/safety/typed.ts';
 import { TRACK_NAMES, TRACKS } from '../tracks/registry.ts';
+import type { Lookups } from './lookups/lookups.ts';
 import { Remote } from './processes/remote.ts';
 import type { Spawn } from './processes/spawn.ts';
 import type { BackupWorker } from './workers/backup.ts';
 
 const TYPED_MS = 300;
 const BACKUP_MS = 5 * 60_000;
+/** How long a reader may keep the write-ahead log from being emptied. After that, closing empties it. */
+const SCRUB = { tries: 100, pauseMs: 100 };
 const PERSONAL = TRACK_NAMES.filter((name) => TRACKS[name].personal);
+
+interface BackupOptions {
+  isWanted?: typeof isBackupDue;
+  /** Whether the new backup takes the place of all others. */
+  replace?: boolean;
+}
 
 export class Safeguard {
   readonly #library: Library;
+  readonly #lookups: Lookups;
   readonly #worker: Remote<BackupWorker>;
   readonly #inTurn = newQueue();
+  /** Apart from `#inTurn`, so that what was typed need not wait for a backup. */
+  readonly #typedInTurn = newQueue();
   readonly #hasTyped: () => boolean;
   readonly #timers: Throttled[];
   #unsaved = false;
+  #closed = false;
   /** Those that were asked for and have not been made. Closing makes up for them. */
   #renewalsOwed = 0;
 
-  constructor(library: Library, spawn: Spawn) {
+  constructor(library: Library, lookups: Lookups, spawn: Spawn) {
+    this.#lookups = lookups;
     this.#library = library;
     this.#worker = new Remote(spawn, 'backup', { idleMs: 0 });
     this.#hasTyped = library.access === 'write' ? watchTyped(library.database) : () => false;
     this.#timers = [
-      throttled(() => this.#attempt(() => this.#saveTyped()), TYPED_MS),
-      throttled(() => void this.#inTurn(() => this.#backUpAside(isBackupDue)), BACKUP_MS),
+      throttled(() => void this.#saveTyped(), TYPED_MS),
+      throttled(() => void this.#inTurn(() => this.#backUpAside({ isWanted: isBackupDue })), BACKUP_MS),
     ];
   }
 
@@ -56,13 +60,9 @@ export class Safeguard {
   renew(): Promise<void> {
     this.#renewalsOwed++;
     return this.#inTurn(async () => {
-      this.#attempt(() => this.#saveTyped());
-      const made = await this.#backUpAside();
-      if (made) {
-        this.#attempt(() => keepOnly(this.#library.folder, [made]));
-        this.#renewalsOwed--;
-      }
-      this.scrub();
+      await this.#saveTyped();
+      if (await this.#backUpAside({ replace: true })) this.#renewalsOwed--;
+      await this.scrub();
     });
   }
 
@@ -73,52 +73,59 @@ export class Safeguard {
   }
 
   /** What was deleted from the catalogue also leaves its write-ahead log, and any damaged copy that was set aside. */
-  scrub(): void {
-    this.#attempt(() => {
-      const { database, folder } = this.#library;
-      database.exec('pragma wal_checkpoint(truncate)');
-      keepOnly(folder, listBackups(folder), { damaged: true });
-    });
+  async scrub(): Promise<void> {
+    const { database, folder } = this.#library;
+    this.#attempt(() => keepOnly(folder, listBackups(folder), { damaged: true }));
+    for (let tries = 0; tries < SCRUB.tries && !this.#closed; tries++) {
+      if (this.#attempt(() => database.emptyLog()) !== false) return;
+      await setTimeout(SCRUB.pauseMs);
+    }
   }
 
   async close(): Promise<void> {
+    this.#closed = true;
     for (const timer of this.#timers) timer.cancel();
+    await this.#saveTyped();
+    // The window may be staying, for another library. If the worker fails, the backup is made below.
+    if (isLargeFile(this.#library.database.path))
+      await this.#inTurn(() => this.#backUpAside({ isWanted: isBackupDue }));
     await this.#worker.close();
     await this.#inTurn(async () => {});
     this.#attempt(() => {
       const { database, folder } = this.#library;
-      this.#saveTyped();
       if (this.#renewalsOwed > 0) keepOnly(folder, [backUp(database, folder, PERSONAL)], { damaged: true });
       else if (isBackupDue(database, folder)) backUp(database, folder, PERSONAL);
     });
   }
 
-  async #backUpAside(isWanted: typeof isBackupDue = () => true): Promise<Backup | undefined> {
+  async #backUpAside({ isWanted = () => true, replace = false }: BackupOptions): Promise<Backup | undefined> {
     const { access, database, folder } = this.#library;
     try {
       if (access === 'write' && !database.hasShownDamage && isWanted(database, folder))
-        return await this.#worker.call('backUp', { folder, leftOut: PERSONAL });
+        return await this.#worker.call('backUp', { folder, leftOut: PERSONAL, replace });
     } catch (error) {
       this.#failed(error);
     }
     return undefined;
   }
 
-  #saveTyped(): void {
-    const { database, folder } = this.#library;
-    this.#unsaved ||= this.#hasTyped();
-    if (!this.#unsaved) return;
-    mkdirSync(backupFolder(folder), { recursive: true });
-    writeChecked(typedPath(folder), readTyped(database));
-    this.#unsaved = false;
+  #saveTyped(): Promise<void> {
+    return this.#typedInTurn(async () => {
+      if (!this.#attempt(() => this.#hasTyped() || this.#unsaved)) return;
+      this.#unsaved = true;
+      await this.#lookups.run('saveTyped', this.#library.folder);
+      this.#unsaved = false;
+    }).catch((error: unknown) => this.#failed(error));
   }
 
-  #attempt(work: () => void): void {
+  /** Undefined if it was not done. */
+  #attempt<Result>(work: () => Result): Result | undefined {
     try {
-      if (this.#library.access === 'write' && !this.#library.database.hasShownDamage) work();
+      if (this.#library.access === 'write' && !this.#library.database.hasShownDamage) return work();
     } catch (error) {
       this.#failed(error);
     }
+    return undefined;
   }
 
   #failed(error: unknown): void {

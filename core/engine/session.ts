@@ -3,8 +3,15 @@ import { resolve } from 'node:path';
 import { codeOf } from '../base/errors.ts';
 import { logFailure } from '../base/log.ts';
 import { refuseBrokenSeal } from '../library/catalogue.ts';
+import { finishChanges } from '../library/changes.ts';
+import { compact, isWorthCompacting } from '../library/compact.ts';
 import { type Access, Library } from '../library/library.ts';
+import { DATE_CORRECTION } from '../library/metadata/date-corrections.ts';
+import { dropUnusedPlaces } from '../library/metadata/facts.ts';
+import { REMOVAL } from '../library/removal.ts';
 import { restoreCatalogue } from '../library/safety/restore.ts';
+import { deleteRetired } from '../library/stores.ts';
+import { FORGETTING } from '../tracks/people/corrections.ts';
 import type { Method } from './contract/api.ts';
 import { controllerHandlers } from './handlers/controller.ts';
 import { deviceHandler } from './handlers/device.ts';
@@ -72,6 +79,16 @@ function recover(library: Library): boolean {
   return rows() !== before;
 }
 
+/** Finishes the changes that the last writer left half made. Returns whether there were any. */
+async function finishInterrupted(library: Library): Promise<boolean> {
+  await deleteRetired(library.database);
+  if (!(await finishChanges(library, [REMOVAL, DATE_CORRECTION, FORGETTING]))) return false;
+  dropUnusedPlaces(library.database);
+  // The library opens even if there is no room for the compacted copy.
+  if (isWorthCompacting(library)) await compact(library).catch((error: unknown) => logFailure('library', error));
+  return true;
+}
+
 export async function openSession(host: Host, folder: string, options: SessionOptions): Promise<Session> {
   const restored: string[] = [];
   const library = await openLibrary(resolve(folder), options, restored);
@@ -79,8 +96,10 @@ export async function openSession(host: Host, folder: string, options: SessionOp
   try {
     if (options.access === 'write') await adoptModel(library, options.model);
     const renumbered = options.access === 'write' && recover(library);
+    const resumed = options.access === 'write' && (await finishInterrupted(library));
     workspace = new Workspace(host, library);
-    if (renumbered) await workspace.safeguard.renew();
+    if (renumbered || resumed) await workspace.safeguard.renew();
+    if (resumed) library.sweep();
   } catch (error) {
     await library.close();
     throw error;

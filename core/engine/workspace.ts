@@ -1,11 +1,12 @@
 // One open library with everything that works on it, and the wiring between those parts.
+import { ReelseekError } from '../base/errors.ts';
 import { type Throttled, throttled } from '../base/throttle.ts';
 import type { Device } from '../embedding/gpu.ts';
 import type { Library } from '../library/library.ts';
-import { strandedVideos, unfinishedVideos } from '../library/progress.ts';
+import { hasUnfinishedVideos, strandedVideos } from '../library/progress.ts';
 import { listRoots } from '../library/roots.ts';
 import { dropSpansIn } from '../library/spans.ts';
-import { promotePending, type Store } from '../library/stores.ts';
+import { deleteRetired, promotePending, type Store } from '../library/stores.ts';
 import { type Ffmpeg, findFfmpeg } from '../media/find.ts';
 import type { EngineEvent } from './contract/api.ts';
 import type { Settings } from './contract/settings.ts';
@@ -17,6 +18,7 @@ import { coresFor, type Power } from './ingest/resources.ts';
 import { Scheduler } from './ingest/scheduler.ts';
 import { Tracks } from './ingest/tracks.ts';
 import { tierOf } from './ingest/work-queue.ts';
+import { Lookups } from './lookups/lookups.ts';
 import { Remote } from './processes/remote.ts';
 import type { Spawn } from './processes/spawn.ts';
 import { Safeguard } from './safeguard.ts';
@@ -54,6 +56,7 @@ export class Workspace {
   readonly facts: FactsPass;
   readonly tracks: Tracks;
   readonly safeguard: Safeguard;
+  readonly lookups: Lookups;
   readonly queries: Remote<QueryWorker>;
   readonly modelOf = storeModels();
   /** What frames were last embedded on. */
@@ -70,7 +73,8 @@ export class Workspace {
     const { spawn, settings } = host;
     this.host = host;
     this.library = library;
-    this.safeguard = new Safeguard(library, spawn);
+    this.lookups = new Lookups(library, spawn, host.idleMs);
+    this.safeguard = new Safeguard(library, this.lookups, spawn);
     this.queries = new Remote(spawn, 'query', { idleMs: host.idleMs });
     this.graph = new Graph({
       library,
@@ -83,6 +87,7 @@ export class Workspace {
     const ffmpeg = (): Promise<Ffmpeg> => this.ffmpeg();
     this.facts = new FactsPass({
       library,
+      lookups: this.lookups,
       spawn,
       onChange: (videoIds) => {
         // The queue goes by date.
@@ -178,9 +183,12 @@ export class Workspace {
   /** The old model answers until the new one has all the footage. Offline videos are waited for unless `force` is set. */
   async switchModelIfReady(force = false): Promise<void> {
     const { database, active, pending } = this.library;
-    if (!active || !pending || this.signal.aborted || unfinishedVideos(database, pending).length > 0) return;
+    if (!active || !pending || this.signal.aborted || hasUnfinishedVideos(database, pending)) return;
     if (!force && strandedVideos(database, active, pending) > 0) return;
     promotePending(database);
+    this.host.onChange(true);
+    // Before the backup, which would otherwise copy it.
+    await deleteRetired(database, this.signal);
     await this.afterNewRows();
     this.#warmUp();
   }
@@ -208,13 +216,14 @@ export class Workspace {
   }
 
   async close(): Promise<void> {
-    this.#closing.abort();
+    this.#closing.abort(new ReelseekError('cancelled', 'The library was closed before that was finished.'));
     for (const timer of [this.#follow, this.#save, this.#settle]) timer.cancel();
     await Promise.all([this.#watcher?.close(), this.scanner.close(), this.scheduler.clear(), this.queries.close()]);
     await Promise.all([this.tracks.close(), this.facts.close(), this.graph.cancelRebuild()]);
     if (this.library.access === 'write' && this.graph.inUse) await this.graph.save();
     await this.graph.close();
     await this.safeguard.close();
+    await this.lookups.close();
     await this.library.close();
   }
 

@@ -3,11 +3,19 @@ import { pathToFileURL } from 'node:url';
 import { DatabaseSync, type DatabaseSyncInstance, type StatementSyncInstance } from '@photostructure/sqlite';
 import { codeOf, messageOf } from '../base/errors.ts';
 import { withSeparator } from '../base/paths.ts';
+import { forEachInSlices } from '../base/slices.ts';
 
 type Value = string | number | Uint8Array | null;
 type Bindings = Value[] | [Record<string, Value>];
 
 const BUSY_MS = 10_000;
+/** A catalogue of about two thousand videos. Below it, reading all of a file is quicker than starting a process to do so. */
+const LARGE_BYTES = 4e6;
+
+/** Whether a pass over a database would be felt on the host's thread. */
+export function isLargeFile(path: string): boolean {
+  return (statSync(path, { throwIfNoEntry: false })?.size ?? 0) > LARGE_BYTES;
+}
 
 /** On a read-only drive SQLite cannot make the files through which readers follow a writer, and none is needed. */
 function isFrozen(path: string): boolean {
@@ -24,7 +32,8 @@ export class Database {
   static readonly #open = new Set<Database>();
   /** Set by whoever meets damage in it. Nothing is then copied from it, so that the damage cannot reach a backup. */
   hasShownDamage = false;
-  readonly #path: string;
+  readonly path: string;
+  readonly #timeout: number;
   readonly #connection: DatabaseSyncInstance;
   readonly #readOnly: boolean;
   readonly #statements = new Map<string, StatementSyncInstance>();
@@ -35,12 +44,13 @@ export class Database {
       readOnly,
       timeout,
     });
-    this.#path = path;
+    this.path = path;
+    this.#timeout = timeout;
     Database.#open.add(this);
   }
 
   static isOpenHere(path: string): boolean {
-    return [...Database.#open].some((database) => database.#path === path);
+    return [...Database.#open].some((database) => database.path === path);
   }
 
   /** Reads the whole file, and checks its structure. */
@@ -82,16 +92,33 @@ export class Database {
     return Number(this.#prepared(sql).run(...values).lastInsertRowid);
   }
 
+  /** The integers that a query selects. Many cross from SQLite several times faster as one JSON value than as rows. */
+  ids(sql: string, ...bindings: Bindings): number[] {
+    const gathered = `with selected (id) as (${sql}) select json_group_array(id) from selected`;
+    return JSON.parse(this.column<string>(gathered, ...bindings)[0]!) as number[];
+  }
+
   transaction<Result>(work: () => Result): Result {
-    if (this.#connection.isTransaction) return work();
-    this.exec('begin immediate');
+    return this.#between('begin immediate', work);
+  }
+
+  /** Each slice is a transaction, so the catalogue must be whole after every item. */
+  writeInSlices<Item>(items: Iterable<Item>, work: (item: Item) => void, signal?: AbortSignal): Promise<void> {
+    return forEachInSlices(items, work, { around: (slice) => this.transaction(slice), signal });
+  }
+
+  /** For reads that must agree with each other, while another connection may write. */
+  snapshot<Result>(work: () => Result): Result {
+    return this.#between('begin', work);
+  }
+
+  /** Moves the write-ahead log into the file and empties it. Returns false, without waiting, if a reader is in the way. */
+  emptyLog(): boolean {
+    this.exec('pragma busy_timeout = 0');
     try {
-      const result = work();
-      this.exec('commit');
-      return result;
-    } catch (error) {
-      if (this.#connection.isTransaction) this.exec('rollback');
-      throw error;
+      return this.get<{ busy: number }>('pragma wal_checkpoint(truncate)')!.busy === 0;
+    } finally {
+      this.exec(`pragma busy_timeout = ${this.#timeout}`);
     }
   }
 
@@ -104,6 +131,19 @@ export class Database {
       // What is not moved now stays safe in the write-ahead log.
     }
     this.#connection.close();
+  }
+
+  #between<Result>(begin: string, work: () => Result): Result {
+    if (this.#connection.isTransaction) return work();
+    this.exec(begin);
+    try {
+      const result = work();
+      this.exec('commit');
+      return result;
+    } catch (error) {
+      if (this.#connection.isTransaction) this.exec('rollback');
+      throw error;
+    }
   }
 
   #prepared(sql: string): StatementSyncInstance {

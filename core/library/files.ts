@@ -1,5 +1,6 @@
 // Which paths hold which videos. A video is its content, so it outlives a rename, a move and an unplugged drive.
 // When another file takes its path, as on the next card, the earlier one is kept as a former file, which is offline.
+import { forEachInSlices, mapInSlices } from '../base/slices.ts';
 import { type Database, pathIsUnder, under } from './database.ts';
 import { markStale } from './metadata/facts.ts';
 
@@ -30,27 +31,48 @@ type FileRow = [string, number, number, number, number, number | null, number | 
 const COLUMNS =
   'path, video_id as videoId, size, modified_at as modifiedAt, online, drive_id as driveId, former_id as formerId';
 
-function filesWhere(
-  database: Database,
-  condition: string,
-  values: Record<string, string | number | null>,
-): FileRecord[] {
+const PATHS_PER_PAGE = 500;
+/** Sorts after every path. */
+const LAST_PATH = '\u{10ffff}';
+
+function filesWhere(database: Database, condition: string, ...paths: string[]): FileRecord[] {
   // One JSON value crosses from SQLite several times faster than as many row objects.
   const sql = `select json_group_array(json_array(path, video_id, size, modified_at, online, drive_id, former_id))
     from known_files where ${condition}`;
-  const rows = JSON.parse(database.column<string>(sql, values)[0]!) as FileRow[];
+  const rows = JSON.parse(database.column<string>(sql, ...paths)[0]!) as FileRow[];
   return rows.map(([path, videoId, size, modifiedAt, online, driveId, formerId]) => {
     return { path, videoId, size, modifiedAt, online, driveId, formerId };
   });
 }
 
-/** Former files too. */
-export function filesUnder(database: Database, root: string): FileRecord[] {
-  return filesWhere(database, pathIsUnder('path'), under(root));
+/** Reads a page at a time, so that other work can run in between. */
+function* eachFileBetween(database: Database, from: string, to: string): Generator<FileRecord> {
+  const endOfPage = 'select path from known_files where path > ? and path < ? order by path limit 1 offset ?';
+  for (let after = from; ;) {
+    const [last] = database.column<string>(endOfPage, after, to, PATHS_PER_PAGE);
+    if (last === undefined) return yield* filesWhere(database, 'path > ? and path < ?', after, to);
+    yield* filesWhere(database, 'path > ? and path <= ?', after, last);
+    after = last;
+  }
 }
 
-export function filesOnDrive(database: Database, driveId: number | null): FileRecord[] {
-  return filesWhere(database, 'drive_id is $driveId', { $driveId: driveId });
+/** Former files too. */
+export function* eachFileUnder(database: Database, root: string): Generator<FileRecord> {
+  const { $from, $to } = under(root);
+  yield* filesWhere(database, 'path = ?', root);
+  yield* eachFileBetween(database, $from, $to);
+}
+
+export function filesUnder(database: Database, root: string): Promise<FileRecord[]> {
+  return mapInSlices(eachFileUnder(database, root), (file) => file);
+}
+
+export async function filesOnDrive(database: Database, driveId: number | null): Promise<FileRecord[]> {
+  const files: FileRecord[] = [];
+  await forEachInSlices(eachFileBetween(database, '', LAST_PATH), (file) => {
+    if (file.driveId === driveId) files.push(file);
+  });
+  return files;
 }
 
 export function hasFilesUnder(database: Database, root: string): boolean {
@@ -58,8 +80,7 @@ export function hasFilesUnder(database: Database, root: string): boolean {
 }
 
 export function videosUnder(database: Database, root: string): number[] {
-  const sql = `select json_group_array(video_id) from known_files where ${pathIsUnder('path')}`;
-  return JSON.parse(database.column<string>(sql, under(root))[0]!) as number[];
+  return database.ids(`select video_id from known_files where ${pathIsUnder('path')}`, under(root));
 }
 
 export function countOnlineFiles(database: Database, root: string): number {

@@ -44,6 +44,10 @@ export function unfinishedVideos(database: Database, store: Store): { id: number
   return database.all(`select id, size ${JOIN} where online and ${UNFINISHED} order by total is null, id`, store.id);
 }
 
+export function hasUnfinishedVideos(database: Database, store: Store): boolean {
+  return database.get(`select 1 ${JOIN} where online and ${UNFINISHED} limit 1`, store.id) !== undefined;
+}
+
 /** The online files under a root whose videos have failed or have work left. */
 export function incompleteFiles(database: Database, store: Store, root: string): { path: string; videoId: number }[] {
   const sql = `select path, files.video_id as videoId
@@ -72,9 +76,9 @@ export function finishedCount(database: Database, store: Store): number {
 
 /** Gives failed videos another chance. Spans that gave frames are kept. */
 export function clearFailures(database: Database, store: Store, videoIds: readonly number[]): void {
-  const wanted = new Set(videoIds);
-  for (const videoId of failedVideos(database, store).filter((id) => wanted.has(id))) {
-    database.transaction(() => {
+  database.transaction(() => {
+    for (const videoId of videoIds) {
+      if (progressOf(database, store, videoId).error === null) continue;
       const emptied = database.run(
         'delete from spans where store_id = ? and video_id = ? and count = 0',
         store.id,
@@ -82,6 +86,6 @@ export function clearFailures(database: Database, store: Store, videoIds: readon
       );
       const done = progressOf(database, store, videoId).done - emptied;
       updateProgress(database, store, videoId, done > 0 ? { done, error: null, crashes: 0 } : UNSTARTED);
-    });
-  }
+    }
+  });
 }

@@ -16,6 +16,7 @@ export interface StoredSpan {
 
 type SpanRow = Omit<StoredSpan, 'times'> & { times: Uint8Array };
 
+const VIDEOS_PER_PAGE = 200;
 const SELECT = 'select video_id as videoId, place, first_row as firstRow, end_time as end, times from spans';
 
 function fromRow(row: SpanRow): StoredSpan {
@@ -59,22 +60,58 @@ export function extentsOf(database: Database, store: Store): Extent[] {
   );
 }
 
+/** The same, read a few videos at a time, for a caller that lets other work run in between. */
+export function* eachExtentOf(database: Database, store: Store): Generator<Extent> {
+  const firstAfter = 'select min(video_id) from spans where video_id >= ?';
+  // The plus keeps SQLite from choosing the index by store, which would read all of the store for each page.
+  const page = `select rowid as id, first_row as firstRow, count from spans
+    where video_id >= ? and video_id < ? and +store_id = cast(? as integer) order by video_id, place`;
+  for (let end = 0; ;) {
+    const [start] = database.column<number | null>(firstAfter, end);
+    if (!start) return;
+    end = start + VIDEOS_PER_PAGE;
+    yield* database.all<Extent>(page, start, end, store.id);
+  }
+}
+
+/** The store's last rows that belong to a video, up to so many. */
+export function latestRows(database: Database, store: Store, most: number): IdRange[] {
+  const sql = `select first_row as firstRow, count from spans where store_id = ? and count > 0
+    order by first_row desc limit ?`;
+  const kept: IdRange[] = [];
+  for (const { firstRow, count } of database.all<Omit<Extent, 'id'>>(sql, store.id, most)) {
+    if (most > 0) kept.push([firstRow + Math.max(0, count - most), firstRow + count]);
+    most -= count;
+  }
+  return mergeRanges(kept);
+}
+
 export function rangesOf(extents: readonly Omit<Extent, 'id'>[]): IdRange[] {
   return mergeRanges(extents.map(({ firstRow, count }) => [firstRow, firstRow + count]));
 }
 
+/** How many of a store's rows belong to a video. */
+export function liveRows(database: Database, store: Store): number {
+  return database.column<number>('select total(count) from spans where store_id = ?', store.id)[0]!;
+}
+
 /** The rows of removed videos. They stay in the log until it is compacted. */
 export function deadRows(database: Database, store: Store): IdRange[] {
-  return gapsBetween(
-    rangesOf(database.all('select first_row as firstRow, count from spans where store_id = ?', store.id)),
-    store.rows,
-  );
+  if (liveRows(database, store) === store.rows) return [];
+  // Two JSON values cross from SQLite many times faster than a row object for each span.
+  const sql = `select json_group_array(first_row) as starts, json_group_array(count) as counts
+    from spans where store_id = ?`;
+  const lists = database.get<{ starts: string; counts: string }>(sql, store.id)!;
+  const counts = JSON.parse(lists.counts) as number[];
+  const ranges = (JSON.parse(lists.starts) as number[]).map((start, at): IdRange => [start, start + counts[at]!]);
+  return gapsBetween(mergeRanges(ranges), store.rows);
 }
 
 /** Call inside a transaction, once the rows are safely in the log. */
 export function addSpan(database: Database, store: Store, { videoId, place, firstRow, times, end }: StoredSpan): void {
   const bytes = new Uint8Array(times.buffer, times.byteOffset, times.byteLength);
-  const sql = `insert into spans values (?, ?, ?, ?, ?, ?, coalesce(?, x''))`;
+  const sql = `insert into spans (store_id, video_id, place, first_row, next_row, count, end_time, times)
+    values (?, ?, ?, ?, 0, ?, ?, coalesce(?, x''))`;
   database.run(sql, store.id, videoId, place, firstRow, times.length, end, bytes);
   database.run('update stores set rows = ? where id = ?', firstRow + times.length, store.id);
   const counted =

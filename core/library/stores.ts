@@ -25,7 +25,7 @@ export type Role = 'active' | 'pending';
 
 export function storeIn(database: Database, role: Role): Store | undefined {
   const columns = 'id, uuid, model_id as modelId, model_name as modelName, model_key as modelKey, dimension, rows';
-  return database.get(`select ${columns} from stores where role = ?`, role);
+  return database.get(`select ${columns} from stores where role = ? and not retired`, role);
 }
 
 export function dropStore(database: Database, role: Role): void {
@@ -45,9 +45,34 @@ export function relinkStore(database: Database, store: Store, model: StoredModel
   database.run('update stores set model_id = ?, model_name = ? where id = ?', model.id, model.name, store.id);
 }
 
+/** From now on the library behaves as if it had no pending store. Follow it with `deleteRetired`. */
+export function retirePending(database: Database): void {
+  database.run(`update stores set retired = 1 where role = 'pending'`);
+}
+
+/** The store that was active is retired. Follow it with `deleteRetired`. */
 export function promotePending(database: Database): void {
   database.transaction(() => {
-    dropStore(database, 'active');
-    database.run(`update stores set role = 'active'`);
+    // Roles are unique row by row, so a swap has to pass through a third one, which the table would refuse.
+    database.exec('pragma ignore_check_constraints = on');
+    try {
+      database.exec(`update stores set role = 'leaving' where role = 'active';
+        update stores set role = 'active' where role = 'pending';
+        update stores set role = 'pending', retired = 1 where role = 'leaving'`);
+    } finally {
+      database.exec('pragma ignore_check_constraints = off');
+    }
   });
+}
+
+/** Deletes a retired store, video by video. What an abort or a kill leaves is deleted by the next call. */
+export async function deleteRetired(database: Database, signal?: AbortSignal): Promise<void> {
+  const [id] = database.column<number>('select id from stores where retired');
+  if (id === undefined) return;
+  const forget = (videoId: number): void => {
+    database.run('delete from spans where video_id = ? and store_id = ?', videoId, id);
+    database.run('delete from progress where video_id = ? and store_id = ?', videoId, id);
+  };
+  await database.writeInSlices(database.ids('select video_id from progress where store_id = ?', id), forget, signal);
+  database.run('delete from stores where id = ?', id);
 }

@@ -21,14 +21,14 @@ export interface Thumbnail {
 }
 
 export class Thumbnails {
-  readonly #path: string;
+  readonly path: string;
   /** An empty file that says that the cache is damaged, and could not be deleted yet. There is no cache meanwhile. */
   readonly #condemned: string;
   readonly #writable: boolean;
   #database: Database | null = null;
 
   constructor(path: string, access: 'read' | 'write') {
-    this.#path = path;
+    this.path = path;
     this.#condemned = `${path}.damaged`;
     this.#writable = access === 'write';
   }
@@ -68,7 +68,7 @@ export class Thumbnails {
   isSound(): boolean {
     if (!this.#isUsable()) return false;
     try {
-      return !existsSync(this.#path) || this.#open().column<string>('pragma quick_check')[0] === 'ok';
+      return !existsSync(this.path) || this.#open().column<string>('pragma quick_check')[0] === 'ok';
     } catch (error) {
       if (isDamage(error)) return false;
       throw error;
@@ -82,7 +82,7 @@ export class Thumbnails {
     if (!this.#isUsable())
       throw new ReelseekError(
         'busy',
-        `Could not delete the damaged "${this.#path}": another program has it open. Close that, and repair again.`,
+        `Could not delete the damaged "${this.path}": another program has it open. Close that, and repair again.`,
       );
   }
 
@@ -102,7 +102,7 @@ export class Thumbnails {
     this.close();
     if (!this.#writable) return false;
     try {
-      for (const suffix of ['', '-wal', '-shm']) rmSync(this.#path + suffix, { force: true });
+      for (const suffix of ['', '-wal', '-shm']) rmSync(this.path + suffix, { force: true });
       rmSync(this.#condemned);
       return true;
     } catch (error) {
@@ -113,9 +113,9 @@ export class Thumbnails {
 
   #open(): Database {
     if (this.#database) return this.#database;
-    const database = new Database(this.#path, { readOnly: !this.#writable });
+    const database = new Database(this.path, { readOnly: !this.#writable });
     try {
-      refuseNewer(this.#path, versionOf(database), MIGRATIONS.length);
+      refuseNewer(this.path, versionOf(database), MIGRATIONS.length);
       if (this.#writable) {
         database.exec('pragma auto_vacuum = full; pragma journal_mode = wal; pragma synchronous = normal');
         migrate(database, MIGRATIONS);
@@ -128,7 +128,7 @@ export class Thumbnails {
   }
 
   #use<Result>(work: (database: Database) => Result): Result | undefined {
-    if (!this.#isUsable() || (!this.#writable && !existsSync(this.#path))) return undefined;
+    if (!this.#isUsable() || (!this.#writable && !existsSync(this.path))) return undefined;
     try {
       return work(this.#open());
     } catch (error) {

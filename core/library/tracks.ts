@@ -63,7 +63,7 @@ export function forgetTrack(database: Database, track: string, videoId?: number)
 
 /** Those that a track has begun on. */
 export function videosWithTrack(database: Database, track: string): number[] {
-  return database.column('select video_id from track_progress where track = ?', track);
+  return database.ids('select video_id from track_progress where track = ?', track);
 }
 
 export function trackTotals(database: Database, track: string): { done: number; failed: number } {

@@ -57,7 +57,7 @@ const VIDEOS = `(
   from videos left join progress on video_id = id and store_id = coalesce(
     (select store_id from progress where video_id = videos.id and done = total
       and store_id = (select id from stores where role = 'active')),
-    (select max(id) from stores))
+    (select max(id) from stores where not retired))
 )`;
 const RECORDS = `${VIDEOS} join (
   select videos.id, ${LOCAL} as local, utc_offset as offset, ${DATE_SOURCE} as dateSource,
@@ -79,7 +79,14 @@ export interface VideoQuery {
   limit?: number;
 }
 
-export function findVideos(database: Database, query: VideoQuery): { videos: VideoRecord[]; total: number } {
+/** In order of path. Those that are no longer in the library are left out. */
+export function videosByIds(database: Database, ids: readonly number[]): VideoRecord[] {
+  const { sql, values } = among('id', ids);
+  return database.all(`select * from ${RECORDS} where ${sql} order by path`, ...values);
+}
+
+/** In order of path. `total` ignores the offset and the limit. */
+export function findVideoIds(database: Database, query: VideoQuery): { ids: number[]; total: number } {
   const { sql: where, values } = allOf([
     ...(query.state ? [{ sql: `${STATE} = ?`, values: [query.state] }] : []),
     ...(query.under ? [among('id', videosInFolder(database, query.under))] : []),
@@ -89,7 +96,7 @@ export function findVideos(database: Database, query: VideoQuery): { videos: Vid
   const page = `select id from ${source} where ${where} order by path limit ? offset ?`;
   const paging = [query.limit ?? -1, query.offset ?? 0];
   return {
-    videos: database.all(`select * from ${RECORDS} where id in (${page}) order by path`, ...values, ...paging),
+    ids: database.column(page, ...values, ...paging),
     total: database.column<number>(`select count(*) from ${source} where ${where}`, ...values)[0]!,
   };
 }

@@ -10,6 +10,10 @@ export interface WaitingVideo {
   duration: number | null;
 }
 
+export function allVideoIds(database: Database): number[] {
+  return database.ids('select id from videos');
+}
+
 /** The online videos that meet a condition on `videos`, among the given ones or among all. */
 export function waitingVideos(
   database: Database,

@@ -191,7 +191,7 @@ describe('names and corrections', () => {
   test('recognises a merged person by either of their looks', async () => {
     await add(1, look(0), look(1));
     namePerson(database, personAt('1@1'), 'Anna');
-    mergePeople(database, [personAt('1@0'), personAt('1@1')]);
+    await mergePeople(database, [personAt('1@0'), personAt('1@1')]);
     await add(2, look(0, 0.2), look(1, 0.2));
     expect(everybody()).toMatchObject([{ name: 'Anna', faces: 4 }]);
   });
@@ -209,8 +209,8 @@ describe('names and corrections', () => {
     const id = personAt('1@0');
     expect(() => splitPerson(database, id, [faceAt('1@0')])).toThrow('all of the person’s faces');
     expect(() => splitPerson(database, id, [faceAt('1@1')])).toThrow('is not one of');
-    expect(() => mergePeople(database, [id, id])).toThrow('two different people');
-    expect(() => mergePeople(database, [id, 1e9])).toThrow('There is no person 1000000000');
+    await expect(mergePeople(database, [id, id])).rejects.toThrow('two different people');
+    await expect(mergePeople(database, [id, 1e9])).rejects.toThrow('There is no person 1000000000');
     expect(count('face_marks')).toBe(0);
   });
 
@@ -240,7 +240,7 @@ describe('names and corrections', () => {
           if (action === 'add' || !a) await add(at + 1, look(x % 3, (y % 4) / 12, y % 5), look(y % 3, 0.05, x % 5));
           else if (action === 'name') namePerson(database, a.id, `Person ${y}`);
           else if (action === 'hide') hidePerson(database, a.id, !a.hidden);
-          else if (action === 'merge' && a.id !== b.id) mergePeople(database, [a.id, b.id]);
+          else if (action === 'merge' && a.id !== b.id) await mergePeople(database, [a.id, b.id]);
           else if (action === 'split' && a.faces > 1)
             splitPerson(database, a.id, [facesOf(database, a.id, ALL)[y % a.faces].id]);
           else if (action === 'forget') forgetPerson(database, a.id);

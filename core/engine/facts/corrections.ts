@@ -2,8 +2,10 @@
 import { basename } from 'node:path';
 import { ReelseekError } from '../../base/errors.ts';
 import { hasTime, shifted, wallMilliseconds } from '../../base/shot-date.ts';
-import type { Database } from '../../library/database.ts';
-import { correctDate } from '../../library/metadata/date-corrections.ts';
+import { mapInSlices } from '../../base/slices.ts';
+import { makeChange } from '../../library/changes.ts';
+import type { Library } from '../../library/library.ts';
+import { DATE_CORRECTION, type NewDate } from '../../library/metadata/date-corrections.ts';
 import { videoById, type VideoRecord } from '../../library/videos.ts';
 import type { DateChange } from '../contract/facts.ts';
 import { notInLibrary } from '../scan/presence.ts';
@@ -30,17 +32,21 @@ function timeFor(video: VideoRecord, change: Exclude<DateChange, { reset: true }
   );
 }
 
-export function correctDates(database: Database, videoIds: readonly number[], change: DateChange): number {
-  const videos = [...new Set(videoIds)].map((id) => {
-    const video = videoById(database, id);
+export async function correctDates(
+  library: Library,
+  videoIds: readonly number[],
+  change: DateChange,
+  signal: AbortSignal,
+): Promise<number> {
+  let first: VideoRecord | undefined;
+  const correctionOf = (videoId: number): NewDate => {
+    const video = videoById(library.database, videoId);
     if (!video) throw notInLibrary();
-    return video;
-  });
-  database.transaction(() => {
-    for (const video of videos) {
-      const correction = 'reset' in change ? null : { local: timeFor(video, change, videos[0]!), offset: video.offset };
-      correctDate(database, video.id, correction);
-    }
-  });
-  return videos.length;
+    first ??= video;
+    const correction = 'reset' in change ? null : { local: timeFor(video, change, first), offset: video.offset };
+    return { videoId, correction };
+  };
+  const dates = await mapInSlices(new Set(videoIds), correctionOf, { signal });
+  await makeChange(library, DATE_CORRECTION, dates, { signal });
+  return dates.length;
 }

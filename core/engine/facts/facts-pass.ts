@@ -4,22 +4,25 @@ import { codeOf } from '../../base/errors.ts';
 import { logFailure } from '../../base/log.ts';
 import type { Database } from '../../library/database.ts';
 import { dropUnusedPlaces, type FactsJob, jobFor } from '../../library/metadata/facts.ts';
-import { markStale, storeFacts, videosToRead } from '../../library/metadata/facts.ts';
+import { markStale, storeFacts } from '../../library/metadata/facts.ts';
 import type { Library } from '../../library/library.ts';
 import { failureToLog, isFaultOfFile } from '../ingest/faults.ts';
+import type { Lookups } from '../lookups/lookups.ts';
 import { Remote } from '../processes/remote.ts';
 import type { Spawn } from '../processes/spawn.ts';
 import type { FactsWorker, ReadFacts } from '../workers/facts.ts';
 
 export interface FactsOptions {
   library: Library;
+  lookups: Lookups;
   spawn: Spawn;
   onChange: (videoIds: number[]) => void;
   /** For a failure that is not one video's, such as a full disk. */
   onError: (error: unknown) => void;
 }
 
-const BATCH = 256;
+/** As many as can be stored without holding up the window. */
+const BATCH = 64;
 /** A video that takes longer has hung its reader, or lies on a share that has dropped. */
 const PATIENCE_MS = 60_000;
 const IDLE_MS = 5000;
@@ -94,10 +97,10 @@ export class FactsPass {
       // The caller may be inside a transaction.
       await Promise.resolve();
       while (this.#wanted && !this.#closed) {
-        const due = videosToRead(this.#database).filter(
-          ({ videoId, isRetry }) => !isRetry || !this.#tried.has(videoId),
-        );
-        this.#wanted = due.length > 0;
+        this.#wanted = false;
+        const unread = await this.#options.lookups.run('videosToRead');
+        const due = unread.filter(({ videoId, isRetry }) => !isRetry || !this.#tried.has(videoId));
+        if (due.length > 0) this.#wanted = true;
         for (let start = 0; start < due.length && !this.#closed; start += BATCH)
           await this.#readBatch(due.slice(start, start + BATCH).map(({ videoId }) => videoId));
       }

@@ -1,6 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import { messageOf } from '../../base/errors.ts';
 import { shardCapacity, StreamIndex } from '../../index/index.ts';
+import { damagedCatalogue } from '../../library/catalogue.ts';
 import { checkStorage, type Finding } from '../../library/check.ts';
 import type { Library } from '../../library/library.ts';
 import { listRoots } from '../../library/roots.ts';
@@ -23,17 +24,33 @@ async function checkSnapshots(library: Library, store: Store): Promise<Finding[]
   return findings;
 }
 
-/** `restored` says what was done to open the library at all. */
-export async function checkLibrary(workspace: Workspace, repair: boolean, restored: string[]): Promise<CheckReport> {
-  const { library } = workspace;
-  const findings = await library.inTurn(() => checkStorage(library));
-  if (findings.every((finding) => finding.repair)) {
-    findings.push(...workspace.tracks.check());
-    for (const store of library.stores) {
-      findings.push(...(await checkSnapshots(library, store)));
-      await workspace.modelOf(store).catch((error: unknown) => findings.push({ description: messageOf(error) }));
-    }
+async function findingsIn(workspace: Workspace): Promise<Finding[]> {
+  const { library, lookups, tracks } = workspace;
+  const miscounted = await lookups.run('miscountedVideos');
+  const areThumbnailsSound = await lookups.areThumbnailsSound();
+  const findings = await library.inTurn(() => checkStorage(library, { miscounted, areThumbnailsSound }));
+  findings.push(...tracks.check());
+  for (const store of library.stores) {
+    findings.push(...(await checkSnapshots(library, store)));
+    await workspace.modelOf(store).catch((error: unknown) => findings.push({ description: messageOf(error) }));
   }
+  return findings;
+}
+
+interface CheckOptions {
+  repair: boolean;
+  /** What checking the catalogue has just shown. */
+  isSound: boolean;
+  /** What was done to open the library at all. */
+  restored: string[];
+}
+
+export async function checkLibrary(workspace: Workspace, options: CheckOptions): Promise<CheckReport> {
+  const { repair, isSound, restored } = options;
+  const { library } = workspace;
+  const findings: Finding[] = isSound
+    ? await findingsIn(workspace)
+    : [{ description: damagedCatalogue(library.folder).message }];
   for (const finding of repair ? findings : []) await finding.repair?.();
   const problems = findings.map(({ description, repair: mend }) => ({
     description,

@@ -1,6 +1,5 @@
 import { ReelseekError } from '../../base/errors.ts';
-import type { IdRange } from '../../base/id-ranges.ts';
-import { extentsOf, rangesOf, spanAtRow } from '../../library/spans.ts';
+import { spanAtRow } from '../../library/spans.ts';
 import { videoById } from '../../library/videos.ts';
 import { controllerPart } from '../graph/graph.ts';
 import { withTaskWorker } from '../task-worker.ts';
@@ -11,15 +10,6 @@ type Names = 'controller' | 'configureController' | 'rebuildIndex' | 'cancelRebu
 
 /** Calibration builds some twenty graphs, so it takes the latest rows only. */
 const CALIBRATION_ROWS = 30_000;
-
-function latestRows(ranges: readonly IdRange[], most: number): IdRange[] {
-  const kept: IdRange[] = [];
-  for (const [start, end] of ranges.toReversed()) {
-    if (most > 0) kept.unshift([Math.max(start, end - most), end]);
-    most -= end - start;
-  }
-  return kept;
-}
 
 function locateFrame({ library }: Workspace, frameId: number): { videoId: number; path: string; time: number } | null {
   const store = library.active;
@@ -41,7 +31,7 @@ export function controllerHandlers(workspace: Workspace): Handlers<Names> {
       const store = library.active;
       if (!store)
         throw new ReelseekError('too-few-frames', 'There is nothing to calibrate on. Index some footage first.');
-      const ranges = latestRows(rangesOf(extentsOf(library.database, store)), CALIBRATION_ROWS);
+      const ranges = await workspace.lookups.run('latestRows', store, CALIBRATION_ROWS);
       const sample = { logPath: library.logPath(store), dimension: store.dimension, ranges, recall };
       const report = await withTaskWorker(workspace.host.spawn, workspace.signal, (worker) =>
         worker.call('calibrate', sample),

@@ -2,18 +2,18 @@
 import { resolve } from 'node:path';
 import { ReelseekError } from '../../base/errors.ts';
 import { withSeparator } from '../../base/paths.ts';
+import { inGroups } from '../../base/slices.ts';
 import { requireSupportedSystem } from '../../base/system.ts';
 import { truePaths } from '../../base/true-path.ts';
 import { framesPerSecond } from '../../base/video-info.ts';
 import { presumedVolume } from '../../drives/mount-points.ts';
-import type { Database } from '../../library/database.ts';
 import { driveUnder } from '../../library/drives.ts';
 import { filesOf } from '../../library/files.ts';
 import { passedOverByKind } from '../../library/passed-over.ts';
 import { clearFailures } from '../../library/progress.ts';
 import { addRoot, allowDownloads, listRoots } from '../../library/roots.ts';
 import { clearTrackFailures, trackFailures } from '../../library/tracks.ts';
-import { findVideos, infoOf, totalsByState, videoById } from '../../library/videos.ts';
+import { infoOf, videoById, videosByIds } from '../../library/videos.ts';
 import { directType } from '../../media/playback.ts';
 import type { Folder, Video } from '../contract/videos.ts';
 import { describeVideo, exists, notInLibrary } from '../scan/presence.ts';
@@ -40,16 +40,16 @@ type Names =
 const DESCRIBED_AT_ONCE = 200;
 const PASSED_OVER_LISTED = 100;
 
-function failedIds(database: Database): number[] {
-  const inPictures = findVideos(database, { state: 'failed' }).videos.map(({ id }) => id);
+async function failedIds({ library: { database }, lookups }: Workspace): Promise<number[]> {
+  const { ids: inPictures } = await lookups.run('findVideoIds', { state: 'failed' });
   return [...new Set([...inPictures, ...trackFailures(database).map(({ videoId }) => videoId)])];
 }
 
 async function describeFolder(
-  { library: { database } }: Workspace,
+  { library: { database }, lookups }: Workspace,
   { path, problems }: Pick<Folder, 'path' | 'problems'>,
 ): Promise<Folder> {
-  const totals = totalsByState(database, path);
+  const totals = await lookups.run('totalsByState', path);
   const count = (...states: string[]): number =>
     totals.filter(({ state }) => states.includes(state)).reduce((sum, { videos }) => sum + videos, 0);
   const videos = totals.reduce((sum, total) => sum + total.videos, 0);
@@ -101,10 +101,12 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
     resume: () => scheduler.resume(),
 
     async retry({ videoId }) {
-      const ids = videoId ? [videoId] : failedIds(database);
+      const ids = videoId ? [videoId] : await failedIds(workspace);
       const paths = ids.flatMap((id) => filesOf(database, id)).map(({ path }) => path);
-      for (const store of library.stores) clearFailures(database, store, ids);
-      for (const id of ids) clearTrackFailures(database, id);
+      await database.writeInSlices(ids, (id) => {
+        for (const store of library.stores) clearFailures(database, store, [id]);
+        clearTrackFailures(database, id);
+      });
       host.onChange(true);
       await scanner.scan(paths, {
         patient: false,
@@ -121,14 +123,11 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
 
     async listVideos(query) {
       const under = query.under && resolve(query.under);
-      const { videos: records, total } = findVideos(database, { ...query, under });
+      const { ids, total } = await workspace.lookups.run('findVideoIds', { ...query, under });
       const videos: Video[] = [];
-      for (let start = 0; start < records.length; start += DESCRIBED_AT_ONCE) {
-        videos.push(
-          ...(await Promise.all(
-            records.slice(start, start + DESCRIBED_AT_ONCE).map((record) => describeVideo(library, record, under)),
-          )),
-        );
+      for (const group of inGroups(ids, DESCRIBED_AT_ONCE)) {
+        const records = videosByIds(database, group);
+        videos.push(...(await Promise.all(records.map((record) => describeVideo(library, record, under)))));
       }
       return { videos, total };
     },

@@ -4,7 +4,7 @@ import { installModel } from '../../embedding/install.ts';
 import { defaultModelId, listModels, rememberVerdict } from '../../embedding/listing.ts';
 import { type Model, resolveModel } from '../../embedding/model-folder.ts';
 import type { Library } from '../../library/library.ts';
-import { createStore, dropStore, relinkStore } from '../../library/stores.ts';
+import { createStore, deleteRetired, dropStore, relinkStore, retirePending } from '../../library/stores.ts';
 import type { ModelVerdict } from '../contract/models.ts';
 import type { Status } from '../contract/status.ts';
 import { despiteDeaths } from '../processes/remote.ts';
@@ -35,11 +35,12 @@ async function useModel(workspace: Workspace, model: Model): Promise<void> {
   // A model that cannot even load must not be allowed to start replacing one that works.
   await despiteDeaths(() => workspace.queries.call('load', model));
   await scheduler.clear();
-  const { database, active, pending } = library;
-  if (active?.modelKey === model.key) {
-    dropStore(database, 'pending');
-    relinkStore(database, active, model);
-  } else if (pending?.modelKey === model.key) relinkStore(database, pending, model);
+  const { database } = library;
+  if (library.pending?.modelKey !== model.key) retirePending(database);
+  await deleteRetired(database, workspace.signal);
+  const { active, pending } = library;
+  if (active?.modelKey === model.key) relinkStore(database, active, model);
+  else if (pending?.modelKey === model.key) relinkStore(database, pending, model);
   else createStore(database, 'pending', model);
   library.sweep();
   workspace.host.onChange(true);

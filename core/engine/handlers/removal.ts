@@ -1,12 +1,15 @@
 // Forgetting footage, and returning the space that it took.
 import { ReelseekError } from '../../base/errors.ts';
+import { outermost } from '../../base/paths.ts';
+import { inGroups, mapInSlices } from '../../base/slices.ts';
+import { atMostEvery } from '../../base/throttle.ts';
 import { differOnlyInSpelling, truePaths } from '../../base/true-path.ts';
-import { compact, countDeadRows } from '../../library/compact.ts';
+import { makeChange } from '../../library/changes.ts';
+import { compact, isWorthCompacting } from '../../library/compact.ts';
 import type { Database } from '../../library/database.ts';
 import { dropEmptyDrives } from '../../library/drives.ts';
-import { dropOrphans, fileAt, type FileRecord, filesOf, filesOnDrive, filesUnder } from '../../library/files.ts';
-import { forgetFiles, hasFilesUnder } from '../../library/files.ts';
-import type { Library } from '../../library/library.ts';
+import { eachFileUnder, fileAt, type FileRecord, filesOf, filesOnDrive, hasFilesUnder } from '../../library/files.ts';
+import { REMOVAL } from '../../library/removal.ts';
 import { listRoots, removeRoot } from '../../library/roots.ts';
 import { dropAbandonedRoots } from '../scan/moves.ts';
 import { isPresent } from '../scan/presence.ts';
@@ -14,8 +17,8 @@ import { describeShelf } from '../scan/shelf.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 
-/** After a removal, the log is compacted once this share of it is dead. */
-const DEAD_SHARE = 0.2;
+/** How often the screens are told to look again while footage goes. */
+const ANNOUNCE_MS = 1000;
 const LOOKED_FOR_AT_ONCE = 100;
 
 async function compactNow(workspace: Workspace): Promise<number> {
@@ -25,9 +28,11 @@ async function compactNow(workspace: Workspace): Promise<number> {
 }
 
 /** Where a path names a file that is there, other cards' videos of that name are not meant. */
-function filesAt(database: Database, path: string): FileRecord[] {
-  const named = fileAt(database, path);
-  return named?.online ? [named] : filesUnder(database, path);
+function* eachFileAt(database: Database, paths: readonly string[]): Generator<FileRecord> {
+  for (const path of paths) {
+    const named = fileAt(database, path);
+    yield* named?.online ? [named] : eachFileUnder(database, path);
+  }
 }
 
 /** A path on a drive that is not connected cannot be spelled from the disk, so it is spelled as the library has it. */
@@ -43,45 +48,46 @@ function asStored(database: Database, path: string): string {
 async function missingFrom(database: Database, driveId: number | null): Promise<FileRecord[]> {
   const drive = (await describeShelf(database)).find(({ id }) => id === driveId);
   if (!drive) throw new ReelseekError('not-found', 'That drive holds no footage of the library.');
-  return filesOnDrive(database, driveId).filter(({ online }) => !online || !drive.connected);
+  return (await filesOnDrive(database, driveId)).filter(({ online }) => !online || !drive.connected);
 }
 
 /** The catalogue may be behind, so each file is looked for. */
 async function offlineAmong(database: Database, files: readonly FileRecord[]): Promise<FileRecord[]> {
   const offline: FileRecord[] = [];
-  for (let start = 0; start < files.length; start += LOOKED_FOR_AT_ONCE) {
-    const some = files.slice(start, start + LOOKED_FOR_AT_ONCE);
+  for (const some of inGroups(files, LOOKED_FOR_AT_ONCE)) {
     const present = await Promise.all(some.map((file) => isPresent(database, file)));
     offline.push(...some.filter((_, at) => !present[at]));
   }
   return offline;
 }
 
-function forget({ database, thumbnails }: Library, files: readonly FileRecord[], roots: readonly string[]): number {
-  const dropped = database.transaction(() => {
-    for (const path of roots) removeRoot(database, path);
-    forgetFiles(database, files);
-    return dropOrphans(database);
+async function forget(workspace: Workspace, files: readonly FileRecord[], roots: readonly string[]): Promise<void> {
+  const { library, graph, host, signal } = workspace;
+  const announce = atMostEvery(ANNOUNCE_MS, host.onChange);
+  await makeChange(library, REMOVAL, files, {
+    signal,
+    onDecided: () => roots.forEach((path) => removeRoot(library.database, path)),
+    onSlice: () => {
+      graph.forgetRemoved();
+      announce(true);
+    },
   });
-  thumbnails.remove(dropped);
-  return new Set(files.map(({ path, formerId }) => formerId ?? path)).size;
 }
 
 export function removalHandlers(workspace: Workspace): Handlers<'removePaths' | 'forgetOffline' | 'compact'> {
-  const { library, scanner, safeguard, graph } = workspace;
+  const { library, scanner, safeguard, signal } = workspace;
   const { database } = library;
 
   async function remove(work: () => Promise<number>): Promise<{ removed: number }> {
     const removed = await scanner.betweenScans(work);
     dropEmptyDrives(database);
-    graph.forgetRemoved();
     await workspace.settleTracks();
+    signal.throwIfAborted();
     workspace.facts.wake();
-    safeguard.scrub();
-    const store = library.active!;
+    await safeguard.scrub();
+    signal.throwIfAborted();
     // The removal stands even if there is no room for the compacted copy.
-    if (countDeadRows(library, store) > DEAD_SHARE * store.rows)
-      await compactNow(workspace).catch(() => library.sweep());
+    if (isWorthCompacting(library)) await compactNow(workspace).catch(() => library.sweep());
     await workspace.switchModelIfReady();
     return { removed };
   }
@@ -89,21 +95,19 @@ export function removalHandlers(workspace: Workspace): Handlers<'removePaths' | 
   return {
     removePaths: ({ paths: given }) =>
       remove(async () => {
-        const paths = (await truePaths(given)).map((path) => asStored(database, path));
-        return forget(
-          library,
-          paths.flatMap((path) => filesAt(database, path)),
-          paths,
-        );
+        const paths = outermost(await mapInSlices(await truePaths(given), (path) => asStored(database, path)));
+        const files = await mapInSlices(eachFileAt(database, paths), (file) => file);
+        await forget(workspace, files, paths);
+        return files.length;
       }),
 
     forgetOffline: ({ driveId = null, videoIds }) =>
       remove(async () => {
-        const known = videoIds?.flatMap((id) => filesOf(database, id)) ?? (await missingFrom(database, driveId));
-        const files = await offlineAmong(database, known);
-        const removed = forget(library, files, []);
+        const chosen = videoIds && (await mapInSlices(new Set(videoIds), (id) => filesOf(database, id))).flat();
+        const files = await offlineAmong(database, chosen ?? (await missingFrom(database, driveId)));
+        await forget(workspace, files, []);
         await dropAbandonedRoots(database, files);
-        return removed;
+        return files.length;
       }),
 
     compact: async () => ({ reclaimedBytes: await compactNow(workspace) }),

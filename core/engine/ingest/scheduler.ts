@@ -1,9 +1,11 @@
 // Hands all indexing to the workers, a span at a time and the worthiest first, so one long video keeps them all busy.
 import { codeOf, messageOf, ReelseekError, WorkerError } from '../../base/errors.ts';
 import { logFailure } from '../../base/log.ts';
+import { forEachInSlices, inGroups } from '../../base/slices.ts';
 import { damagedCatalogue } from '../../library/catalogue.ts';
 import { isDamage, isFull } from '../../library/database.ts';
 import type { Library } from '../../library/library.ts';
+import { allVideoIds } from '../../library/waiting.ts';
 import { SAMPLING_RATES, type Settings } from '../contract/settings.ts';
 import type { IndexingStatus } from '../contract/status.ts';
 import type { Spawn } from '../processes/spawn.ts';
@@ -30,6 +32,7 @@ export interface SchedulerOptions {
 
 /** A video of this size is likely to have several spans. */
 const LARGE_BYTES = 5e6;
+const QUEUED_AT_ONCE = 200;
 
 function reasonToPause(error: unknown, folder: string): string {
   const full = ['ENOSPC', 'EDQUOT', 'EFBIG'].includes(codeOf(error) ?? '') || isFull(error);
@@ -54,6 +57,8 @@ export class Scheduler {
   readonly #options: SchedulerOptions;
   readonly #queue = new WorkQueue();
   readonly #lanes: Lane[] = [];
+  /** The calls of `enqueue` that are still going through their videos. */
+  readonly #listings = new Set<AbortController>();
   #jobs: VideoJob[] = [];
   #meter = new Meter();
   #paused: { because: string | null } | null = null;
@@ -69,11 +74,9 @@ export class Scheduler {
 
   /** Queues whatever is left to do in these videos, or in all. A `rate` counts for those that have not been started. */
   enqueue(videoIds?: readonly number[], rate?: number): void {
-    for (const pass of this.#options.passes) {
-      const started = this.#jobs.filter((job) => job.work.pass === pass && !job.abandoned);
-      for (const video of pass.waiting(videoIds))
-        if (!started.some(({ work }) => work.video.id === video.id)) this.#queue.add({ pass, video, rate });
-    }
+    const ids = videoIds ?? allVideoIds(this.#options.library.database);
+    if (ids.length > QUEUED_AT_ONCE) return void this.#addInSlices(ids, rate);
+    this.#add(ids, rate);
     this.pump();
   }
 
@@ -111,7 +114,8 @@ export class Scheduler {
 
   /** Settles when no work is left. Fails if Reelseek has had to pause. */
   async drained(): Promise<void> {
-    while (this.#lanes.some(({ busy }) => busy) || (this.hasWork && !this.#paused?.because)) {
+    const isBusy = (): boolean => this.#listings.size > 0 || this.#lanes.some(({ busy }) => busy);
+    while (isBusy() || (this.hasWork && !this.#paused?.because)) {
       await new Promise<void>((wake) => this.#waiters.push(wake));
     }
     if (this.hasWork && this.#paused?.because) throw new ReelseekError('paused', this.#paused.because);
@@ -134,6 +138,8 @@ export class Scheduler {
 
   /** Drops all work, for when the store that it was for is no longer the one to fill. */
   async clear(): Promise<void> {
+    for (const listing of this.#listings) listing.abort();
+    this.#listings.clear();
     for (const pass of this.#options.passes) this.#queue.clear(pass);
     for (const job of this.#jobs.splice(0)) job.abandon();
     await Promise.all(this.#lanes.splice(0).map((lane) => lane.close()));
@@ -158,6 +164,27 @@ export class Scheduler {
     if (!this.hasWork) this.#meter = new Meter();
     for (const wake of this.#waiters.splice(0)) wake();
     onChange(null);
+  }
+
+  #add(videoIds: readonly number[], rate?: number): void {
+    for (const pass of this.#options.passes) {
+      const started = this.#jobs.filter((job) => job.work.pass === pass && !job.abandoned);
+      for (const video of pass.waiting(videoIds))
+        if (!started.some(({ work }) => work.video.id === video.id)) this.#queue.add({ pass, video, rate });
+    }
+  }
+
+  async #addInSlices(videoIds: readonly number[], rate?: number): Promise<void> {
+    const listing = new AbortController();
+    const { signal } = listing;
+    this.#listings.add(listing);
+    try {
+      await forEachInSlices(inGroups(videoIds, QUEUED_AT_ONCE), (group) => this.#add(group, rate), { signal });
+    } catch (error) {
+      if (!signal.aborted) this.pauseFor(error);
+    }
+    this.#listings.delete(listing);
+    if (!signal.aborted) this.pump();
   }
 
   /** While more videos wait than there are workers, those with only brief steps take more. */

@@ -1,20 +1,17 @@
 // The library's tracks as a whole: which are on, and the upkeep that they share.
-import { setImmediate } from 'node:timers/promises';
 import { ReelseekError } from '../../base/errors.ts';
 import { newQueue } from '../../base/queue.ts';
+import { forEachInSlices } from '../../base/slices.ts';
 import type { Finding } from '../../library/check.ts';
 import type { Library } from '../../library/library.ts';
-import { chooseTrack, forgetTrack, trackTotals, videosWithTrack } from '../../library/tracks.ts';
+import { chooseTrack, forgetTrack, videosWithTrack } from '../../library/tracks.ts';
 import type { Ffmpeg } from '../../media/find.ts';
 import { TRACK_NAMES, TRACKS } from '../../tracks/registry.ts';
-import type { TrackName, TrackStatus } from '../contract/tracks.ts';
+import type { TrackName } from '../contract/tracks.ts';
 import type { Pass } from './pass.ts';
 import { TrackPass } from './track-pass.ts';
 
 type Choice = Record<'with' | 'without', TrackName[]>;
-
-/** Erasing lets the engine answer after this long, once the video in hand is done. */
-const BUSY_MS = 50;
 
 export class Tracks {
   readonly passes: TrackPass[];
@@ -29,10 +26,6 @@ export class Tracks {
     this.passes = TRACK_NAMES.map((name) => new TrackPass(name, TRACKS[name]!, library, ffmpeg));
     this.#library = library;
     this.#drop = drop;
-  }
-
-  status(): TrackStatus[] {
-    return this.passes.map(({ stage: name, on }) => ({ name, on, ...trackTotals(this.#library.database, name) }));
   }
 
   /** Returns whether a personal track has been erased. */
@@ -84,14 +77,12 @@ export class Tracks {
 
   async #forgetBitByBit(pass: TrackPass): Promise<void> {
     const { database } = this.#library;
-    for (const left = videosWithTrack(database, pass.stage); left.length > 0; await setImmediate()) {
-      const until = performance.now() + BUSY_MS;
-      this.#drop(pass);
-      database.transaction(() => {
-        do forgetTrack(database, pass.stage, left.pop());
-        while (left.length > 0 && performance.now() < until);
-      });
-    }
+    await forEachInSlices(videosWithTrack(database, pass.stage), (id) => forgetTrack(database, pass.stage, id), {
+      around: (slice) => {
+        this.#drop(pass);
+        database.transaction(slice);
+      },
+    });
   }
 
   #switchOff(pass: TrackPass): Promise<void> {

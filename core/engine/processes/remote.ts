@@ -15,7 +15,7 @@ interface Live {
 
 const UNLOGGED = ['cancelled', 'unknown-words'];
 /** The workers that are given search words, which a message might quote. */
-const WITH_WORDS = ['query', 'task'];
+const WITH_WORDS = ['query', 'task', 'lookup'];
 /** The workers that read speech, signs and positions, which an unforeseen message might quote. */
 const WITH_CONTENTS = ['tracks', 'facts'];
 

@@ -1,7 +1,6 @@
 // Tells one scan which drive each file is on, and keeps the catalogue's list of drives.
 import { realpath } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { forEachInSlices } from '../../base/slices.ts';
 import { isPresumed, presumedVolume, volumeAt } from '../../drives/mount-points.ts';
 import type { Volume } from '../../drives/volume.ts';
 import type { Database } from '../../library/database.ts';
@@ -36,18 +35,14 @@ export class DriveFinder {
   }
 
   assign(files: readonly FileRecord[], driveId: number | null): Promise<void> {
-    return this.#each(files, (file) => setDrive(this.#database, file, driveId));
+    return this.#database.writeInSlices(files, (file) => setDrive(this.#database, file, driveId));
   }
 
   /** Files that were indexed before drives were recorded, and are not there now, get the drive that their paths suggest. */
   presumeFor(missing: readonly FileRecord[]): Promise<void> {
     const unplaced = missing.filter(({ path, driveId }) => driveId === null && presumedVolume(path));
-    return this.#each(unplaced, (file) =>
+    return this.#database.writeInSlices(unplaced, (file) =>
       setDrive(this.#database, file, recordDrive(this.#database, presumedVolume(file.path)!, null)),
     );
-  }
-
-  #each(files: readonly FileRecord[], work: (file: FileRecord) => void): Promise<void> {
-    return forEachInSlices(files, work, { around: (slice) => this.#database.transaction(slice) });
   }
 }

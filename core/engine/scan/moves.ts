@@ -3,7 +3,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { codeOf } from '../../base/errors.ts';
 import { isAtOrUnder, rebased } from '../../base/paths.ts';
-import { forEachInSlices, Slice } from '../../base/slices.ts';
+import { Slice } from '../../base/slices.ts';
 import { differOnlyInSpelling, truePaths } from '../../base/true-path.ts';
 import { isPresumed, volumeOf } from '../../drives/mount-points.ts';
 import type { Volume } from '../../drives/volume.ts';
@@ -28,9 +28,7 @@ function rootsHolding(database: Database, files: readonly FileRecord[]): string[
 async function relocate(database: Database, files: readonly FileRecord[], from: string, to: string): Promise<string[]> {
   const old = rootsHolding(database, files);
   const roots = copyRoots(database, from, to, old);
-  await forEachInSlices(files, (file) => renameFile(database, file, rebased(file.path, from, to)), {
-    around: (slice) => database.transaction(slice),
-  });
+  await database.writeInSlices(files, (file) => renameFile(database, file, rebased(file.path, from, to)));
   for (const root of old) if (isAtOrUnder(root, from) && !hasFilesUnder(database, root)) removeRoot(database, root);
   return roots;
 }
@@ -53,7 +51,7 @@ export async function followDrives(database: Database, volumes: readonly Volume[
     if (!volume) continue;
     const [from, to] = [drive.mountPoint, volume.mountPoint];
     if (from !== to) {
-      const files = filesOnDrive(database, drive.id).filter(({ path }) => isAtOrUnder(path, from));
+      const files = (await filesOnDrive(database, drive.id)).filter(({ path }) => isAtOrUnder(path, from));
       if (files.length > 0 && !(await hasAnyOf(files, from, to))) continue;
       roots.push(...(await relocate(database, files, from, to)));
     }
@@ -70,7 +68,7 @@ export async function followSpelling(database: Database): Promise<string[]> {
     const from = stored[at]!;
     if (from === to || !differOnlyInSpelling(from, to)) continue;
     copyRoots(database, from, to, [from]);
-    await relocate(database, filesUnder(database, from), from, to);
+    await relocate(database, await filesUnder(database, from), from, to);
     removeRoot(database, from);
     roots.push(to);
   }
@@ -118,9 +116,7 @@ export async function forgetMoved(
     for (const file of present.length > 0 ? files : [])
       if (!present.includes(file) && (await hasMoved(database, file, present, volumes))) moved.push(file);
   }
-  await forEachInSlices(moved, (file) => forgetFiles(database, [file]), {
-    around: (work) => database.transaction(work),
-  });
+  await database.writeInSlices(moved, (file) => forgetFiles(database, [file]));
   await dropAbandonedRoots(database, moved);
   return moved.length;
 }

@@ -3,7 +3,7 @@ import { basename, relative } from 'node:path';
 import { codeOf, messageOf } from '../../base/errors.ts';
 import { isAtOrUnder } from '../../base/paths.ts';
 import { forEachInSlices, mapInSlices } from '../../base/slices.ts';
-import { fileAt, type FileRecord, filesUnder, forgetFiles, recordFile, setOnline } from '../../library/files.ts';
+import { eachFileUnder, fileAt, type FileRecord, forgetFiles, recordFile, setOnline } from '../../library/files.ts';
 import { fingerprint, standInFingerprint } from '../../library/fingerprint.ts';
 import type { Library } from '../../library/library.ts';
 import { type PassedOverRecord, passedOverUnder, recordPassedOver } from '../../library/passed-over.ts';
@@ -55,7 +55,7 @@ export class Sweep {
   readonly #screen: Screen;
   readonly #isExcluded: (path: string) => boolean;
   /** What was known before the sweep. Files leave `unseen` as they are met. */
-  readonly #unseen: Map<string, FileRecord>;
+  readonly #unseen = new Map<string, FileRecord>();
   readonly #sidecars: Map<string, Sidecar[]>;
   readonly #passedBefore: Map<string, PassedOverRecord>;
   readonly #passed: PassedOverRecord[] = [];
@@ -74,8 +74,6 @@ export class Sweep {
       isCovered: (path) => roots.some((root) => isAtOrUnder(path, root)) && !this.#isExcluded(path),
       mayDownload: (path) => downloadable.some((allowed) => isAtOrUnder(path, allowed)),
     });
-    const current = filesUnder(database, place).filter(({ formerId }) => formerId === null);
-    this.#unseen = new Map(current.map((file) => [file.path, file]));
     this.#sidecars = sidecarsUnder(database, place);
     this.#passedBefore = new Map(passedOverUnder(database, place).map((record) => [record.path, record]));
   }
@@ -84,6 +82,9 @@ export class Sweep {
   async run(): Promise<{ problems: WalkProblem[]; changed: boolean }> {
     const { library, signal, drives } = this.#options;
     const problems: WalkProblem[] = [];
+    await forEachInSlices(eachFileUnder(library.database, this.#place), (file) => {
+      if (file.formerId === null) this.#unseen.set(file.path, file);
+    });
     const batches = walk(this.#place, {
       onProblem: (problem) => problems.push(problem),
       onSkip: (path, reason) => this.#passOver({ path, size: 0, modifiedAt: 0 }, { kind: 'folder', reason }),
@@ -95,9 +96,7 @@ export class Sweep {
     if (signal.aborted) return { problems, changed: false };
 
     const gone = [...this.#unseen.values()].filter(({ online }) => online);
-    await forEachInSlices(gone, (file) => setOnline(library.database, [file], false), {
-      around: (slice) => library.database.transaction(slice),
-    });
+    await library.database.writeInSlices(gone, (file) => setOnline(library.database, [file], false));
     await drives.presumeFor([...this.#unseen.values()]);
     recordProblems(library.database, this.#place, problems);
     const passedTheSame =

@@ -11,18 +11,20 @@ interface Sources {
 }
 
 const EVENT_MS = 200;
+/** Counting a large library keeps a core busy, so the feed rests this many times as long as it took, up to a limit. */
+const REST = { times: 10, mostMs: 2000 };
 
 /** Sends the status a few times a second while it changes, and counts the catalogue again only when that has changed. */
 export class StatusFeed {
   readonly #sources: Sources;
   readonly #send: Throttled;
   #revision = 0;
+  #restsUntil = 0;
   #stored: Promise<StoredStatus> | undefined;
 
   constructor(sources: Sources) {
     this.#sources = sources;
-    // A library that is being closed has no status to send.
-    this.#send = throttled(() => void this.read().then(sources.emit, () => {}), EVENT_MS);
+    this.#send = throttled(() => void this.#sendIfRested(), EVENT_MS);
   }
 
   changed(stored: boolean): void {
@@ -40,5 +42,15 @@ export class StatusFeed {
 
   close(): void {
     this.#send.cancel();
+  }
+
+  async #sendIfRested(): Promise<void> {
+    const began = performance.now();
+    if (began < this.#restsUntil) return this.#send.request();
+    this.#restsUntil = Infinity;
+    // A library that is being closed has no status to send.
+    const status = await this.read().catch(() => null);
+    this.#restsUntil = performance.now() + Math.min(REST.mostMs, REST.times * (performance.now() - began));
+    if (status) this.#sources.emit(status);
   }
 }

@@ -1,8 +1,7 @@
-import { finishedCount, strandedVideos } from '../../library/progress.ts';
 import type { Store } from '../../library/stores.ts';
-import { totalsByState } from '../../library/videos.ts';
 import type { ModelSummary, Status } from '../contract/status.ts';
 import type { Workspace } from '../workspace.ts';
+import type { Counts } from './counts.ts';
 
 /** The part of the status that changes only with the catalogue. It takes a pass over every video. */
 export type StoredStatus = Pick<Status, 'library' | 'model' | 'modelChange' | 'tracks'>;
@@ -16,32 +15,20 @@ async function summaryOf(workspace: Workspace, store: Store | undefined): Promis
   return { id: store.modelId, name: store.modelName, limits };
 }
 
+async function modelChangeOf(workspace: Workspace, change: Counts['change']): Promise<Status['modelChange']> {
+  if (!change) return null;
+  const { pending, ...progress } = change;
+  return { to: await summaryOf(workspace, pending), ...progress };
+}
+
 export async function storedStatus(workspace: Workspace): Promise<StoredStatus> {
-  const { database, folder, active, pending } = workspace.library;
-  const library = {
-    path: folder,
-    videos: 0,
-    states: { queued: 0, indexing: 0, ready: 0, offline: 0, failed: 0 },
-    frames: 0,
-    seconds: 0,
-  };
-  for (const { state, videos, frames, seconds } of totalsByState(database)) {
-    library.states[state] = videos;
-    library.videos += videos;
-    library.frames += frames;
-    library.seconds += seconds;
-  }
-  const change = active &&
-    pending && {
-      done: finishedCount(database, pending),
-      total: library.videos,
-      waitingForOffline: strandedVideos(database, active, pending),
-    };
+  const choices = workspace.tracks.passes.map(({ stage: name, on }) => ({ name, on }));
+  const { library, tracks, active, change } = await workspace.lookups.run('countsOf', choices);
   return {
-    library,
-    tracks: workspace.tracks.status(),
+    library: { path: workspace.library.folder, ...library },
+    tracks,
     model: await summaryOf(workspace, active),
-    modelChange: change ? { to: await summaryOf(workspace, pending), ...change } : null,
+    modelChange: await modelChangeOf(workspace, change),
   };
 }
 

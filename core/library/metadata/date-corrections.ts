@@ -1,5 +1,6 @@
 // Dates that the user has put right. They are kept by a video's content, so they outlast its removal from the library.
 import { instantOf, type ShotDate } from '../../base/shot-date.ts';
+import type { ChangeKind } from '../changes.ts';
 import type { Database } from '../database.ts';
 
 type Correction = Pick<ShotDate, 'local' | 'offset'>;
@@ -53,7 +54,7 @@ export function applyCorrection(database: Database, videoId: number): void {
 }
 
 /** Null goes back to the date that was found. */
-export function correctDate(database: Database, videoId: number, correction: Correction | null): void {
+function correctDate(database: Database, videoId: number, correction: Correction | null): void {
   const subject = subjectOf(database, videoId);
   if (!subject) return;
   const sql = `delete from date_corrections where ${ABOUT_SUBJECT}`;
@@ -69,3 +70,15 @@ export function copyCorrection(database: Database, fromVideoId: number, toVideoI
     from date_corrections where fingerprint = (select fingerprint from videos where id = ?1)`;
   if (database.run(sql, fromVideoId, toVideoId) > 0) applyCorrection(database, toVideoId);
 }
+
+export interface NewDate {
+  videoId: number;
+  correction: Correction | null;
+}
+
+export const DATE_CORRECTION: ChangeKind<NewDate> = {
+  name: 'dates',
+  apply({ database }, dates) {
+    for (const { videoId, correction } of dates) correctDate(database, videoId, correction);
+  },
+};

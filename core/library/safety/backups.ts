@@ -2,9 +2,11 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { ReelseekError } from '../../base/errors.ts';
+import { abandonChanges } from '../changes.ts';
 import { Database } from '../database.ts';
 import { readChecked, writeChecked } from './checked-json.ts';
 import { hashOf } from './seal.ts';
+import { readTyped } from './typed.ts';
 
 /** Enough of a catalogue to tell how far a backup is behind it. */
 export interface Summary {
@@ -54,7 +56,8 @@ export function isWhole({ path, sha256 }: Backup): boolean {
 
 export function summaryOf(database: Database): Summary {
   return database.get<Summary>(`select
-    (select coalesce(group_concat(uuid), '') from stores) as logs, (select total(rows) from stores) as rows,
+    (select coalesce(group_concat(uuid), '') from stores where not retired) as logs,
+    (select total(rows) from stores where not retired) as rows,
     json_array((select max(id) from track_spans), (select count(*) from spans), count(*), total(shot_at)) as rest
     from videos`)!;
 }
@@ -106,6 +109,7 @@ export function backUpBeforeMigration(source: Database, library: string, version
 export function backUp(source: Database, library: string, leftOut: readonly string[]): Backup {
   const made = copyOf(source, library, 'catalogue', (copy) => {
     const summary = summaryOf(copy);
+    abandonChanges(copy);
     copy.run('delete from searches where not saved');
     for (const track of leftOut) copy.run('delete from track_progress where track = ?', track);
     return summary;
@@ -114,6 +118,11 @@ export function backUp(source: Database, library: string, leftOut: readonly stri
   const rolling = all.filter(({ summary }) => summary !== null);
   keepOnly(library, [...rolling.slice(0, ROLLING), ...all.filter(({ summary }) => summary === null).slice(0, 1)]);
   return made;
+}
+
+export function saveTyped(database: Database, library: string): void {
+  mkdirSync(backupFolder(library), { recursive: true });
+  writeChecked(typedPath(library), readTyped(database));
 }
 
 /** Below this size a backup takes no time worth saving. */

@@ -6,7 +6,7 @@ import { isAtOrUnder } from '../../base/paths.ts';
 import { cataloguePath } from '../catalogue.ts';
 import { Database } from '../database.ts';
 import { applyCorrection } from '../metadata/date-corrections.ts';
-import { dropOrphans, filesUnder, forgetFiles } from '../files.ts';
+import { dropOrphans, eachFileUnder, forgetFiles } from '../files.ts';
 import { lockLibrary } from '../lock.ts';
 import { releaseFiles } from '../release-files.ts';
 import { exclusionTest, listRoots } from '../roots.ts';
@@ -23,7 +23,7 @@ function applyTyped(database: Database, typed: Typed): void {
   writeTyped(database, typed);
   const [roots, isExcluded] = [listRoots(database), exclusionTest(database)];
   const removed = rootsBefore
-    .flatMap(({ path }) => filesUnder(database, path))
+    .flatMap(({ path }) => [...eachFileUnder(database, path)])
     .filter(
       ({ path, formerId }) =>
         (formerId === null && isExcluded(path)) || !roots.some((root) => isAtOrUnder(path, root.path)),

@@ -1,6 +1,8 @@
 // What the user says about people. Each of these makes a person "kept", and marks where their faces are.
 import { ReelseekError } from '../../base/errors.ts';
+import { type ChangeKind, makeChange } from '../../library/changes.ts';
 import type { Database } from '../../library/database.ts';
+import type { Library } from '../../library/library.ts';
 import { addGroup, addPerson, markFaces } from './groups.ts';
 
 export function requirePerson(database: Database, id: number): { name: string | null; hidden: number; kept: number } {
@@ -36,21 +38,28 @@ export function hidePerson(database: Database, id: number, hidden: boolean): voi
   });
 }
 
-/** The first that has a name stays, or else the first. Their groups stay apart, as a child looks unlike the adult. */
-export function mergePeople(database: Database, ids: readonly number[]): number {
-  return database.transaction(() => {
-    const people = [...new Set(ids)].map((id) => ({ id, ...requirePerson(database, id) }));
-    if (people.length < 2) throw new ReelseekError('invalid', 'A merge needs at least two different people.');
-    const { id: stays } = people.find(({ name }) => name !== null) ?? people[0]!;
-    for (const { id } of people) keep(database, id);
-    for (const { id } of people.filter((person) => person.id !== stays)) {
-      database.run('update face_groups set person_id = ? where person_id = ?', stays, id);
-      database.run('update face_marks set person_id = ? where person_id = ?', stays, id);
-      database.run('delete from people where id = ?', id);
-    }
-    if (people.some(({ hidden }) => !hidden)) hidePerson(database, stays, false);
-    return stays;
-  });
+const isPerson = (database: Database, id: number): boolean =>
+  database.get('select 1 from people where id = ?', id) !== undefined;
+
+/**
+ * The first that has a name stays, or else the first. Their groups stay apart, as a child looks unlike the adult.
+ * Many are merged a few at a time.
+ */
+export async function mergePeople(database: Database, ids: readonly number[], signal?: AbortSignal): Promise<number> {
+  const people = [...new Set(ids)].map((id) => ({ id, ...requirePerson(database, id) }));
+  if (people.length < 2) throw new ReelseekError('invalid', 'A merge needs at least two different people.');
+  const { id: stays } = people.find(({ name }) => name !== null) ?? people[0]!;
+  const absorb = ({ id, hidden }: { id: number; hidden: number }): void => {
+    if (id === stays || !isPerson(database, id)) return;
+    keep(database, stays);
+    keep(database, id);
+    database.run('update face_groups set person_id = ? where person_id = ?', stays, id);
+    database.run('update face_marks set person_id = ? where person_id = ?', stays, id);
+    database.run('delete from people where id = ?', id);
+    if (!hidden) hidePerson(database, stays, false);
+  };
+  await database.writeInSlices(people, absorb, signal);
+  return stays;
 }
 
 /** Makes a new person of some of a person's faces, and returns their id. */
@@ -93,4 +102,31 @@ export function forgetPerson(database: Database, id: number): void {
     for (const group of groupsOf(database, id)) database.run('delete from faces where group_id = ?', group);
     database.run('delete from people where id = ?', id);
   });
+}
+
+/** A person goes with their last face, unless a mark still names them. */
+export const FORGETTING: ChangeKind<number> = {
+  name: 'faces',
+  apply({ database }, faceIds) {
+    const chosen = 'faces where id in (select value from json_each(?))';
+    const forget = `insert into face_marks select video_id, time, x, y, null from ${chosen}
+      on conflict do update set person_id = null`;
+    database.run(forget, JSON.stringify(faceIds));
+    database.run(`delete from ${chosen}`, JSON.stringify(faceIds));
+  },
+};
+
+/** `forgetPerson` for somebody who may have very many faces. */
+export async function forgetInSlices(library: Library, id: number, signal: AbortSignal): Promise<void> {
+  const { database } = library;
+  requirePerson(database, id);
+  const sql = 'select faces.id from face_groups join faces on group_id = face_groups.id where person_id = ?';
+  const onDecided = (): void => {
+    database.run('update people set name = null, hidden = 1, kept = 1 where id = ?', id);
+  };
+  await makeChange(library, FORGETTING, database.column<number>(sql, id), { onDecided, signal });
+  // Faces may have joined them meanwhile, and marks may be waiting for faces that are yet to be read again.
+  if (!isPerson(database, id)) return;
+  for (const group of groupsOf(database, id)) markFaces(database, group, id);
+  forgetPerson(database, id);
 }

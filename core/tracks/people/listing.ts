@@ -52,7 +52,7 @@ export function videosOf(database: Database, personId: number): string[] {
   );
 }
 
-export function clearestFaceOf(database: Database, personId: number): number {
+function clearestFaceOf(database: Database, personId: number): number {
   return database.column<number>(
     `select faces.id ${FACES_OF} where person_id = ? order by clarity desc limit 1`,
     personId,
@@ -67,6 +67,27 @@ export function facesOf(database: Database, personId: number, { offset, limit }:
   return database.all(sql, personId, limit, offset);
 }
 
-export function portraitOf(database: Database, faceId: number): Uint8Array {
-  return database.column<Uint8Array>('select portrait from face_looks where face_id = ?', faceId)[0]!;
+function portraitOf(database: Database, faceId: number): { portrait: string } {
+  const [jpeg] = database.column<Uint8Array>('select portrait from face_looks where face_id = ?', faceId);
+  return { portrait: `data:image/jpeg;base64,${Buffer.from(jpeg!).toString('base64')}` };
+}
+
+export function describePeople(
+  database: Database,
+  { portraits, ...request }: Page & { id?: number; hidden?: boolean; portraits: boolean },
+): { people: (PersonRow & { videos: string[]; portrait?: string })[]; total: number } {
+  const { people, total } = listPeople(database, request);
+  const described = people.map((person) => ({
+    ...person,
+    videos: videosOf(database, person.id),
+    ...(portraits && portraitOf(database, clearestFaceOf(database, person.id))),
+  }));
+  return { people: described, total };
+}
+
+export function describeFaces(
+  database: Database,
+  { id, portraits, ...page }: Page & { id: number; portraits: boolean },
+): (FaceRow & { portrait?: string })[] {
+  return facesOf(database, id, page).map((face) => ({ ...face, ...(portraits && portraitOf(database, face.id)) }));
 }

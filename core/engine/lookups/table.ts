@@ -1,0 +1,41 @@
+// The reads that pass over the whole catalogue. Their arguments and results must be able to cross to another process.
+import { miscountedVideos } from '../../library/check.ts';
+import type { Database } from '../../library/database.ts';
+import { videosByMonth } from '../../library/metadata/browse.ts';
+import { videosToRead } from '../../library/metadata/facts.ts';
+import { saveTyped } from '../../library/safety/backups.ts';
+import { videosBelowPlace } from '../../library/sides.ts';
+import { latestRows } from '../../library/spans.ts';
+import { findVideoIds, totalsByState } from '../../library/videos.ts';
+import { describeFaces, describePeople } from '../../tracks/people/listing.ts';
+import { facetsOf, highlightsOf } from '../facts/facets.ts';
+import { understandQuery } from '../facts/understanding.ts';
+import { countsOf } from '../status/counts.ts';
+
+const LOOKUPS = {
+  countsOf,
+  describeFaces,
+  describePeople,
+  facetsOf,
+  findVideoIds,
+  highlightsOf,
+  latestRows,
+  miscountedVideos,
+  saveTyped,
+  totalsByState,
+  understandQuery,
+  videosBelowPlace,
+  videosByMonth,
+  videosToRead,
+};
+
+export type LookupName = keyof typeof LOOKUPS;
+export type LookupArguments<Name extends LookupName> =
+  Parameters<(typeof LOOKUPS)[Name]> extends [Database, ...infer Rest] ? Rest : never;
+export type LookupResult<Name extends LookupName> = ReturnType<(typeof LOOKUPS)[Name]>;
+
+/** It sees the catalogue as it was at one moment, whatever another process writes. */
+export function lookUp(database: Database, name: LookupName, given: unknown[]): unknown {
+  const lookup = LOOKUPS[name] as (database: Database, ...given: unknown[]) => unknown;
+  return database.snapshot(() => lookup(database, ...given));
+}

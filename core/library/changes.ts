@@ -1,0 +1,79 @@
+// A change that is too large for one transaction is written down first, and then made in slices. So it happens in full
+// or not at all: what a killed process leaves of it, the next writer finishes.
+import { forEachInSlices, inGroups } from '../base/slices.ts';
+import type { Database } from './database.ts';
+import type { Library } from './library.ts';
+
+export interface ChangeKind<Item> {
+  /** Libraries store it, and the items as JSON. */
+  name: string;
+  /** Runs inside a transaction, and must leave the library whole. What an item names may have gone meanwhile. */
+  apply: (library: Library, items: Item[]) => void;
+}
+
+export interface ChangeOptions {
+  /** Runs in the transaction from which the change counts. */
+  onDecided?: () => void;
+  /** Runs after each slice of the change has been committed. */
+  onSlice?: () => void;
+  /** Once it aborts, the rest is left to the next writer, and its reason is thrown. */
+  signal?: AbortSignal;
+}
+
+/** Removing this many videos takes about one slice. */
+const ITEMS_PER_STEP = 20;
+
+async function takeSteps<Item>(
+  library: Library,
+  kind: ChangeKind<Item>,
+  changeId: number,
+  { onSlice, signal }: ChangeOptions = {},
+): Promise<void> {
+  const { database } = library;
+  const take = (stepId: number): void => {
+    const [items] = database.column<string>('delete from change_steps where id = ? returning items', stepId);
+    kind.apply(library, JSON.parse(items!) as Item[]);
+  };
+  const around = (slice: () => void): void => {
+    database.transaction(slice);
+    onSlice?.();
+  };
+  const steps = database.column<number>('select id from change_steps where change_id = ? order by id', changeId);
+  await forEachInSlices(steps, take, { around, signal });
+  database.run('delete from changes where id = ?', changeId);
+}
+
+export async function makeChange<Item>(
+  library: Library,
+  kind: ChangeKind<Item>,
+  items: readonly Item[],
+  options: ChangeOptions = {},
+): Promise<void> {
+  const { database } = library;
+  const id = database.insert('insert into changes (kind, decided) values (?, 0)', kind.name);
+  const writeDown = (step: Item[]): number =>
+    database.run('insert into change_steps (change_id, items) values (?, ?)', id, JSON.stringify(step));
+  await database.writeInSlices(inGroups(items, ITEMS_PER_STEP), writeDown, options.signal);
+  database.transaction(() => {
+    database.run('update changes set decided = 1 where id = ?', id);
+    options.onDecided?.();
+  });
+  await takeSteps(library, kind, id, options);
+}
+
+/** For a writer that has just opened the library. Returns whether there was anything to finish. */
+export async function finishChanges(library: Library, kinds: readonly ChangeKind<never>[]): Promise<boolean> {
+  const { database } = library;
+  database.run('delete from changes where not decided');
+  const unfinished = database.all<{ id: number; kind: string }>('select id, kind from changes order by id');
+  for (const change of unfinished) {
+    const kind = kinds.find(({ name }) => name === change.kind)!;
+    await takeSteps(library, kind, change.id);
+  }
+  return unfinished.length > 0;
+}
+
+/** For a backup, which by the time that it is restored would undo what the user has done since. */
+export function abandonChanges(database: Database): void {
+  database.run('delete from changes');
+}
