@@ -158,6 +158,15 @@ program
   .action(async ({ files }: { files: number }) => print(await measureRescan(files)));
 
 program
+  .command('stalls')
+  .description('the longest that each method holds the event loop, in a large library')
+  .argument('[methods...]', 'by default, all')
+  .option('--videos <n>', 'how many', integerBetween(2000, 1e6), 50_000)
+  .action(async (methods: string[], { videos }: { videos: number }) =>
+    print(await (await import('./stalls/measure.ts')).measureStalls(videos, methods)),
+  );
+
+program
   .command('faults')
   .description('kill the indexing at random, and compare what it stores with an undisturbed run')
   .option('--kills <n>', 'how many', count, 200)
