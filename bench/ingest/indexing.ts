@@ -7,7 +7,7 @@ import { sum } from 'd3-array';
 import { builtPath } from '../../core/base/package-paths.ts';
 import type { IndexReport } from '../../core/engine/contract/videos.ts';
 import { Database } from '../../core/library/database.ts';
-import { FIRST_PLACE } from '../../core/tracks/pictures/plan.ts';
+import { FIRST_PLACE } from '../../core/pictures/plan.ts';
 import { inScratchFolder } from '../cache.ts';
 import { framesIn } from '../faults/kills.ts';
 import { bytesReadByFamily, familyOf, residentBytes } from '../processes.ts';

@@ -2,7 +2,7 @@
 import type { Picture } from '../../core/base/picture.ts';
 import { openOnProcessor } from '../../core/embedding/session.ts';
 import { type Face, faceAt, overlaps } from '../../core/tracks/people/detect.ts';
-import { cutOut } from '../../core/tracks/seeing/cut-out.ts';
+import { cutOut } from '../../core/vision/cut-out.ts';
 
 const SIDE = 640;
 const STRIDES = [8, 16, 32];

@@ -4,7 +4,7 @@ import { beforeEach, expect, onTestFinished, test, vi } from 'vitest';
 import { logFolder, recentFailures } from '../../core/base/log.ts';
 import { spawnChildProcess } from '../../core/engine/processes/spawn.ts';
 import { Library } from '../../core/library/library.ts';
-import { Batcher } from '../../core/tracks/pictures/batcher.ts';
+import { Batcher } from '../../core/pictures/batcher.ts';
 import { TRACKS } from '../../core/tracks/registry.ts';
 import { clip, LISBON } from '../facts/read.ts';
 import { namesFound, newPlaces, open, statesOf } from '../support/engine.ts';

@@ -8,7 +8,7 @@ import { infoOf, recordInfo } from '../../core/library/videos.ts';
 import { findFfmpeg } from '../../core/media/find.ts';
 import { planSpans } from '../../core/media/sampling.ts';
 import { resolveModel } from '../../core/embedding/model-folder.ts';
-import { embedSpan } from '../../core/tracks/pictures/embed-span.ts';
+import { embedSpan } from '../../core/pictures/embed-span.ts';
 import { colourModel } from '../support/colour-model.ts';
 import { cliJson, newPlaces, open } from '../support/engine.ts';
 import { carriedFfmpeg, colourAt, ffmpeg as run, H264, sceneVideo } from '../support/footage.ts';

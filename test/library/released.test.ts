@@ -7,7 +7,7 @@ import { resolveModel } from '../../core/embedding/model-folder.ts';
 import { fingerprint } from '../../core/library/fingerprint.ts';
 import { MIGRATIONS } from '../../core/library/schema.ts';
 import { planSpans } from '../../core/media/sampling.ts';
-import { planPictures } from '../../core/tracks/pictures/plan.ts';
+import { planPictures } from '../../core/pictures/plan.ts';
 import { open } from '../support/engine.ts';
 import { scratchFolder } from '../support/scratch.ts';
 

@@ -7,9 +7,9 @@ import { findFfmpeg } from '../../core/media/find.ts';
 import { proxyFor } from '../../core/media/proxy.ts';
 import { probeQuickly, readSamples } from '../../core/media/reading.ts';
 import { longestGap } from '../../core/media/sampling.ts';
-import { Batcher } from '../../core/tracks/pictures/batcher.ts';
-import { embedSpan } from '../../core/tracks/pictures/embed-span.ts';
-import { planPictures } from '../../core/tracks/pictures/plan.ts';
+import { Batcher } from '../../core/pictures/batcher.ts';
+import { embedSpan } from '../../core/pictures/embed-span.ts';
+import { planPictures } from '../../core/pictures/plan.ts';
 import {
   carriedFfmpeg,
   colourAt,

@@ -4,8 +4,8 @@ import { forEachInSlices } from '../../base/slices.ts';
 import { progressOf, updateProgress } from '../../library/progress.ts';
 import type { CroppedVideo } from '../../library/sides.ts';
 import { planSpans } from '../../media/sampling.ts';
-import { FIRST_PLACE } from '../../tracks/pictures/plan.ts';
-import { hasSides } from '../../tracks/pictures/strips.ts';
+import { FIRST_PLACE } from '../../pictures/plan.ts';
+import { hasSides } from '../../pictures/strips.ts';
 import type { Workspace } from '../workspace.ts';
 import type { Handlers } from './types.ts';
 

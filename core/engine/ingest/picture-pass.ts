@@ -13,7 +13,7 @@ import { type WaitingVideo, waitingVideos } from '../../library/waiting.ts';
 import type { Ffmpeg } from '../../media/find.ts';
 import { LOOK_SECONDS } from '../../media/sampling.ts';
 import { causeIn, unreadable } from '../../media/unreadable.ts';
-import { FIRST_PLACE, type PictureSpan, planFormat1, planPictures } from '../../tracks/pictures/plan.ts';
+import { FIRST_PLACE, type PictureSpan, planFormat1, planPictures } from '../../pictures/plan.ts';
 import type { Settings } from '../contract/settings.ts';
 import { despiteDeaths } from '../processes/remote.ts';
 import type { Lane } from './lane.ts';

@@ -1,7 +1,7 @@
 // Finds faces in two steps: BlazeFace proposes them at several scales, and Face Mesh confirms each and marks its features.
 import type { Picture } from '../../base/picture.ts';
-import { cutOut, type Point, pointIn, type Region } from '../seeing/cut-out.ts';
-import type { Network } from '../seeing/network.ts';
+import { cutOut, type Point, pointIn, type Region } from '../../vision/cut-out.ts';
+import type { Network } from '../../vision/network.ts';
 
 export interface Detectors {
   blazeFace: Network;

@@ -3,7 +3,7 @@ import { fold } from '../../base/fold.ts';
 import { addTo } from '../../base/maps.ts';
 import type { Database } from '../../library/database.ts';
 import { inWindow, type Proposal, proposedRows } from '../proposed-rows.ts';
-import { joinHits } from '../seeing/hits.ts';
+import { joinHits } from '../join-hits.ts';
 import type { Candidates, Hit, TrackQuery } from '../track.ts';
 
 type Face = Omit<Hit, 'videoId' | 'score'> & { personId: number };

@@ -1,5 +1,5 @@
 // Follows faces from frame to frame, so that a shot gives one appearance of each person in it and not one a second.
-import type { Region } from '../seeing/cut-out.ts';
+import type { Region } from '../../vision/cut-out.ts';
 import { cloudOf, distance } from './likeness.ts';
 import type { Appearance } from './appearance.ts';
 

@@ -1,10 +1,10 @@
 // Finds the faces in a span's frames, and works out what each looks like.
 import { encode } from 'jpeg-js';
 import type { Picture } from '../../base/picture.ts';
-import { changedRows } from '../seeing/change.ts';
-import { cutOut, type Planes, pointIn, type Region } from '../seeing/cut-out.ts';
-import { framesOf } from '../seeing/frames.ts';
-import { type Network, openNetwork } from '../seeing/network.ts';
+import { changedRows } from '../../vision/change.ts';
+import { cutOut, type Planes, pointIn, type Region } from '../../vision/cut-out.ts';
+import { framesOf } from '../../vision/frames.ts';
+import { type Network, openNetwork } from '../../vision/network.ts';
 import type { Reader } from '../track.ts';
 import { type Detectors, detectFaces, type Face } from './detect.ts';
 import { followFaces, type Sighting } from './follow.ts';

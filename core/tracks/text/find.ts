@@ -4,7 +4,7 @@ import { mapInSlices } from '../../base/slices.ts';
 import { overlapFinder } from '../../base/stretches.ts';
 import type { Database } from '../../library/database.ts';
 import { countRows, inWindow, type Proposal, proposedRows } from '../proposed-rows.ts';
-import { joinHits } from '../seeing/hits.ts';
+import { joinHits } from '../join-hits.ts';
 import type { Candidates, Hit, TrackQuery } from '../track.ts';
 import { matchScore, piecesOf, SCORES, type Spelling, spellingOf } from './match.ts';
 

@@ -2,9 +2,9 @@
 import { readFile } from 'node:fs/promises';
 import { builtPath } from '../../base/package-paths.ts';
 import type { Picture } from '../../base/picture.ts';
-import type { Band } from '../seeing/change.ts';
-import { cutOut, type Planes, type Region } from '../seeing/cut-out.ts';
-import { openNetwork, type Output } from '../seeing/network.ts';
+import type { Band } from '../../vision/change.ts';
+import { cutOut, type Planes, type Region } from '../../vision/cut-out.ts';
+import { openNetwork, type Output } from '../../vision/network.ts';
 import { textRegions } from './regions.ts';
 
 export interface Reading {

@@ -1,8 +1,8 @@
 // Follows the lines on screen through a span, and reads again only the rows of the picture that have changed.
 import type { Picture } from '../../base/picture.ts';
-import { type Band, changedRows, joinBands } from '../seeing/change.ts';
-import type { Region } from '../seeing/cut-out.ts';
-import { framesOf } from '../seeing/frames.ts';
+import { type Band, changedRows, joinBands } from '../../vision/change.ts';
+import type { Region } from '../../vision/cut-out.ts';
+import { framesOf } from '../../vision/frames.ts';
 import type { Reader } from '../track.ts';
 import { keyOf } from './match.ts';
 import { type Ocr, openOcr, type Reading } from './ocr.ts';

@@ -1,6 +1,6 @@
 // From the detector's map of how likely each pixel is to be text, to a rectangle around each line.
 import type { Size } from '../../base/picture.ts';
-import type { Region } from '../seeing/cut-out.ts';
+import type { Region } from '../../vision/cut-out.ts';
 
 const LEAST = { pixel: 0.3, mean: 0.5, pixels: 10 };
 /** The map marks only the core of a line. Each side grows by this much of its area over its perimeter. */

@@ -1,7 +1,7 @@
 // The two strips of a frame that a model's centre crop leaves out: left and right, or top and bottom.
-import type { Picture, Size } from '../../base/picture.ts';
-import { resized } from '../../base/resize.ts';
-import { CELL, cellSums } from '../../media/change.ts';
+import type { Picture, Size } from '../base/picture.ts';
+import { resized } from '../base/resize.ts';
+import { CELL, cellSums } from '../media/change.ts';
 
 /** Colours as 0xRRGGBB, one for each cell, in lines that cross the picture's long side. */
 export type Cells = Uint32Array;

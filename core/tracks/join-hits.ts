@@ -1,4 +1,4 @@
-import type { Hit } from '../track.ts';
+import type { Hit } from './track.ts';
 
 /** Seconds. It bridges the edge of a span, and one frame in which a sign or a face was missed. */
 const GAP = 1.1;

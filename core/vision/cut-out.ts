@@ -1,5 +1,5 @@
 // Cuts a turned rectangle out of a frame, at the size and in the layout that a network takes.
-import type { Picture, Size } from '../../base/picture.ts';
+import type { Picture, Size } from '../base/picture.ts';
 
 /** A rectangle around (x, y), turned clockwise by `angle` radians. */
 export interface Region extends Size {

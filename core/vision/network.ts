@@ -1,5 +1,5 @@
-import { builtPath, outsideArchive } from '../../base/package-paths.ts';
-import { openOnProcessor } from '../../embedding/session.ts';
+import { builtPath, outsideArchive } from '../base/package-paths.ts';
+import { openOnProcessor } from '../embedding/session.ts';
 import type { Planes } from './cut-out.ts';
 
 export interface Output {

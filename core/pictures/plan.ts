@@ -1,8 +1,8 @@
 // How a video's pictures are cut into spans. A library stores each span under its place in this plan, so the same
 // video and rate must always give the same plan.
-import { framesPerSecond, type VideoInfo } from '../../base/video-info.ts';
-import { canSeek } from '../../media/probe.ts';
-import { isTiny, LOOK_SECONDS, planSpans, type Span } from '../../media/sampling.ts';
+import { framesPerSecond, type VideoInfo } from '../base/video-info.ts';
+import { canSeek } from '../media/probe.ts';
+import { isTiny, LOOK_SECONDS, planSpans, type Span } from '../media/sampling.ts';
 
 export interface PictureSpan extends Span {
   /**

@@ -1,6 +1,6 @@
 // A model that crops sees only a frame's centre. This picks the frames of a span whose sides are worth a look of their
 // own, for at most a quarter more of the model's time: first those where something has turned up, then an even spread.
-import type { Picture, Size } from '../../base/picture.ts';
+import type { Picture, Size } from '../base/picture.ts';
 import { brightest, type Cells, sidePicture, type Strips, stripsOf } from './strips.ts';
 
 export interface SideView {

@@ -1,5 +1,5 @@
 // Tells where a frame differs from what was last looked at, so that nothing is read twice.
-import type { Picture } from '../../base/picture.ts';
+import type { Picture } from '../base/picture.ts';
 import { halved } from './cut-out.ts';
 
 /** The rows of a frame from `top` up to `bottom`. */

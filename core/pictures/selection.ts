@@ -1,7 +1,7 @@
 // Which of a span's samples are embedded: those that show something new, and that no other span has stored.
-import type { Picture } from '../../base/picture.ts';
-import { changeDetector } from '../../media/change.ts';
-import { TOLERANCE } from '../../media/decode.ts';
+import type { Picture } from '../base/picture.ts';
+import { changeDetector } from '../media/change.ts';
+import { TOLERANCE } from '../media/decode.ts';
 
 export class Selection {
   readonly #stored: readonly number[];

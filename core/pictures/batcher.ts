@@ -1,5 +1,5 @@
-import type { Picture } from '../../base/picture.ts';
-import type { ImageEncoder } from '../../embedding/encoders.ts';
+import type { Picture } from '../base/picture.ts';
+import type { ImageEncoder } from '../embedding/encoders.ts';
 
 export const BATCH = 8;
 
