@@ -1,6 +1,7 @@
 // Parsers for the values of options. What they refuse is a usage error.
 import { InvalidArgumentError } from 'commander';
 import { LIMITS, nameSchema } from '../core/engine/contract/limits.ts';
+import { KEYWORDS } from '../core/engine/contract/tracks.ts';
 
 export function numberBetween(least: number, most: number): (text: string) => number {
   return (text) => {
@@ -43,10 +44,12 @@ export function repeated(value: string, earlier: string[] = []): string[] {
   return [...earlier, value];
 }
 
-/** In `search beach -people`, the last word is part of the query and not a run of short options. A space says so. */
+/** The options whose value may itself begin with a minus. */
+const TAKING_TEXT = ['library', 'image', 'in', 'like', 'out', 'collect', 'place', 'name', 'camera', ...KEYWORDS];
+
+/** In `search beach -people`, the last word is part of the query and not a run of short options. A leading space says so. */
 export function protectExclusions(args: readonly string[]): string[] {
-  const isValue = (at: number): boolean =>
-    /^--(library|image|in|like|out|collect|place|name|camera|said|written|person)$/.test(args[at - 1] ?? '');
+  const isValue = (at: number): boolean => TAKING_TEXT.some((option) => args[at - 1] === `--${option}`);
   return args.map((word, at) =>
     args.slice(0, at).includes('search') && /^-[\p{L}"][^]/u.test(word) && !isValue(at) ? ` ${word}` : word,
   );

@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { EngineEvent } from '../core/engine/contract/api.ts';
 import { counted, formatBytes, formatSpeed } from '../core/engine/contract/format.ts';
-import { STAGE_NAMES, timeLeft } from '../core/engine/contract/stages.ts';
+import { activityOf, timeLeft } from '../core/engine/contract/stages.ts';
 import type { Engine } from '../core/engine/engine.ts';
 import { clearLiveLine, notice, showLiveLine } from './terminal.ts';
 
@@ -34,7 +34,7 @@ export function progressLine(event: EngineEvent): string | null {
   const { progress, stage, speed, active } = indexing;
   return bar(
     progress,
-    stage && STAGE_NAMES[stage],
+    stage && activityOf(stage).full,
     timeLeft(indexing),
     speed > 0 && formatSpeed(speed),
     basename(active[0]?.path ?? ''),

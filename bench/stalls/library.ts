@@ -18,7 +18,7 @@ import { addTrackSpan, chooseTrack, updateTrackProgress } from '../../core/libra
 import { toFloat16 } from '../../core/library/vector-log.ts';
 import { infoOf, recordInfo } from '../../core/library/videos.ts';
 import { addGroup, addPerson } from '../../core/tracks/people/groups.ts';
-import { FIRST_PLACE } from '../../core/tracks/pictures/plan.ts';
+import { FIRST_PLACE } from '../../core/pictures/plan.ts';
 import { storeSpeech } from '../../core/tracks/speech/store.ts';
 import { textTrack } from '../../core/tracks/text/track.ts';
 import { cacheKey, cachePath } from '../cache.ts';

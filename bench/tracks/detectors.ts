@@ -8,7 +8,7 @@ import { findFfmpeg } from '../../core/media/find.ts';
 import { probe } from '../../core/media/probe.ts';
 import { detectFaces, type Face, overlaps } from '../../core/tracks/people/detect.ts';
 import { clarityOf } from '../../core/tracks/people/reader.ts';
-import { framesOf } from '../../core/vision/frames.ts';
+import { framesOf } from '../../core/tracks/frames.ts';
 import { openNetwork } from '../../core/vision/network.ts';
 import { ANIMALS, portraitsOf } from './people.ts';
 import { openYunet } from './yunet.ts';

@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Api } from '../../core/engine/contract/api.ts';
-import { type TrackName, trackSchema } from '../../core/engine/contract/tracks.ts';
+import { type IndexedTrackName, indexedTrackSchema } from '../../core/engine/contract/tracks.ts';
 import { openEngine } from '../../core/engine/engine.ts';
 
 /** Of this process, and of all its descendants that have ended. Only Linux tells of those. */
@@ -18,8 +18,8 @@ export async function withApi<Result>(library: string, work: (api: Api) => Promi
 }
 
 /** Indexes the pictures, and returns the CPU seconds that one track then takes, with starting workers and loading models. */
-export async function costOfTrack(track: TrackName, library: string, paths: string[]): Promise<number> {
-  await withApi(library, (api) => api.index({ paths, without: trackSchema.options }));
+export async function costOfTrack(track: IndexedTrackName, library: string, paths: string[]): Promise<number> {
+  await withApi(library, (api) => api.index({ paths, without: indexedTrackSchema.options }));
   const before = cpuSeconds();
   await withApi(library, (api) => api.index({ paths, with: [track] }));
   return cpuSeconds() - before;

@@ -1,7 +1,7 @@
 // The most memory that reading every track takes, on a short recording and on a long one of the same kind.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import { trackSchema } from '../../core/engine/contract/tracks.ts';
+import { indexedTrackSchema } from '../../core/engine/contract/tracks.ts';
 import { type Ffmpeg, findFfmpeg } from '../../core/media/find.ts';
 import { inScratchFolder } from '../cache.ts';
 import { childrenOf, commandOf, residentBytes } from '../processes.ts';
@@ -26,7 +26,7 @@ async function peakMegabytes(library: string, video: string): Promise<Record<'la
     peak.largestWorker = Math.max(peak.largestWorker, ...workers.map((pid) => residentBytes([pid]) / 1e6));
     peak.engine = Math.max(peak.engine, residentBytes([process.pid]) / 1e6);
   }, WATCH_MS);
-  const indexing = withApi(library, (api) => api.index({ paths: [video], with: trackSchema.options }));
+  const indexing = withApi(library, (api) => api.index({ paths: [video], with: indexedTrackSchema.options }));
   await indexing.finally(() => clearInterval(watch));
   return peak;
 }

@@ -3,7 +3,12 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { requireSupportedSystem } from '../../core/base/system.ts';
 import { counted, formatTime } from '../../core/engine/contract/format.ts';
 import type { PassedOver } from '../../core/engine/contract/passed-over.ts';
-import { type TrackName, trackSchema } from '../../core/engine/contract/tracks.ts';
+import {
+  INDEXED_TRACKS,
+  type IndexedTrackName,
+  indexedTrackSchema,
+  indexingOf,
+} from '../../core/engine/contract/tracks.ts';
 import { type Video, type VideoState, videoStateSchema } from '../../core/engine/contract/videos.ts';
 import { numberBetween, seconds } from '../arguments.ts';
 import { report, withEngine } from '../context.ts';
@@ -13,18 +18,19 @@ import { withProgress } from '../progress.ts';
 import { notice, table } from '../terminal.ts';
 
 const PASSED_OVER_SHOWN = 20;
+const TRACKS_OFFERED = INDEXED_TRACKS.map((name) => (indexingOf(name).onByDefault ? `${name} (on at first)` : name));
 
 interface IndexOptions {
   model?: string;
   fps?: number | 'all';
-  with?: TrackName[];
-  without?: TrackName[];
+  with?: IndexedTrackName[];
+  without?: IndexedTrackName[];
   download?: boolean;
 }
 
-function trackList(text: string, before: TrackName[] = []): TrackName[] {
-  const names = trackSchema.array().safeParse(text.toLowerCase().split(/\s*,\s*/));
-  if (!names.success) throw new InvalidArgumentError(`Give a list from ${trackSchema.options.join(',')}.`);
+function trackList(text: string, before: IndexedTrackName[] = []): IndexedTrackName[] {
+  const names = indexedTrackSchema.array().safeParse(text.toLowerCase().split(/\s*,\s*/));
+  if (!names.success) throw new InvalidArgumentError(`Give a list from ${INDEXED_TRACKS.join(',')}.`);
   return [...before, ...names.data];
 }
 
@@ -83,7 +89,7 @@ export function addFootageCommands(program: Command): void {
     .option('--fps <n>', 'frames to look at in each second of new footage, or "all" (default: about 1)', (text) =>
       text === 'all' ? text : numberBetween(0.01, 1000)(text),
     )
-    .option('--with <tracks>', 'also read these, from now on: speech (on at first), text, people', trackList)
+    .option('--with <tracks>', `also read these, from now on: ${TRACKS_OFFERED.join(', ')}`, trackList)
     .option('--without <tracks>', 'stop reading these; for people, this deletes every face', trackList)
     .option('--download', 'also read files that are only in the cloud, which downloads them')
     .action(index);

@@ -6,6 +6,7 @@ import { formatTime } from '../../core/engine/contract/format.ts';
 import { LIMITS } from '../../core/engine/contract/limits.ts';
 import { exclusionOf, termOf } from '../../core/engine/contract/query-text.ts';
 import type { Moment, Query, SearchRequest } from '../../core/engine/contract/search.ts';
+import { ALSO_LABEL, descriptorOf, type Keyword, KEYWORDS, TRACK_NAMES } from '../../core/engine/contract/tracks.ts';
 import type { Engine } from '../../core/engine/engine.ts';
 import { integerBetween, repeated, seconds } from '../arguments.ts';
 import { report, videoAt, withEngine } from '../context.ts';
@@ -14,20 +15,18 @@ import { type FilterOptions, filtersOf, withFilterOptions } from '../filters.ts'
 import { notice, showLiveLine, table } from '../terminal.ts';
 import { collect } from './collections.ts';
 
-interface Options extends ExportOptions, FilterOptions, Pick<SearchRequest, 'mode' | 'sort' | 'limit' | 'not'> {
+type TermOptions = Partial<Record<Keyword, string[]>>;
+
+interface Options
+  extends ExportOptions, FilterOptions, TermOptions, Pick<SearchRequest, 'mode' | 'sort' | 'limit' | 'not'> {
   image?: string;
   like?: string;
   at?: number;
-  said?: string[];
-  written?: string[];
-  person?: string[];
   group?: boolean;
   save?: boolean;
   saved?: number;
   collect?: string;
 }
-
-const EVIDENCE_LABELS = { speech: 'said', text: 'written', people: 'person' };
 
 const EXAMPLES = `
 Examples:
@@ -58,13 +57,11 @@ async function likeOf(engine: Engine, { image, like, at = 0 }: Options): Promise
 
 /** The flags for tracks are the query's own terms, so a saved search keeps them. */
 function termsOf(options: Options): string[] {
-  return (['person', 'said', 'written'] as const).flatMap((key) =>
-    (options[key] ?? []).map((words) => termOf(key, words)),
-  );
+  return KEYWORDS.toSorted().flatMap((keyword) => (options[keyword] ?? []).map((words) => termOf(keyword, words)));
 }
 
 function evidenceOf({ evidence }: Moment): string[] {
-  return evidence.flatMap(({ track, text }) => (track === 'pictures' ? [] : `${EVIDENCE_LABELS[track]}: ${text}`));
+  return evidence.flatMap(({ track, text }) => (track === 'pictures' ? [] : `${descriptorOf(track).keyword}: ${text}`));
 }
 
 function resultLines(moments: readonly Moment[], grouped: boolean): string[] {
@@ -113,8 +110,8 @@ async function search(engine: Engine, words: string[], options: Options, command
   const result = await api
     .search({ text, not, like: await likeOf(engine, options), filters, mode, sort, limit })
     .finally(stopShowing);
-  const firstPlace = (moment: Moment): number => result.moments.findIndex(({ videoId }) => videoId === moment.videoId);
-  const moments = options.group ? result.moments.toSorted((a, b) => firstPlace(a) - firstPlace(b)) : result.moments;
+  const rankOfVideo = (moment: Moment): number => result.moments.findIndex(({ videoId }) => videoId === moment.videoId);
+  const moments = options.group ? result.moments.toSorted((a, b) => rankOfVideo(a) - rankOfVideo(b)) : result.moments;
 
   if (result.notice) notice(result.notice);
   if (options.save) {
@@ -127,7 +124,7 @@ async function search(engine: Engine, words: string[], options: Options, command
   }
   if (options.collect && moments.length > 0) await collect(engine, options.collect, moments);
   const exported = await exportMoments(engine, moments, text, options);
-  const also = result.also.length > 0 ? ['Also said or written:', ...resultLines(result.also, false)] : [];
+  const also = result.also.length > 0 ? [`Also ${ALSO_LABEL}:`, ...resultLines(result.also, false)] : [];
   const gap = moments.length > 0 && also.length > 0 ? [''] : [];
   report(command, { ...result, moments, ...exported }, [
     ...resultLines(moments, options.group === true),
@@ -141,10 +138,10 @@ export function addSearchCommands(program: Command): void {
     .command('search')
     .description('find moments by what is seen, said or written, by who is there, or by a picture')
     .argument('[text...]', '"-word" leaves out, and "then" makes a sequence')
-    .option('--not <text>', 'leave out what matches this (repeatable)', repeated)
-    .option('--said <words>', 'where these words are spoken (repeatable)', repeated)
-    .option('--written <words>', 'where these words are on screen (repeatable)', repeated)
-    .option('--person <name>', 'where this person is seen (repeatable)', repeated)
+    .option('--not <text>', 'leave out what matches this (repeatable)', repeated);
+  for (const { keyword, option } of TRACK_NAMES.map(descriptorOf))
+    command.option(`--${keyword} <${option.value}>`, `${option.help} (repeatable)`, repeated);
+  command
     .addOption(new Option('--image <file>', 'find what looks like this JPEG, PNG or WebP').conflicts('like'))
     .option('--like <video>', 'find what looks like a frame of this video')
     .option('--at <seconds>', 'the time of that frame', seconds)

@@ -1,5 +1,6 @@
 // What an assistant is offered. Each tool is a method of the contract, whose row says what it takes and writes.
 import type { Method, Results } from '../../core/engine/contract/api.ts';
+import { INDEXED_TRACKS } from '../../core/engine/contract/tracks.ts';
 
 interface ToolOf<M extends Method> {
   method: M;
@@ -42,8 +43,7 @@ export const TOOLS: Record<string, Tool> = {
   },
   library: {
     method: 'status',
-    description:
-      'How much footage the library has, which model searches it, and which tracks (speech, text, people) are on.',
+    description: `How much footage the library has, which model searches it, and which tracks (${INDEXED_TRACKS.join(', ')}) are on.`,
     shorten: ({ library, model, tracks }) => ({ ...library, model, tracks }),
   },
   list_videos: { method: 'listVideos', defaults: { limit: 50 } },

@@ -8,7 +8,8 @@ import { isDamage, isLargeFile } from '../library/database.ts';
 import type { Library } from '../library/library.ts';
 import { type Backup, backUp, isBackupDue, keepOnly, listBackups, summaryOf } from '../library/safety/backups.ts';
 import { watchTyped } from '../library/safety/typed.ts';
-import { TRACK_NAMES, TRACKS } from '../tracks/registry.ts';
+import { TRACKS } from '../tracks/registry.ts';
+import { INDEXED_TRACKS } from './contract/tracks.ts';
 import type { Lookups } from './lookups/lookups.ts';
 import { Remote } from './processes/remote.ts';
 import type { Spawn } from './processes/spawn.ts';
@@ -18,7 +19,7 @@ const TYPED_MS = 300;
 const BACKUP_MS = 5 * 60_000;
 /** How long a reader may keep the write-ahead log from being emptied. After that, closing empties it. */
 const SCRUB = { tries: 100, pauseMs: 100 };
-const PERSONAL = TRACK_NAMES.filter((name) => TRACKS[name].personal);
+const PERSONAL = INDEXED_TRACKS.filter((name) => TRACKS[name].personal);
 
 interface BackupOptions {
   isWanted?: typeof isBackupDue;

@@ -1,5 +1,7 @@
-// Where plain words are said or written, to go beside the pictures that they match.
+// Where the tracks have a query's plain words, to go beside the pictures that they match.
 import { highestByKey } from '../base/maps.ts';
+import { PLAIN_WORD_TRACKS } from '../engine/contract/tracks.ts';
+import type { TrackMoment } from './join.ts';
 import type { CandidateVideos, Page } from './page.ts';
 import type { Plan } from './plan.ts';
 import type { Scope } from './stored-frames.ts';
@@ -12,15 +14,16 @@ export async function alsoFound(scope: Scope, plan: Plan, limit: number): Promis
   const words = plan.plainWords?.replace(LEADING_ARTICLE, '');
   if (!words) return { moments: [], more: false };
   const candidatesFrom = async (leastScore: number): Promise<CandidateVideos> => {
-    const said = await findTerm(scope, { track: 'speech', words }, leastScore);
-    const written = await findTerm(scope, { track: 'text', words }, leastScore);
-    const ceilings = highestByKey(said.ceilings, written.ceilings);
+    const found: CandidateVideos<TrackMoment>[] = [];
+    for (const track of PLAIN_WORD_TRACKS) found.push(await findTerm(scope, { track, words }, leastScore));
+    const ceilings = highestByKey(...found.map((candidates) => candidates.ceilings));
     const barredIn = barredBy({ ...scope, videoIds: new Set(ceilings.keys()) }, plan.excludedTerms);
     return {
       ceilings,
       momentsIn: async (videoId) => {
-        const hits = [...(await said.momentsIn(videoId)), ...(await written.momentsIn(videoId))];
-        return withoutExcluded(scope, { ...plan, barredIn }, hits);
+        const hits: TrackMoment[][] = [];
+        for (const candidates of found) hits.push(await candidates.momentsIn(videoId));
+        return withoutExcluded(scope, { ...plan, barredIn }, hits.flat());
       },
     };
   };

@@ -2,7 +2,7 @@
 import type { IdRange } from '../base/id-ranges.ts';
 import type { Model } from '../embedding/model-folder.ts';
 import type { Frame, SearchRequest } from '../engine/contract/search.ts';
-import type { TrackName } from '../engine/contract/tracks.ts';
+import type { IndexedTrackName } from '../engine/contract/tracks.ts';
 import type { Video } from '../engine/contract/videos.ts';
 import type { Library } from '../library/library.ts';
 import type { Store } from '../library/stores.ts';
@@ -18,7 +18,7 @@ export interface IndexRequest {
 
 export interface SearchContext {
   library: Library;
-  isOn(track: TrackName): boolean;
+  isOn(track: IndexedTrackName): boolean;
   modelOf(store: Store): Promise<Model>;
   indexOf(store: Store, request: IndexRequest): Nearest;
   embedText(model: Model, text: string): Promise<{ vector: Float32Array; ignoredWords: string[] }>;

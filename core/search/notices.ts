@@ -1,7 +1,7 @@
 // What a search says beside its moments.
 import type { Term } from './parse.ts';
 import { LIMITS } from '../engine/contract/limits.ts';
-import type { TrackName } from '../engine/contract/tracks.ts';
+import { type IndexedTrackName, indexingOf, isIndexed } from '../engine/contract/tracks.ts';
 
 export const EMPTY_NOTICES = {
   'no-query': 'Type what you are looking for, or give a picture.',
@@ -18,13 +18,12 @@ export const NOTICES = {
   earlierFrame: 'That frame could not be read, so the nearest indexed frame was used.',
 };
 
-const TRACK_LABELS: Record<TrackName, string> = { speech: 'Speech', text: 'On-screen text', people: 'People' };
-
 /** A track that is off has not read all the footage, so its terms find too little and exclude too little. */
-export function switchedOffNotices(terms: readonly Term[], isOn: (track: TrackName) => boolean): string[] {
+export function switchedOffNotices(terms: readonly Term[], isOn: (track: IndexedTrackName) => boolean): string[] {
   return [...new Set(terms.map(({ track }) => track))]
+    .filter(isIndexed)
     .filter((track) => !isOn(track))
-    .map((track) => `${TRACK_LABELS[track]} is switched off: switch it on in Settings, or index --with ${track}.`);
+    .map((track) => `${indexingOf(track).name} is switched off: switch it on in Settings, or index --with ${track}.`);
 }
 
 /** Why plain words may have found nothing. */

@@ -1,7 +1,8 @@
 // Reads what the user typed: `beach -people`, `a dog then a car`, `Anna said:hello`, and "quoted words" that are none of those.
 import { fold } from '../base/fold.ts';
 import { waysToName } from '../base/words.ts';
-import type { TrackName } from '../engine/contract/tracks.ts';
+import { KEYWORD_PATTERN } from '../engine/contract/query-text.ts';
+import { descriptorOf, TRACK_NAMES, type TrackName } from '../engine/contract/tracks.ts';
 
 /** What a track other than the pictures is asked for. */
 export interface Term {
@@ -25,19 +26,19 @@ interface Token {
   track?: TrackName;
 }
 
-const TRACK_KEYS: Record<string, TrackName> = { said: 'speech', written: 'text', person: 'people' };
-const TOKEN = /(-(?=[\p{L}"“”]))?(?:(said|written|person):\s*)?(?:["“”]([^"“”]*)["“”]?|(\S+))/giu;
-const UNFINISHED_TERM = /(^|\s)-?(said|written|person):\s*$/i;
+/** A minus and a keyword, if there are any, and then a quoted phrase or one word. */
+const TOKEN = new RegExp(String.raw`(-(?=[\p{L}"“”]))?(?:${KEYWORD_PATTERN}\s*)?(?:["“”]([^"“”]*)["“”]?|(\S+))`, 'giu');
+const UNFINISHED_TERM = new RegExp(String.raw`(^|\s)-?${KEYWORD_PATTERN}\s*$`, 'i');
 const AFTER_NAME = /(['’]s)?[,.!?]*$/;
 /** What is left of "Anna and Ben with a dog" must not begin with these. */
 const JOINING_WORDS = /^((and|with|&|is|are|,|(videos?|clips?|footage) of)( |$))+|( (and|with|&))+$/gi;
 
 function tokensOf(text: string): Token[] {
-  return Array.from(text.replace(UNFINISHED_TERM, '').matchAll(TOKEN), ([, minus, key, quoted, word]) => ({
+  return Array.from(text.replace(UNFINISHED_TERM, '').matchAll(TOKEN), ([, minus, keyword, quoted, word]) => ({
     text: (quoted ?? word!).trim(),
     minus: minus !== undefined,
     quoted: quoted !== undefined,
-    track: key === undefined ? undefined : TRACK_KEYS[key.toLowerCase()],
+    track: TRACK_NAMES.find((track) => descriptorOf(track).keyword === keyword?.toLowerCase()),
   }));
 }
 

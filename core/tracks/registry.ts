@@ -1,13 +1,12 @@
-// The tracks that are read after the pictures, in the order in which they are read.
+// The code behind each of the contract's descriptors. The compiler asks for one of the right kind.
+import type { IndexedTrackName, TrackName } from '../engine/contract/tracks.ts';
 import { peopleTrack } from './people/track.ts';
 import { speechTrack } from './speech/track.ts';
 import { textTrack } from './text/track.ts';
-import type { Track } from './track.ts';
+import type { IndexedTrack, Track } from './track.ts';
 
-const tracks = { speech: speechTrack, text: textTrack, people: peopleTrack };
-
-export type TrackName = keyof typeof tracks;
-
-export const TRACKS: Record<TrackName, Track> = tracks;
-
-export const TRACK_NAMES = Object.keys(TRACKS) as TrackName[];
+export const TRACKS: Record<TrackName, Track> & Record<IndexedTrackName, IndexedTrack> = {
+  speech: speechTrack,
+  text: textTrack,
+  people: peopleTrack,
+};

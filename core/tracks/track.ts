@@ -52,12 +52,21 @@ export interface Candidates {
   hitsIn(videoId: number): Promise<Hit[]>;
 }
 
+export interface Track {
+  /** It has no cap, and so works in slices. */
+  find(database: Database, query: TrackQuery): Promise<Candidates>;
+  /** Roughly how many hits the words have, so that the rarest term of a query can be found first. */
+  count(database: Database, words: string): Promise<number>;
+
+  /** Names that stand for this track's hits among a query's plain words, as "Anna" does. */
+  names?(database: Database): string[];
+}
+
 /**
- * The engine schedules, resumes, removes and checks every track alike. A track's tables reference
- * `track_spans (id) on delete cascade`, so forgetting a span is all it takes to forget what was found there.
+ * A track that is read from the footage. The engine schedules, resumes, removes and checks them all alike. Its tables
+ * reference `track_spans (id) on delete cascade`, so forgetting a span is all it takes to forget what was found there.
  */
-export interface Track<Found = unknown> {
-  onByDefault: boolean;
+export interface IndexedTrack<Found = unknown> extends Track {
   /** What it has found is deleted when it is switched off, from backups too. */
   personal: boolean;
   /** Its usual time on a second of footage, as a multiple of the pictures'. It serves until the real one is measured. */
@@ -71,13 +80,6 @@ export interface Track<Found = unknown> {
   open(): Promise<Reader<Found>>;
   /** Called inside the transaction that marks the span as done. */
   store(database: Database, span: { id: number; videoId: number }, found: Found): void;
-  /** It has no cap, and so works in slices. */
-  find(database: Database, query: TrackQuery): Promise<Candidates>;
-  /** Roughly how many hits the words have, so that the rarest term of a query can be found first. */
-  count(database: Database, words: string): Promise<number>;
-
-  /** Names that stand for this track's hits among a query's plain words, as "Anna" does. */
-  names?(database: Database): string[];
 
   /** Work across videos, done every so often while reading, at its end and after a removal. It must be cheap when nothing is new. */
   settle?(database: Database, signal: AbortSignal): Promise<void> | void;

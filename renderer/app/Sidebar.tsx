@@ -1,7 +1,7 @@
 import { Activity, FolderOpen, Layers, type LucideIcon, Search, Settings, Users } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { counted, formatDuration } from '../../core/engine/contract/format.ts';
-import type { Stage } from '../../core/engine/contract/tracks.ts';
+import { activityOf } from '../../core/engine/contract/stages.ts';
 import { Progress } from '../ui/controls.tsx';
 import { type Screen, show, useApp, useStatus } from './store.ts';
 import { percent } from './text.ts';
@@ -14,14 +14,6 @@ const PLACES: [Screen, string, LucideIcon][] = [
   ['controller', 'Controller', Activity],
   ['settings', 'Settings', Settings],
 ];
-
-const STAGES: Record<Stage, string> = {
-  'first-look': 'First look',
-  pictures: 'Indexing',
-  speech: 'Speech',
-  text: 'Text',
-  people: 'People',
-};
 
 function Work(): ReactElement {
   const { indexing, library, download } = useStatus((status) => status);
@@ -38,7 +30,7 @@ function Work(): ReactElement {
         {formatDuration(library.seconds)} searchable
       </p>
     );
-  const label = { scanning: 'Scanning', indexing: STAGES[stage ?? 'pictures'], paused: 'Paused' }[state];
+  const label = { scanning: 'Scanning', indexing: activityOf(stage ?? 'pictures').brief, paused: 'Paused' }[state];
   return (
     <Progress
       label={label}

@@ -10,3 +10,5 @@ export function nameOf(path: string): string {
 export const folderOf = (path: string): string => path.slice(0, path.lastIndexOf(nameOf(path)));
 
 export const percent = (share: number): string => `${Math.floor(100 * share)}%`;
+
+export const capitalised = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);

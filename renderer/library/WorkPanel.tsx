@@ -2,7 +2,7 @@ import { Pause, Play } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { counted, formatSpeed } from '../../core/engine/contract/format.ts';
 import type { IndexingStatus } from '../../core/engine/contract/status.ts';
-import { STAGE_NAMES, timeLeft } from '../../core/engine/contract/stages.ts';
+import { activityOf, timeLeft } from '../../core/engine/contract/stages.ts';
 import { api } from '../app/bridge.ts';
 import { change } from '../app/queries.ts';
 import { attempt, useStatus } from '../app/store.ts';
@@ -17,7 +17,7 @@ function describe(indexing: IndexingStatus): { label: string; detail: string } {
   if (state === 'scanning') return { label: 'Looking for videos', detail: counted(filesSeen, 'file') };
   if (state === 'paused') return { label: 'Paused', detail: percent(progress) };
   return {
-    label: [STAGE_NAMES[stage ?? 'pictures'], active[0] && nameOf(active[0].path)].filter(Boolean).join(': '),
+    label: [activityOf(stage ?? 'pictures').full, active[0] && nameOf(active[0].path)].filter(Boolean).join(': '),
     detail: [percent(progress), speed > 0 && formatSpeed(speed), timeLeft(indexing)].filter(Boolean).join(' · '),
   };
 }

@@ -1,26 +1,26 @@
 import { type LucideIcon, MessageSquareQuote, Type, UserRound } from 'lucide-react';
 import type { ReactElement } from 'react';
-import type { Evidence, Moment } from '../../core/engine/contract/search.ts';
+import { KEYWORD_PATTERN } from '../../core/engine/contract/query-text.ts';
+import type { Moment } from '../../core/engine/contract/search.ts';
+import { descriptorOf, type TrackName } from '../../core/engine/contract/tracks.ts';
+import { capitalised } from '../app/text.ts';
 import { useSearch } from './search-store.ts';
 
-const TRACKS: Partial<Record<Evidence['track'], { icon: LucideIcon; label: string }>> = {
-  speech: { icon: MessageSquareQuote, label: 'Said' },
-  text: { icon: Type, label: 'Written' },
-  people: { icon: UserRound, label: 'Person' },
-};
+const ICONS: Record<TrackName, LucideIcon> = { speech: MessageSquareQuote, text: Type, people: UserRound };
+const KEYWORD = new RegExp(KEYWORD_PATTERN, 'gi');
 const WORD = /([\p{L}\p{N}][\p{L}\p{N}\p{M}'’]*)/u;
 /** A long line begins this many words before the first that was asked for, so that it is not cut off. */
 const WORDS_BEFORE = 3;
 const sameWords = new Intl.Collator(undefined, { usage: 'search', sensitivity: 'base' });
 
 /** The picture is its own evidence. */
-export const hasEvidence = ({ evidence }: Moment): boolean => evidence.some(({ track }) => track in TRACKS);
+export const hasEvidence = ({ evidence }: Moment): boolean => evidence.some(({ track }) => track !== 'pictures');
 
 function Marked({ text }: { text: string }): ReactElement {
   const asked = useSearch((search) => search.text)
-    .replaceAll(/(said|written|person):/gi, ' ')
+    .replaceAll(KEYWORD, ' ')
     .split(WORD);
-  // Words are at the odd places, and what parts them at the even ones.
+  // Words are at the odd indices, and what parts them at the even ones.
   const pieces = text.split(WORD).map((piece, at) => ({
     piece,
     isAsked: at % 2 === 1 && asked.some((word) => sameWords.compare(word, piece) === 0),
@@ -41,15 +41,14 @@ export function EvidenceLines({ moment }: { moment: Moment }): ReactElement | nu
   return (
     <span className="evidence">
       {moment.evidence.map(({ track, text }, at) => {
-        const shown = TRACKS[track];
+        if (track === 'pictures') return null;
+        const Icon = ICONS[track];
         return (
-          shown && (
-            <span key={at} title={text}>
-              <shown.icon size={14} aria-hidden />
-              <span className="unseen">{shown.label}: </span>
-              <Marked text={text} />
-            </span>
-          )
+          <span key={at} title={text}>
+            <Icon size={14} aria-hidden />
+            <span className="unseen">{capitalised(descriptorOf(track).keyword)}: </span>
+            <Marked text={text} />
+          </span>
         );
       })}
     </span>

@@ -1,7 +1,8 @@
 // Sorts a search's moments under headings, and folds those that look the same into stacks.
 import { counted } from '../../core/engine/contract/format.ts';
 import type { Moment, SearchResult } from '../../core/engine/contract/search.ts';
-import { nameOf } from '../app/text.ts';
+import { ALSO_LABEL } from '../../core/engine/contract/tracks.ts';
+import { capitalised, nameOf } from '../app/text.ts';
 
 export interface Card {
   moment: Moment;
@@ -62,7 +63,7 @@ export function sectionsOf({ moments, also, clear }: SearchResult, { grouped, op
   const matches = words.length > 0 ? { title: 'In the picture', detail: counted(moments.length, 'moment') } : undefined;
   const guesses = { title: 'Nothing clear in the picture', detail: 'These are the nearest guesses' };
   const sections: Section[] = [
-    { cards: shown, heading: { title: 'Said or written', detail: counted(words.length, 'moment'), action } },
+    { cards: shown, heading: { title: capitalised(ALSO_LABEL), detail: counted(words.length, 'moment'), action } },
     { cards: folded(pictures, opened), heading: clear ? matches : guesses },
   ];
   return sections.filter(({ cards }) => cards.length > 0);

@@ -1,19 +1,21 @@
 // Writes the parts of a query's text that a front end offers as options.
+import { type Keyword, KEYWORDS } from './tracks.ts';
 
-export type TermKey = 'said' | 'written' | 'person';
+/** A pattern for a keyword and its colon, which captures the keyword. */
+export const KEYWORD_PATTERN = `(${KEYWORDS.join('|')}):`;
 
-const KEYED = /^\s*(said|written|person):(.*)$/is;
+const TERM = new RegExp(String.raw`^\s*${KEYWORD_PATTERN}(.*)$`, 'is');
 
 function quoted(words: string): string {
   return `"${words.replaceAll(/["“”]/g, ' ').trim()}"`;
 }
 
-export function termOf(key: TermKey, words: string): string {
-  return `${key}:${quoted(words)}`;
+export function termOf(keyword: Keyword, words: string): string {
+  return `${keyword}:${quoted(words)}`;
 }
 
 /** `a red car` is something seen, and `said:thank you` something said. */
 export function exclusionOf(phrase: string): string {
-  const [, key, words = ''] = KEYED.exec(phrase) ?? [];
-  return `-${key ? termOf(key as TermKey, words) : quoted(phrase)}`;
+  const [, keyword, words = ''] = TERM.exec(phrase) ?? [];
+  return `-${keyword ? termOf(keyword as Keyword, words) : quoted(phrase)}`;
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { placeSchema } from './facts.ts';
 import { type Filters, filtersSchema } from './filters.ts';
 import { idSchema, LIMITS, secondsSchema, ticketSchema } from './limits.ts';
+import { ALSO_LABEL, KEYWORDS, TRACK_NAMES } from './tracks.ts';
 
 export type { Filters };
 
@@ -19,7 +20,8 @@ export const querySchema = z.strictObject({
   text: textSchema
     .default('')
     .describe(
-      '`beach -people` leaves out; `a dog then a car` finds a sequence; "double quotes" keep words as they are; `said:`, `written:`, `person:` and a known person’s name ask the other tracks.',
+      '`beach -people` leaves out; `a dog then a car` finds a sequence; "double quotes" keep words as they are; ' +
+        `${KEYWORDS.map((keyword) => `\`${keyword}:\``).join(', ')} and a known person’s name ask the other tracks.`,
     ),
   not: z.array(textSchema).max(MOST_EXCLUSIONS).default([]),
   like: z
@@ -56,10 +58,10 @@ export const searchSchema = querySchema.extend({
 export type SearchRequest = z.input<typeof searchSchema>;
 
 export const evidenceSchema = z.strictObject({
-  track: z.enum(['pictures', 'speech', 'text', 'people']),
+  track: z.enum(['pictures', ...TRACK_NAMES]),
   text: z
     .string()
-    .describe('The words that the picture matches, those that were said or written, or the person’s name.'),
+    .describe('The words that the picture matches, or what the track has there, such as a person’s name.'),
 });
 export type Evidence = z.infer<typeof evidenceSchema>;
 
@@ -97,7 +99,7 @@ export const GUESSES_NOTICE = 'Nothing matches clearly. These are the nearest gu
 export const searchResultSchema = z.strictObject({
   moments: z.array(momentSchema),
   clear: z.boolean().describe('False when the moments are only the nearest guesses, or there are none.'),
-  also: z.array(momentSchema).describe('For plain words: where they are said or written.'),
+  also: z.array(momentSchema).describe(`For plain words: where they are ${ALSO_LABEL}.`),
   more: z.boolean().describe('There are more than the limit, in `moments` or in `also`.'),
   empty: z
     .enum(['no-query', 'no-footage', 'filtered-out', 'unknown-words', 'no-match'])
@@ -125,7 +127,7 @@ export const matchCurveSchema = z
       .array(z.number())
       .describe('Equal slices of the video, each with its best strength: below 0 (down to -1) is no match.'),
     moments: z.array(momentSchema).describe('Every matching moment of the video, in order of time.'),
-    also: z.array(momentSchema).describe('For plain words: where they are said or written in the video.'),
+    also: z.array(momentSchema).describe(`For plain words: where they are ${ALSO_LABEL} in the video.`),
   })
   .describe('How well each part of one video matches.');
 export type MatchCurve = z.infer<typeof matchCurveSchema>;

@@ -1,15 +1,16 @@
 // Indexing's stages and time left, in the same words in the app and on the command line.
 import { formatDuration } from './format.ts';
 import type { IndexingStatus } from './status.ts';
-import type { Stage } from './tracks.ts';
+import { indexingOf, isIndexed, type Stage } from './tracks.ts';
 
-export const STAGE_NAMES: Record<Stage, string> = {
-  'first-look': 'Taking a first look',
-  pictures: 'Indexing pictures',
-  speech: 'Listening for speech',
-  text: 'Reading on-screen text',
-  people: 'Finding people',
+const PICTURE_ACTIVITIES = {
+  'first-look': { full: 'Taking a first look', brief: 'First look' },
+  pictures: { full: 'Indexing pictures', brief: 'Indexing' },
 };
+
+export function activityOf(stage: Stage): { full: string; brief: string } {
+  return isIndexed(stage) ? indexingOf(stage).activity : PICTURE_ACTIVITIES[stage];
+}
 
 /** Until this stage ends, and, where others follow for long enough to matter, until all have. */
 export function timeLeft({ stageSecondsLeft, secondsLeft }: IndexingStatus): string | null {

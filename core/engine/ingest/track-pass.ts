@@ -13,20 +13,20 @@ import {
 import { infoOf } from '../../library/videos.ts';
 import { type WaitingVideo, waitingVideos } from '../../library/waiting.ts';
 import type { Ffmpeg } from '../../media/find.ts';
-import type { Track } from '../../tracks/track.ts';
-import type { TrackName } from '../contract/tracks.ts';
+import type { IndexedTrack } from '../../tracks/track.ts';
+import { type IndexedTrackName, indexingOf } from '../contract/tracks.ts';
 import { despiteDeaths } from '../processes/remote.ts';
 import type { Lane } from './lane.ts';
 import type { Keep, Pass, Plan, Trouble } from './pass.ts';
 
 export class TrackPass implements Pass {
-  readonly stage: TrackName;
-  readonly track: Track;
+  readonly stage: IndexedTrackName;
+  readonly track: IndexedTrack;
   readonly cost: number;
   readonly #library: Library;
   readonly #ffmpeg: () => Promise<Ffmpeg>;
 
-  constructor(name: TrackName, track: Track, library: Library, ffmpeg: () => Promise<Ffmpeg>) {
+  constructor(name: IndexedTrackName, track: IndexedTrack, library: Library, ffmpeg: () => Promise<Ffmpeg>) {
     this.stage = name;
     this.track = track;
     this.cost = track.cost;
@@ -35,7 +35,7 @@ export class TrackPass implements Pass {
   }
 
   get on(): boolean {
-    return trackChoice(this.#library, this.stage) ?? this.track.onByDefault;
+    return trackChoice(this.#library, this.stage) ?? indexingOf(this.stage).onByDefault;
   }
 
   waiting(videoIds?: readonly number[]): WaitingVideo[] {

@@ -6,12 +6,12 @@ import type { Finding } from '../../library/check.ts';
 import type { Library } from '../../library/library.ts';
 import { chooseTrack, forgetTrack, videosWithTrack } from '../../library/tracks.ts';
 import type { Ffmpeg } from '../../media/find.ts';
-import { TRACK_NAMES, TRACKS } from '../../tracks/registry.ts';
-import type { TrackName } from '../contract/tracks.ts';
+import { TRACKS } from '../../tracks/registry.ts';
+import { INDEXED_TRACKS, type IndexedTrackName } from '../contract/tracks.ts';
 import type { Pass } from './pass.ts';
 import { TrackPass } from './track-pass.ts';
 
-type Choice = Record<'with' | 'without', TrackName[]>;
+type Choice = Record<'with' | 'without', IndexedTrackName[]>;
 
 export class Tracks {
   readonly passes: TrackPass[];
@@ -23,7 +23,7 @@ export class Tracks {
 
   /** `drop` stops a pass's work on one video, or on all. */
   constructor(library: Library, ffmpeg: () => Promise<Ffmpeg>, drop: (pass: Pass, videoId?: number) => void) {
-    this.passes = TRACK_NAMES.map((name) => new TrackPass(name, TRACKS[name]!, library, ffmpeg));
+    this.passes = INDEXED_TRACKS.map((name) => new TrackPass(name, TRACKS[name], library, ffmpeg));
     this.#library = library;
     this.#drop = drop;
   }

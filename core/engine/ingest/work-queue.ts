@@ -1,7 +1,7 @@
 // The videos that wait for each stage, in order of worth.
 import { isAtOrUnder } from '../../base/paths.ts';
 import type { WaitingVideo } from '../../library/waiting.ts';
-import { type Stage, STAGES, trackSchema } from '../contract/tracks.ts';
+import { isIndexed, STAGES } from '../contract/tracks.ts';
 import type { Tier } from './lane.ts';
 import type { Pass } from './pass.ts';
 
@@ -13,7 +13,7 @@ export interface Waiting {
 }
 
 export function tierOf({ stage }: Pass): Tier {
-  return (trackSchema.options as readonly Stage[]).includes(stage) ? 'tracks' : 'pictures';
+  return isIndexed(stage) ? 'tracks' : 'pictures';
 }
 
 const newestFirst = (a: Waiting, b: Waiting): number => b.video.shotAt - a.video.shotAt || a.video.id - b.video.id;

@@ -5,7 +5,7 @@ import { type Store, storeIn } from '../../library/stores.ts';
 import { trackTotals } from '../../library/tracks.ts';
 import { totalsByState } from '../../library/videos.ts';
 import type { Status } from '../contract/status.ts';
-import type { TrackName, TrackStatus } from '../contract/tracks.ts';
+import type { IndexedTrackName, TrackStatus } from '../contract/tracks.ts';
 
 export interface Counts {
   library: Omit<Status['library'], 'path'>;
@@ -14,7 +14,7 @@ export interface Counts {
   change: { pending: Store; done: number; total: number; waitingForOffline: number } | undefined;
 }
 
-export function countsOf(database: Database, tracks: { name: TrackName; on: boolean }[]): Counts {
+export function countsOf(database: Database, tracks: { name: IndexedTrackName; on: boolean }[]): Counts {
   const active = storeIn(database, 'active');
   const pending = storeIn(database, 'pending');
   const library = {

@@ -3,7 +3,7 @@ import { encode } from 'jpeg-js';
 import type { Picture } from '../../base/picture.ts';
 import { changedRows } from '../../vision/change.ts';
 import { cutOut, type Planes, pointIn, type Region } from '../../vision/cut-out.ts';
-import { framesOf } from '../../vision/frames.ts';
+import { framesOf } from '../frames.ts';
 import { type Network, openNetwork } from '../../vision/network.ts';
 import type { Reader } from '../track.ts';
 import { type Detectors, detectFaces, type Face } from './detect.ts';

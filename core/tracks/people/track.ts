@@ -1,13 +1,12 @@
 // People: who is there, by their faces.
 import { planSpans } from '../../media/sampling.ts';
-import type { Track } from '../track.ts';
+import type { IndexedTrack } from '../track.ts';
 import type { Appearance } from './appearance.ts';
 import { countFaces, findPerson, knownNames } from './find.ts';
 import { groupFaces } from './grouping.ts';
 import { bytesOf, markAt } from './groups.ts';
 
-export const peopleTrack: Track<Appearance[]> = {
-  onByDefault: false,
+export const peopleTrack: IndexedTrack<Appearance[]> = {
   personal: true,
   cost: 1.5,
   plan: (video) => planSpans(video, 1),

@@ -1,5 +1,5 @@
 // What is said in a video: its subtitles, or else a transcription. See docs/speech.md.
-import type { Track } from '../track.ts';
+import type { IndexedTrack } from '../track.ts';
 import type { FoundSpeech } from './lines.ts';
 import { countSaid, findSaid } from './finding/find.ts';
 import { storeSpeech } from './store.ts';
@@ -7,8 +7,7 @@ import { storeSpeech } from './store.ts';
 /** A span's sound is held in memory whole. This is also a whole number of the voice detector's steps. */
 const SPAN_SECONDS = 120;
 
-export const speechTrack: Track<FoundSpeech> = {
-  onByDefault: true,
+export const speechTrack: IndexedTrack<FoundSpeech> = {
   personal: false,
   cost: 0.3,
   sidecars: /\.(srt|vtt|ass|ssa)$/i,

@@ -2,7 +2,7 @@
 import type { Picture } from '../../base/picture.ts';
 import { type Band, changedRows, joinBands } from '../../vision/change.ts';
 import type { Region } from '../../vision/cut-out.ts';
-import { framesOf } from '../../vision/frames.ts';
+import { framesOf } from '../frames.ts';
 import type { Reader } from '../track.ts';
 import { keyOf } from './match.ts';
 import { type Ocr, openOcr, type Reading } from './ocr.ts';

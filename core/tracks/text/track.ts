@@ -1,12 +1,11 @@
 // On-screen text: signs, slides, titles and screen recordings.
 import { planSpans } from '../../media/sampling.ts';
-import type { Track } from '../track.ts';
+import type { IndexedTrack } from '../track.ts';
 import { countText, findText } from './find.ts';
 import type { Line } from './line.ts';
 import { keyOf } from './match.ts';
 
-export const textTrack: Track<Line[]> = {
-  onByDefault: false,
+export const textTrack: IndexedTrack<Line[]> = {
   personal: false,
   cost: 4,
   plan: (video) => planSpans(video, 1),

@@ -3,7 +3,7 @@ import { logFailure } from '../base/log.ts';
 import { limitedTo } from '../base/picture.ts';
 import type { Frame } from '../media/decode.ts';
 import { readSamples } from '../media/reading.ts';
-import type { ReadTask } from '../tracks/track.ts';
+import type { ReadTask } from './track.ts';
 
 /** Seconds. Keyframes that are further apart would hide a short caption. */
 const LONGEST_GAP = 1.1;
