@@ -24,7 +24,9 @@ if (Number(process.versions.node.split('.')[0]) < 22) {
 // Whatever is written from here on ends up on other people's computers.
 process.umask(0o022);
 
-const { api } = await import('@electron-forge/core');
+const { api, utils } = await import('@electron-forge/core');
+const { forgeConfig } = await import('./forge.ts');
+utils.registerForgeConfigForDirectory(packageRoot, forgeConfig);
 const [{ packagedPath } = { packagedPath: '' }] = await api.package({ dir: packageRoot, outDir: values.out });
 console.log(packagedPath);
 

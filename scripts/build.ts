@@ -41,7 +41,11 @@ const steps: Record<string, Step> = {
     load: () => import('./steps/places.ts'),
   },
   speech: {
-    inputs: ['models/onnx/{graph,moonshine,silero}.ts', 'core/embedding/onnx/schema.ts'],
+    inputs: [
+      'models/onnx/{graph,moonshine,silero}.ts',
+      'core/embedding/onnx/schema.ts',
+      'scripts/moonshine-package.ts',
+    ],
     outputs: ['speech-model'],
     load: () => import('./steps/speech.ts'),
   },
@@ -88,4 +92,5 @@ async function runIfStale(name: string): Promise<void> {
 }
 
 const requested = process.argv.slice(2);
-for (const name of requested.length > 0 ? requested : Object.keys(steps)) await runIfStale(name);
+// No step reads another's output, so they run side by side.
+await Promise.all((requested.length > 0 ? requested : Object.keys(steps)).map(runIfStale));

@@ -1,4 +1,5 @@
 import { spawn, spawnSync } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
@@ -71,11 +72,22 @@ test('npm has no warning to give about the checkout', () => {
   ]);
 });
 
-test('no npm runs ONNX Runtime’s install script, which downloads CUDA', () => {
+test('npm is told not to run ONNX Runtime’s install script, which downloads CUDA, and the copy that is packed has none', () => {
   const read = (name) => JSON.parse(readFileSync(join(packageRoot, name), 'utf8'));
   expect(read('package.json').allowScripts['onnxruntime-node']).toBe(false);
-  // An npm from before allowScripts goes by this mark. An upgrade of the package puts it back, so delete it again.
-  expect(read('package-lock.json').packages['node_modules/onnxruntime-node']).not.toHaveProperty('hasInstallScript');
+  expect(read('node_modules/onnxruntime-node/package.json').scripts).toEqual({});
+});
+
+test.each(['package-lock.json', 'packaging/package-lock.json'])('%s names no registry', (name) => {
+  expect(readFileSync(join(packageRoot, name), 'utf8')).not.toContain('"resolved"');
+});
+
+test('no upgrade has changed the weights of the face models, since stored faces are compared with new ones', () => {
+  const weights = ['human/models/{blazeface,facemesh,faceres}.*', 'face-api/model/face_recognition_model*'];
+  const cwd = join(packageRoot, 'node_modules', '@vladmandic');
+  const hash = createHash('sha256');
+  for (const file of globSync(weights, { cwd }).toSorted()) hash.update(readFileSync(join(cwd, file)));
+  expect(hash.digest('hex')).toBe('d935cf9521c0c4e4d79ce204d0305f1f663a387fa0be4380831c334f9be62c98');
 });
 
 test('the code that is shipped imports only packages that users install', () => {

@@ -14,6 +14,7 @@ const require = createRequire(import.meta.url);
 const newNode = process.env.REELSEEK_TEST_NODE ?? (parseInt(process.versions.node) >= 22 && process.execPath);
 const obstacle =
   (spawnSync('dpkg-deb', ['--version']).status !== 0 && 'needs Linux, with dpkg-deb') ||
+  (!existsSync(join(packageRoot, 'packaging', 'node_modules')) && 'needs "npm run packaging-tools"') ||
   (!newNode && 'Forge needs Node 22.13: set REELSEEK_TEST_NODE to one');
 /** Electron's binary holds this marker, and then a version, a count and one byte for each fuse. */
 const FUSE_MARKER = 'dL7pKGdnNz796PbbjQWNKmHXBZaB9tsX';
@@ -59,7 +60,7 @@ beforeAll(async () => {
 
   // Node cannot read an archive, so a folder takes its place.
   const extract = 'require("@electron/asar").extractAll(...process.argv.slice(1))';
-  await execute(newNode, ['-e', extract, archive, `${archive}.folder`], { cwd: packageRoot });
+  await execute(newNode, ['-e', extract, archive, `${archive}.folder`], { cwd: join(packageRoot, 'packaging') });
   rmSync(archive);
   renameSync(`${archive}.folder`, archive);
   execFileSync('chmod', ['-R', 'a+rX', archive]);

@@ -1,8 +1,9 @@
 // The steps of packaging that differ by system, on made-up trees.
-import { mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { dirname, join } from 'node:path';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
+import { packageRoot } from '../../core/base/package-paths.ts';
 import { settleFfmpeg } from '../../packaging/ffmpeg.ts';
 import { installerConfig } from '../../packaging/installers.ts';
 import { signingFrom, verifySignature } from '../../packaging/signing.ts';
@@ -99,8 +100,10 @@ describe('signing', () => {
   });
 });
 
-test('the installers’ configuration passes electron-builder’s schema, and a misspelt one does not', async () => {
-  const { validateConfiguration } = createRequire(import.meta.url)('app-builder-lib/out/util/config/config');
+test('the installers’ configuration passes electron-builder’s schema, and a misspelt one does not', async (context) => {
+  const tools = join(packageRoot, 'packaging', 'node_modules');
+  context.skip(!existsSync(tools), 'needs "npm run packaging-tools"');
+  const { validateConfiguration } = createRequire(tools)('app-builder-lib/out/util/config/config');
   const config = installerConfig({});
   await expect(validateConfiguration(config, { isEnabled: false })).resolves.toBeUndefined();
   await expect(validateConfiguration({ ...config, deb: { fmp: [] } }, { isEnabled: false })).rejects.toThrow(/deb/);

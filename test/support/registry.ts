@@ -1,5 +1,5 @@
-// A package registry on loopback that offers what the lockfile names. The tarballs come from npm's cache, where
-// installing the checkout left them.
+// A package registry on loopback that offers what the lockfile names, and Moonshine. The tarballs come from npm's
+// cache, where installing the checkout left them.
 import { execSync } from 'node:child_process';
 import { once } from 'node:events';
 import { createReadStream, existsSync, readFileSync } from 'node:fs';
@@ -7,12 +7,13 @@ import { createServer } from 'node:http';
 import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { packageRoot } from '../../core/base/package-paths.ts';
+import { MOONSHINE_PACKAGE } from '../../scripts/moonshine-package.ts';
 
 const { packages } = JSON.parse(readFileSync(join(packageRoot, 'package-lock.json'), 'utf8'));
 const cache = execSync('npm config get cache --silent', { encoding: 'utf8' }).trim();
 
 function versionsOf(name, address) {
-  const locked = Object.entries(packages).filter(
+  const locked = Object.entries({ ...packages, moonshine: MOONSHINE_PACKAGE }).filter(
     ([path, entry]) => entry.integrity && (entry.name ?? path.split('node_modules/').at(-1)) === name,
   );
   return locked.map(([, { integrity, dev: _dev, optional: _optional, inBundle: _inBundle, ...manifest }]) => {

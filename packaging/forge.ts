@@ -1,17 +1,18 @@
+// Forge's part: it makes the app's folder, with its fuses and only this system's binaries.
 import { readdir, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { FusesPlugin } from '@electron-forge/plugin-fuses';
 import type { ForgeConfig } from '@electron-forge/shared-types';
 import { FuseV1Options as Fuse, FuseVersion } from '@electron/fuses';
-import { builtPath, packageRoot } from './core/base/package-paths.ts';
-import { APP_ID } from './electron/channels.ts';
-import { settleFfmpeg } from './packaging/ffmpeg.ts';
-import { LINUX_EXECUTABLE } from './packaging/installers.ts';
-import { thirdPartyNotices } from './packaging/notices.ts';
-import { openToEveryone } from './packaging/permissions.ts';
-import { signingFrom, verifySignature } from './packaging/signing.ts';
-import { addVisualCRuntime } from './packaging/visual-c.ts';
-import { slimRuntime } from './scripts/slim-runtime.js';
+import { builtPath, packageRoot } from '../core/base/package-paths.ts';
+import { APP_ID } from '../electron/channels.ts';
+import { slimRuntime } from '../scripts/slim-runtime.js';
+import { settleFfmpeg } from './ffmpeg.ts';
+import { LINUX_EXECUTABLE } from './installers.ts';
+import { thirdPartyNotices } from './notices.ts';
+import { openToEveryone } from './permissions.ts';
+import { signingFrom, verifySignature } from './signing.ts';
+import { addVisualCRuntime } from './visual-c.ts';
 
 const isLinux = process.platform === 'linux';
 const SHIPPED = /^$|^\/(package\.json|LICENSE|dist|node_modules)($|\/)/;
@@ -39,7 +40,7 @@ async function keepTargetBinaries(app: string, platform: string, arch: string): 
   if (platform === 'win32') await addVisualCRuntime(app, arch, process.env.REELSEEK_VC_RUNTIME);
 }
 
-const config: ForgeConfig = {
+export const forgeConfig: ForgeConfig = {
   packagerConfig: {
     appBundleId: APP_ID,
     appCategoryType: 'public.app-category.video',
@@ -80,5 +81,3 @@ const config: ForgeConfig = {
     }),
   ],
 };
-
-export default config;
