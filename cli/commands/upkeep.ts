@@ -5,7 +5,7 @@ import type { CalibrationReport } from '../../core/engine/contract/controller.ts
 import { diagnosticLines } from '../../core/engine/contract/diagnostics.ts';
 import { formatBytes } from '../../core/engine/contract/format.ts';
 import type { CheckReport } from '../../core/engine/contract/videos.ts';
-import { doctor } from '../../core/engine/diagnostics/doctor.ts';
+import { doctor } from '../../core/engine/doctor.ts';
 import type { EngineOptions } from '../../core/engine/engine.ts';
 import { numberBetween } from '../arguments.ts';
 import { report, withEngine } from '../context.ts';

@@ -15,14 +15,14 @@ import { diagnose } from './diagnostics/report.ts';
 import { checkLibrary } from './handlers/check.ts';
 import { exportStill } from './handlers/export.ts';
 import { Downloads } from './handlers/models.ts';
-import type { Handlers } from './handlers/types.ts';
+import type { Handlers } from './handlers/handlers.ts';
 import type { Power } from './ingest/resources.ts';
 import { replyFrom } from './processes/messages.ts';
 import { type Spawn, spawnChildProcess } from './processes/spawn.ts';
-import { type EngineMethod, openSession } from './session.ts';
+import { openSession } from './session.ts';
 import { readSettings, saveSettings } from './settings-file.ts';
 import { StatusFeed } from './status/feed.ts';
-import type { Host } from './workspace.ts';
+import type { Host } from './wiring/host.ts';
 
 export interface EngineOptions {
   /** The library's folder. By default, the one in the user's settings. */
@@ -76,12 +76,13 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
   const inTurn = newQueue();
   const calls = new Set<Promise<unknown>>();
   let settings = await readSettings();
+  let power: Power = { onBattery: false, hot: false };
   let closing: Promise<void> | undefined;
   settings.library = resolve(options.library ?? settings.library);
 
   const downloads = new Downloads(() => feed.changed(false));
   const feed = new StatusFeed({
-    workspace: () => session.workspace,
+    parts: () => session.parts,
     download: () => downloads.status,
     isWanted: () => listeners.size > 0,
     emit: (status) => emit({ type: 'status', status }),
@@ -91,16 +92,14 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
     spawn,
     background,
     idleMs: 1000 * (options.idleSeconds ?? IDLE_SECONDS),
-    power: { onBattery: false, hot: false },
+    power: () => power,
     settings: () => settings,
     emit,
-    onChange: (stored) => {
-      feed.changed(stored);
-      if (stored) session.workspace.safeguard.notice();
-    },
+    onEdit: () => feed.changed(true),
+    onProgress: () => feed.changed(false),
   };
   let session = await openSession(host, settings.library, { ...options, access, holder });
-  session.workspace.start();
+  session.parts.upkeep.start();
 
   /** The new library opens before the old one closes, so a folder that cannot be used changes nothing. */
   async function updateSettings(changes: Partial<Settings>): Promise<Settings> {
@@ -109,46 +108,47 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
     const old = session;
     [session, settings] = [next, { ...settings, ...changes, library }];
     if (next !== old) {
-      await old.workspace.close();
-      next.workspace.start();
+      await old.parts.close();
+      next.parts.upkeep.start();
     }
-    next.workspace.scheduler.pump();
+    next.parts.scheduler.pump();
     feed.changed(true);
     await saveSettings({ ...changes, ...(changes.library && { library }) });
     return settings;
   }
 
-  const isOutdated = (): boolean => isOutdatedCopy(settings.library, session.workspace.library.database);
+  const isOutdated = (): boolean => isOutdatedCopy(settings.library, session.parts.library.database);
 
   async function followUpgrade(): Promise<void> {
     if (closing || !isOutdated()) return;
     const old = session;
     session = await openSession(host, settings.library, { access, holder });
-    await old.workspace.close();
+    await old.parts.close();
   }
 
   /** A damaged catalogue cannot be mended while it is open. */
   async function check(repair: boolean): Promise<CheckReport> {
-    const { workspace } = session;
-    let isSound = await workspace.lookups.isCatalogueSound();
+    const { parts } = session;
+    let isSound = await parts.lookups.isCatalogueSound();
     if (repair && !isSound && listBackups(settings.library).some(isWhole)) {
-      await workspace.close();
+      await parts.close();
       session = await openSession(host, settings.library, { access, holder, restore: 'always' });
-      session.workspace.start();
+      session.parts.upkeep.start();
       feed.changed(true);
-      isSound = await session.workspace.lookups.isCatalogueSound();
+      isSound = await session.parts.lookups.isCatalogueSound();
     }
-    return checkLibrary(session.workspace, { repair, isSound, restored: session.restored.splice(0) });
+    return checkLibrary(session.parts, { repair, isSound, restored: session.restored.splice(0) });
   }
 
-  const own: Handlers<EngineMethod> = {
+  /** These outlast a change of library. */
+  const own: Handlers<Exclude<Method, keyof typeof session.handlers>> = {
     status: () => feed.read(),
     settings: () => settings,
     updateSettings: (changes) => inTurn(() => updateSettings(changes)),
     installModel: ({ id, from }) => downloads.install(id, from),
     cancelDownload: () => downloads.cancel(),
     check: ({ repair }) => (repair ? inTurn(() => check(true)) : check(false)),
-    diagnostics: ({ fileNames }) => diagnose({ api, fileNames, ffmpeg: () => session.workspace.ffmpeg() }),
+    diagnostics: ({ fileNames }) => diagnose({ api, fileNames, ffmpeg: () => session.parts.ffmpeg() }),
     reportFailure: ({ name, stack }) => logFailure('page', Object.assign(new Error(), { code: name, stack })),
   };
 
@@ -164,10 +164,10 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
     } catch (error) {
       logCall(method, error);
       if (!isDamage(error)) throw error;
-      session.workspace.library.database.hasShownDamage = true;
+      session.parts.library.database.hasShownDamage = true;
       throw damagedCatalogue(settings.library, error);
     } finally {
-      if (changesLibrary(method, parameters)) session.workspace.safeguard.notice();
+      if (changesLibrary(method, parameters)) session.parts.safeguard.notice();
     }
   }
 
@@ -180,7 +180,7 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
     feed.close();
     downloads.cancel();
     // Calls that are cut short still have things to clear up, such as a half-made export.
-    await inTurn(() => session.workspace.close());
+    await inTurn(() => session.parts.close());
     await Promise.allSettled(calls);
   }
 
@@ -194,12 +194,12 @@ export async function openEngine(options: EngineOptions = {}): Promise<Engine> {
     },
     media: (request) => session.media(request),
     exportStill: (video, time, destination, { overwrite = false } = {}) =>
-      tracked(exportStill(session.workspace, video, time, destination, overwrite)),
-    setPower(power) {
-      host.power = power;
-      if (!closing) session.workspace.scheduler.pump();
+      tracked(exportStill(session.parts, video, time, destination, overwrite)),
+    setPower(now) {
+      power = now;
+      if (!closing) session.parts.scheduler.pump();
     },
-    finishWork: () => session.workspace.finishWork(),
+    finishWork: () => session.parts.upkeep.finishWork(),
     close: () => (closing ??= close()),
   };
 }

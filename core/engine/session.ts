@@ -1,4 +1,4 @@
-// Opens a library as a workspace, with the handlers that answer for it.
+// Opens a library with its parts, and the handlers that answer for it.
 import { resolve } from 'node:path';
 import { codeOf } from '../base/errors.ts';
 import { logFailure } from '../base/log.ts';
@@ -12,7 +12,6 @@ import { REMOVAL } from '../library/removal.ts';
 import { restoreCatalogue } from '../library/safety/restore.ts';
 import { deleteRetired } from '../library/stores.ts';
 import { FORGETTING } from '../tracks/people/corrections.ts';
-import type { Method } from './contract/api.ts';
 import { controllerHandlers } from './handlers/controller.ts';
 import { deviceHandler } from './handlers/device.ts';
 import { exportHandlers } from './handlers/export.ts';
@@ -23,26 +22,31 @@ import { peopleHandlers } from './handlers/people.ts';
 import { removalHandlers } from './handlers/removal.ts';
 import { savedHandlers } from './handlers/saved.ts';
 import { searchHandlers } from './handlers/search.ts';
-import { sidesHandlers } from './handlers/sides.ts';
+import { sidesHandlers } from './handlers/edges.ts';
 import { transcriptHandlers } from './handlers/transcript.ts';
-import type { Handlers } from './handlers/types.ts';
+import { handlers } from './handlers/handlers.ts';
 import { mediaRoute } from './serving/media-route.ts';
-import { type Host, Workspace } from './workspace.ts';
+import type { Host } from './wiring/host.ts';
+import { assemble, type Parts } from './wiring/parts.ts';
 
-/** These outlast a change of library, so the engine answers them itself. */
-export type EngineMethod =
-  | 'status'
-  | 'settings'
-  | 'updateSettings'
-  | 'installModel'
-  | 'cancelDownload'
-  | 'check'
-  | 'diagnostics'
-  | 'reportFailure';
+const libraryHandlers = handlers((parts: Parts) => ({
+  ...footageHandlers(parts),
+  ...removalHandlers(parts),
+  ...factHandlers(parts),
+  ...searchHandlers(parts),
+  ...savedHandlers(parts),
+  ...transcriptHandlers(parts),
+  ...peopleHandlers(parts),
+  ...exportHandlers(parts),
+  ...controllerHandlers(parts),
+  ...modelHandlers(parts),
+  ...sidesHandlers(parts),
+  device: deviceHandler(parts),
+}));
 
 export interface Session {
-  workspace: Workspace;
-  handlers: Handlers<Exclude<Method, EngineMethod>>;
+  parts: Parts;
+  handlers: ReturnType<typeof libraryHandlers>;
   /** What was done to restore the catalogue on opening it, until `check` has reported that. */
   restored: string[];
   media: (request: Request) => Promise<Response>;
@@ -92,31 +96,17 @@ async function finishInterrupted(library: Library): Promise<boolean> {
 export async function openSession(host: Host, folder: string, options: SessionOptions): Promise<Session> {
   const restored: string[] = [];
   const library = await openLibrary(resolve(folder), options, restored);
-  let workspace: Workspace;
+  let parts: Parts;
   try {
     if (options.access === 'write') await adoptModel(library, options.model);
     const renumbered = options.access === 'write' && recover(library);
     const resumed = options.access === 'write' && (await finishInterrupted(library));
-    workspace = new Workspace(host, library);
-    if (renumbered || resumed) await workspace.safeguard.renew();
+    parts = assemble(host, library);
+    if (renumbered || resumed) await parts.safeguard.renew();
     if (resumed) library.sweep();
   } catch (error) {
     await library.close();
     throw error;
   }
-  const handlers = {
-    ...footageHandlers(workspace),
-    ...removalHandlers(workspace),
-    ...factHandlers(workspace),
-    ...searchHandlers(workspace),
-    ...savedHandlers(workspace),
-    ...transcriptHandlers(workspace),
-    ...peopleHandlers(workspace),
-    ...exportHandlers(workspace),
-    ...controllerHandlers(workspace),
-    ...modelHandlers(workspace),
-    ...sidesHandlers(workspace),
-    device: deviceHandler(workspace, () => workspace.device),
-  };
-  return { workspace, handlers, restored, media: mediaRoute(workspace) };
+  return { parts, handlers: libraryHandlers(parts), restored, media: mediaRoute(parts) };
 }

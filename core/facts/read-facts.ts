@@ -31,8 +31,8 @@ export class FactsReader {
   async read(job: FactsJob): Promise<FoundFacts> {
     let clues = job.clues;
     const files: FoundFacts['files'] = [];
-    for (const { path, online, isAsked, clues: before } of job.files) {
-      const own = online && !clues ? await this.#ifAtHand(path, isAsked === 1, containerClues) : null;
+    for (const { path, online, mayDownload, clues: before } of job.files) {
+      const own = online && !clues ? await this.#ifAtHand(path, mayDownload === 1, containerClues) : null;
       if (own) clues = JSON.stringify(own);
       const beside = online ? await this.#beside(path) : [null];
       const isWhole = !beside.includes(null);
@@ -43,11 +43,11 @@ export class FactsReader {
   }
 
   /** Null if the file cannot be read now. One that a cloud holds is left there, unless it is asked for. */
-  async #ifAtHand(path: string, isAsked: boolean, read: (path: string) => Promise<Clues>): Promise<Clues | null> {
+  async #ifAtHand(path: string, mayDownload: boolean, read: (path: string) => Promise<Clues>): Promise<Clues | null> {
     try {
       const found = statSync(path);
       if (!found.isFile()) return NOTHING;
-      return this.#isInCloud(found) && !isAsked ? null : await read(path);
+      return this.#isInCloud(found) && !mayDownload ? null : await read(path);
     } catch (error) {
       const { kind, path: about = path } = originOf(error);
       if (kind === 'system' && about !== path) throw error;

@@ -1,4 +1,5 @@
 // Reads the catalogue's videos, each with its state.
+import { ReelseekError } from '../base/errors.ts';
 import type { IdRange } from '../base/id-ranges.ts';
 import type { DateSource } from '../base/shot-date.ts';
 import type { VideoInfo } from '../base/video-info.ts';
@@ -149,4 +150,8 @@ export function rowsPassing(database: Database, store: Store, filters: VideoFilt
   const { sql, values } = allOf(conditions);
   const spans = `select first_row as firstRow, count from ${WITH_FACTS} join spans on spans.video_id = videos.id`;
   return rangesOf(database.all(`${spans} where store_id = ? and ${sql}`, store.id, ...values));
+}
+
+export function notInLibrary(): ReelseekError {
+  return new ReelseekError('not-found', 'That video is not in the library, or has not been opened yet.');
 }

@@ -21,7 +21,7 @@ function rethrow(_, error) {
 }
 
 export function factsOf(path, isInCloud = () => false) {
-  const file = { path, modifiedAt: statSync(path).mtimeMs, online: 1, isAsked: 0, clues: null };
+  const file = { path, modifiedAt: statSync(path).mtimeMs, online: 1, mayDownload: 0, clues: null };
   return new FactsReader(isInCloud, rethrow).read({ videoId: 1, clues: null, probe: null, files: [file] });
 }
 

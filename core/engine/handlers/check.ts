@@ -4,11 +4,12 @@ import { shardCapacity, StreamIndex } from '../../index/index.ts';
 import { damagedCatalogue } from '../../library/catalogue.ts';
 import { checkStorage, type Finding } from '../../library/check.ts';
 import type { Library } from '../../library/library.ts';
-import { listRoots } from '../../library/roots.ts';
 import type { Store } from '../../library/stores.ts';
 import type { CheckReport } from '../contract/videos.ts';
 import { snapshotPath, snapshotTag } from '../graph/shard-set.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Parts } from '../wiring/parts.ts';
+
+type Needs = Pick<Parts, 'library' | 'lookups' | 'tracks' | 'modelOf' | 'announce' | 'upkeep'>;
 
 /** A missing snapshot is no fault: the log is replayed. */
 async function checkSnapshots(library: Library, store: Store): Promise<Finding[]> {
@@ -24,15 +25,14 @@ async function checkSnapshots(library: Library, store: Store): Promise<Finding[]
   return findings;
 }
 
-async function findingsIn(workspace: Workspace): Promise<Finding[]> {
-  const { library, lookups, tracks } = workspace;
+async function findingsIn({ library, lookups, tracks, modelOf }: Needs): Promise<Finding[]> {
   const miscounted = await lookups.run('miscountedVideos');
   const areThumbnailsSound = await lookups.areThumbnailsSound();
   const findings = await library.inTurn(() => checkStorage(library, { miscounted, areThumbnailsSound }));
   findings.push(...tracks.check());
   for (const store of library.stores) {
     findings.push(...(await checkSnapshots(library, store)));
-    await workspace.modelOf(store).catch((error: unknown) => findings.push({ description: messageOf(error) }));
+    await modelOf(store).catch((error: unknown) => findings.push({ description: messageOf(error) }));
   }
   return findings;
 }
@@ -45,11 +45,11 @@ interface CheckOptions {
   restored: string[];
 }
 
-export async function checkLibrary(workspace: Workspace, options: CheckOptions): Promise<CheckReport> {
+export async function checkLibrary(parts: Needs, options: CheckOptions): Promise<CheckReport> {
   const { repair, isSound, restored } = options;
-  const { library } = workspace;
+  const { library, announce, upkeep } = parts;
   const findings: Finding[] = isSound
-    ? await findingsIn(workspace)
+    ? await findingsIn(parts)
     : [{ description: damagedCatalogue(library.folder).message }];
   for (const finding of repair ? findings : []) await finding.repair?.();
   const problems = findings.map(({ description, repair: mend }) => ({
@@ -57,12 +57,12 @@ export async function checkLibrary(workspace: Workspace, options: CheckOptions):
     repaired: repair && mend !== undefined,
   }));
   if (problems.some(({ repaired }) => repaired)) {
-    workspace.graph.forgetRemoved();
-    await workspace.afterNewRows();
+    announce.footage();
+    await announce.newRows();
   }
-  if (repair && findings.every((finding) => finding.repair)) workspace.enqueue();
+  if (repair && findings.every((finding) => finding.repair)) upkeep.enqueue();
   // The backup knows nothing of the footage that came after it.
-  if (restored.length > 0) workspace.scanInBackground(listRoots(library.database).map(({ path }) => path));
+  if (restored.length > 0) upkeep.scanInBackground();
   problems.unshift(...restored.map((description) => ({ description, repaired: true })));
   return { ok: problems.every(({ repaired }) => repaired), problems };
 }

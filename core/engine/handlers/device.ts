@@ -4,8 +4,10 @@ import type { Device, Trial } from '../../embedding/gpu.ts';
 import { type Model, resolveModel } from '../../embedding/model-folder.ts';
 import type { DeviceReport } from '../contract/models.ts';
 import { mayHaveGpu, workersFor } from '../ingest/resources.ts';
-import { withTaskWorker } from '../task-worker.ts';
-import type { Workspace } from '../workspace.ts';
+import { withTaskWorker } from './task-worker.ts';
+import type { Parts } from '../wiring/parts.ts';
+
+type Needs = Pick<Parts, 'library' | 'settings' | 'modelOf' | 'deviceInUse' | 'spawn' | 'signal'>;
 
 const PROVIDERS: Record<string, string> = { webgpu: 'WebGPU', dml: 'DirectML', cuda: 'CUDA', coreml: 'Core ML' };
 const OUTCOMES: Record<Exclude<Trial['outcome'], 'absent'>, string> = {
@@ -25,11 +27,11 @@ export function describeDevice({ provider, trials = [] }: Device): DeviceReport 
   return provider === 'cpu' ? onProcessor(reason) : { provider, name: 'the graphics card', reason };
 }
 
-async function tryDevices({ host, signal }: Workspace, model: Model): Promise<DeviceReport> {
-  const { threads } = workersFor(host.settings().cpuShare);
+async function tryDevices({ settings, spawn, signal }: Needs, model: Model): Promise<DeviceReport> {
+  const { threads } = workersFor(settings().cpuShare);
   try {
     return describeDevice(
-      await withTaskWorker(host.spawn, signal, (worker) => worker.call('chooseDevice', { model, threads })),
+      await withTaskWorker(spawn, signal, (worker) => worker.call('chooseDevice', { model, threads })),
     );
   } catch (error) {
     if (codeOf(error) !== 'worker-died') throw error;
@@ -37,17 +39,17 @@ async function tryDevices({ host, signal }: Workspace, model: Model): Promise<De
   }
 }
 
-/** `inUse` gives what indexing last chose. Until it has chosen, the same choice is made once for the report alone. */
-export function deviceHandler(workspace: Workspace, inUse: () => Device | null): () => Promise<DeviceReport> {
+/** Until indexing has chosen a device, the same choice is made once for the report alone. */
+export function deviceHandler(parts: Needs): () => Promise<DeviceReport> {
   const tried = new Map<string, Promise<DeviceReport>>();
   return async () => {
-    if (!workspace.host.settings().useGpu) return onProcessor('The graphics card is turned off in the settings.');
+    if (!parts.settings().useGpu) return onProcessor('The graphics card is turned off in the settings.');
     if (!mayHaveGpu()) return describeDevice({ provider: 'cpu' });
-    const chosen = inUse();
+    const chosen = parts.deviceInUse();
     if (chosen?.trials) return describeDevice(chosen);
-    const store = workspace.library.pending ?? workspace.library.active;
-    const model = await (store ? workspace.modelOf(store) : resolveModel('starter'));
-    const report = tried.get(model.key) ?? tryDevices(workspace, model);
+    const store = parts.library.pending ?? parts.library.active;
+    const model = await (store ? parts.modelOf(store) : resolveModel('starter'));
+    const report = tried.get(model.key) ?? tryDevices(parts, model);
     tried.set(model.key, report);
     report.catch(() => tried.delete(model.key));
     return report;

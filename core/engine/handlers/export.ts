@@ -14,9 +14,11 @@ import { wordsSpoken } from '../../tracks/speech/transcript.ts';
 import { type ExportResult, type exportSchema, type Selection, UNTITLED } from '../contract/collections.ts';
 import { failureNote } from '../contract/export-notes.ts';
 import { locateVideo } from '../scan/presence.ts';
-import { withTaskWorker } from '../task-worker.ts';
-import type { Workspace } from '../workspace.ts';
-import type { Handlers } from './types.ts';
+import { withTaskWorker } from './task-worker.ts';
+import type { Parts } from '../wiring/parts.ts';
+import { handlers } from './handlers.ts';
+
+type Needs = Pick<Parts, 'library' | 'ffmpeg' | 'spawn' | 'emit' | 'signal'>;
 
 interface Run {
   overwrite: boolean;
@@ -90,33 +92,27 @@ export async function isFootage({ database }: Library, path: string): Promise<bo
   return [path, await realpath(path).catch(() => path)].some((name) => fileAt(database, name));
 }
 
-async function runExport(
-  workspace: Workspace,
-  job: ExportJob,
-  { overwrite, signal, onProgress }: Run,
-): Promise<ExportResult> {
-  const ffmpeg = await workspace.ffmpeg();
-  return deliver(job, { overwrite, isFootage: (path) => isFootage(workspace.library, path) }, (staging) =>
-    withTaskWorker(workspace.host.spawn, signal, (worker) =>
-      worker.call('export', { ffmpeg, job, staging }, onProgress),
-    ),
+async function runExport(parts: Needs, job: ExportJob, { overwrite, signal, onProgress }: Run): Promise<ExportResult> {
+  const ffmpeg = await parts.ffmpeg();
+  return deliver(job, { overwrite, isFootage: (path) => isFootage(parts.library, path) }, (staging) =>
+    withTaskWorker(parts.spawn, signal, (worker) => worker.call('export', { ffmpeg, job, staging }, onProgress)),
   );
 }
 
 /** A still of any video file, whether or not it is in the library. */
 export async function exportStill(
-  workspace: Workspace,
+  parts: Needs,
   path: string,
   time: number,
   destination: string,
   overwrite: boolean,
 ): Promise<ExportResult> {
-  const cuts = [cutOf(await probe(await workspace.ffmpeg(), resolve(path)), { start: time, end: time, time })];
+  const cuts = [cutOf(await probe(await parts.ffmpeg(), resolve(path)), { start: time, end: time, time })];
   const job: ExportJob = { format: 'still', cut: 'exact', name: '', cuts, destination: resolve(destination) };
-  return runExport(workspace, job, { overwrite, signal: workspace.signal });
+  return runExport(parts, job, { overwrite, signal: parts.signal });
 }
 
-export function exportHandlers(workspace: Workspace): Handlers<'export' | 'cancelExport'> {
+export const exportHandlers = handlers((parts: Needs) => {
   /** The ticket of each export that is under way. Several may have the same one, or none. */
   const running = new Map<AbortController, string>();
   return {
@@ -125,12 +121,11 @@ export function exportHandlers(workspace: Workspace): Handlers<'export' | 'cance
       const cancel = new AbortController();
       running.set(cancel, ticket);
       try {
-        const { cuts, failed } = await cutsOf(workspace.library, request);
-        const onProgress = (progress: number): void =>
-          workspace.host.emit({ type: 'export-progress', ticket, progress });
-        const signal = AbortSignal.any([cancel.signal, workspace.signal]);
+        const { cuts, failed } = await cutsOf(parts.library, request);
+        const onProgress = (progress: number): void => parts.emit({ type: 'export-progress', ticket, progress });
+        const signal = AbortSignal.any([cancel.signal, parts.signal]);
         const job = { format, cut, name, keepPlace, cuts, destination: resolve(destination) };
-        const result = await runExport(workspace, job, { overwrite, signal, onProgress });
+        const result = await runExport(parts, job, { overwrite, signal, onProgress });
         const allFailed = [...failed, ...result.failed].toSorted((a, b) => a.number - b.number);
         return { ...result, notes: [...result.notes, ...allFailed.map(failureNote)], failed: allFailed };
       } finally {
@@ -141,4 +136,4 @@ export function exportHandlers(workspace: Workspace): Handlers<'export' | 'cance
       for (const [cancel, own] of running) if (own === ticket) cancel.abort();
     },
   };
-}
+});

@@ -2,21 +2,20 @@
 import { resolve } from 'node:path';
 import { newQueue } from '../../base/queue.ts';
 import { dayOf, localAt } from '../../base/shot-date.ts';
-import { tilesOf } from '../../library/metadata/browse.ts';
+import { tilesOf } from '../../facts/browse.ts';
 import { haveFacts } from '../../library/metadata/facts.ts';
 import { TRACKS } from '../../tracks/registry.ts';
 import type { Filters } from '../contract/filters.ts';
-import { correctDates } from '../facts/corrections.ts';
-import type { Workspace } from '../workspace.ts';
-import type { Handlers } from './types.ts';
+import { correctDates } from '../../facts/correct-dates.ts';
+import type { Parts } from '../wiring/parts.ts';
+import { handlers } from './handlers.ts';
 
-type Names = 'listMonths' | 'listTiles' | 'listHighlights' | 'listFacets' | 'understand' | 'correctDates';
+type Needs = Pick<Parts, 'library' | 'lookups' | 'facts' | 'announce' | 'signal'>;
 
 const localToday = (): string => dayOf(localAt(Date.now(), null));
 const resolved = (filters: Filters): Filters => ({ ...filters, folder: filters.folder && resolve(filters.folder) });
 
-export function factHandlers(workspace: Workspace): Handlers<Names> {
-  const { library, lookups, signal } = workspace;
+export const factHandlers = handlers(({ library, lookups, facts, announce, signal }: Needs) => {
   const { database } = library;
   // A shift starts from the dates that the one before has left.
   const inTurn = newQueue();
@@ -34,10 +33,10 @@ export function factHandlers(workspace: Workspace): Handlers<Names> {
       lookups.run('understandQuery', text, today, TRACKS.people.names?.(database) ?? []),
 
     async correctDates({ videoIds, change }) {
-      if (!haveFacts(database, videoIds)) await workspace.facts.catchUp();
+      if (!haveFacts(database, videoIds)) await facts.catchUp();
       const corrected = await inTurn(() => correctDates(library, videoIds, change, signal));
-      workspace.host.onChange(true);
+      announce.edit();
       return { corrected };
     },
   };
-}
+});

@@ -13,40 +13,27 @@ import { passedOverByKind } from '../../library/passed-over.ts';
 import { clearFailures } from '../../library/progress.ts';
 import { addRoot, allowDownloads, listRoots } from '../../library/roots.ts';
 import { clearTrackFailures, trackFailures } from '../../library/tracks.ts';
-import { infoOf, videoById, videosByIds } from '../../library/videos.ts';
+import { notInLibrary, infoOf, videoById, videosByIds } from '../../library/videos.ts';
 import { directType } from '../../media/playback.ts';
 import type { Folder, Video } from '../contract/videos.ts';
-import { describeVideo, exists, notInLibrary } from '../scan/presence.ts';
+import { describeVideo, exists } from '../scan/presence.ts';
 import { describeShelf } from '../scan/shelf.ts';
-import type { Workspace } from '../workspace.ts';
-import { indexPaths } from './index-paths.ts';
-import type { Handlers } from './types.ts';
+import type { Parts } from '../wiring/parts.ts';
+import { indexPaths, type Needs as IndexNeeds } from './index-paths.ts';
+import { handlers } from './handlers.ts';
 
-type Names =
-  | 'addPaths'
-  | 'index'
-  | 'indexFirst'
-  | 'chooseTracks'
-  | 'rescan'
-  | 'pause'
-  | 'resume'
-  | 'retry'
-  | 'listFolders'
-  | 'listDrives'
-  | 'listPassedOver'
-  | 'listVideos'
-  | 'playback';
+type Needs = Pick<Parts, 'lookups' | 'announce' | 'background'> & IndexNeeds;
 
 const DESCRIBED_AT_ONCE = 200;
 const PASSED_OVER_LISTED = 100;
 
-async function failedIds({ library: { database }, lookups }: Workspace): Promise<number[]> {
+async function failedIds({ library: { database }, lookups }: Needs): Promise<number[]> {
   const { ids: inPictures } = await lookups.run('findVideoIds', { state: 'failed' });
   return [...new Set([...inPictures, ...trackFailures(database).map(({ videoId }) => videoId)])];
 }
 
 async function describeFolder(
-  { library: { database }, lookups }: Workspace,
+  { library: { database }, lookups }: Needs,
   { path, problems }: Pick<Folder, 'path' | 'problems'>,
 ): Promise<Folder> {
   const totals = await lookups.run('totalsByState', path);
@@ -59,9 +46,15 @@ async function describeFolder(
   return { path, online, drive, videos, ready: count('ready'), failed: count('failed'), problems };
 }
 
-export function footageHandlers(workspace: Workspace): Handlers<Names> {
-  const { library, scheduler, scanner, tracks, safeguard, host } = workspace;
+export const footageHandlers = handlers((parts: Needs) => {
+  const { library, scheduler, scanner, tracks, announce, upkeep, lookups } = parts;
   const { database } = library;
+
+  async function chooseTracks(choice: Parameters<typeof tracks.choose>[0]): Promise<void> {
+    const isErased = await tracks.choose(choice);
+    return isErased ? announce.erasure() : announce.edit();
+  }
+
   return {
     async addPaths({ paths: given, download }) {
       requireSupportedSystem();
@@ -75,47 +68,46 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
       }
       for (const path of paths) addRoot(database, path);
       for (const path of download ? paths : []) allowDownloads(database, path);
-      host.onChange(true);
-      workspace.scanInBackground(paths);
+      announce.edit();
+      upkeep.scanInBackground(paths);
     },
 
     async index({ paths, fps, download, ...choice }) {
       requireSupportedSystem();
-      if (await tracks.choose(choice)) await safeguard.renew();
+      await chooseTracks(choice);
       const absolute = await truePaths(paths);
       for (const path of download ? absolute : []) allowDownloads(database, path);
-      return indexPaths(workspace, absolute, fps === 'all' ? Infinity : fps);
+      return indexPaths(parts, absolute, fps === 'all' ? Infinity : fps);
     },
 
     indexFirst: async ({ path }) => scheduler.favour((await truePaths([path]))[0]!),
 
     async chooseTracks(choice) {
-      if (await tracks.choose(choice)) await safeguard.renew();
-      host.onChange(true);
-      if (host.background) workspace.enqueue();
+      await chooseTracks(choice);
+      if (parts.background) upkeep.enqueue();
       else scheduler.pump();
     },
 
-    rescan: () => workspace.scanInBackground(listRoots(database).map(({ path }) => path)),
+    rescan: () => upkeep.scanInBackground(),
     pause: () => scheduler.pause(),
     resume: () => scheduler.resume(),
 
     async retry({ videoId }) {
-      const ids = videoId ? [videoId] : await failedIds(workspace);
+      const ids = videoId ? [videoId] : await failedIds(parts);
       const paths = ids.flatMap((id) => filesOf(database, id)).map(({ path }) => path);
       await database.writeInSlices(ids, (id) => {
         for (const store of library.stores) clearFailures(database, store, [id]);
         clearTrackFailures(database, id);
       });
-      host.onChange(true);
+      announce.edit();
       await scanner.scan(paths, {
         patient: false,
         suspect: new Set(paths),
-        onVideos: (found) => workspace.enqueue(found),
+        onVideos: (found) => upkeep.enqueue(found),
       });
     },
 
-    listFolders: () => Promise.all(listRoots(database).map((root) => describeFolder(workspace, root))),
+    listFolders: () => Promise.all(listRoots(database).map((root) => describeFolder(parts, root))),
 
     listDrives: () => describeShelf(database),
 
@@ -123,7 +115,7 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
 
     async listVideos(query) {
       const under = query.under && resolve(query.under);
-      const { ids, total } = await workspace.lookups.run('findVideoIds', { ...query, under });
+      const { ids, total } = await lookups.run('findVideoIds', { ...query, under });
       const videos: Video[] = [];
       for (const group of inGroups(ids, DESCRIBED_AT_ONCE)) {
         const records = videosByIds(database, group);
@@ -140,4 +132,4 @@ export function footageHandlers(workspace: Workspace): Handlers<Names> {
       return { ...video, framesPerSecond: framesPerSecond(info), method };
     },
   };
-}
+});

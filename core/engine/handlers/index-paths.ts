@@ -10,7 +10,12 @@ import { clearFailures, failedVideos, incompleteFiles, isComplete, progressOf } 
 import { addRoot } from '../../library/roots.ts';
 import { clearTrackFailures, trackFailures } from '../../library/tracks.ts';
 import type { Failure, IndexReport } from '../contract/videos.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Parts } from '../wiring/parts.ts';
+
+export type Needs = Pick<
+  Parts,
+  'library' | 'scanner' | 'scheduler' | 'facts' | 'tracks' | 'graph' | 'upkeep' | 'signal'
+>;
 
 async function addRoots({ database }: Library, paths: string[]): Promise<Failure[]> {
   const failures: Failure[] = [];
@@ -84,8 +89,8 @@ function reportOn(
   return { indexed: indexed.length, unchanged: files - indexed.length - failures.length, failures, notes };
 }
 
-async function indexToTheEnd(workspace: Workspace, given: string[], rate?: number): Promise<IndexReport> {
-  const { library, scheduler, scanner } = workspace;
+async function indexToTheEnd(parts: Needs, given: string[], rate?: number): Promise<IndexReport> {
+  const { library, scheduler, scanner, facts, graph, upkeep, signal } = parts;
   const framesBefore = scheduler.framesEmbedded;
   const missing = await addRoots(library, given);
   const paths = outermost(given);
@@ -93,7 +98,7 @@ async function indexToTheEnd(workspace: Workspace, given: string[], rate?: numbe
   const take = (ids: number[]): void => {
     const unfinished = ids.filter((id) => !isComplete(progressOf(library.database, library.working, id)));
     for (const id of unfinished) worked.add(id);
-    workspace.enqueue(ids, rate);
+    upkeep.enqueue(ids, rate);
   };
 
   for (const { videoId } of notesUnder(library, paths, trackNotes(library)))
@@ -105,22 +110,21 @@ async function indexToTheEnd(workspace: Workspace, given: string[], rate?: numbe
     onVideos: take,
   });
   take(paths.flatMap((path) => incompleteFiles(library.database, library.working, path)).map(({ videoId }) => videoId));
-  await workspace.facts.catchUp();
-  workspace.enqueue(library.pending ? undefined : paths.flatMap((path) => videosUnder(library.database, path)));
+  await facts.catchUp();
+  upkeep.enqueue(library.pending ? undefined : paths.flatMap((path) => videosUnder(library.database, path)));
   await scheduler.drained();
   await scanner.settleSuccessions();
   await scheduler.drained();
   // In a few containers, only FFmpeg sees the date.
-  await workspace.facts.catchUp();
-  if (workspace.signal.aborted)
-    throw new ReelseekError('cancelled', 'Indexing was stopped. It resumes from here the next time.');
-  await workspace.switchModelIfReady();
-  await workspace.settleTracks();
+  await facts.catchUp();
+  if (signal.aborted) throw new ReelseekError('cancelled', 'Indexing was stopped. It resumes from here the next time.');
+  await upkeep.switchModelIfReady();
+  await upkeep.settleTracks();
   // Even with nothing new, this replaces a snapshot that is missing or damaged.
-  workspace.graph.follow();
+  graph.follow();
 
   const { indexed, unchanged, notes, failures: own } = reportOn(library, paths, worked);
-  const shortfalls = notesUnder(library, paths, [...trackNotes(library), ...workspace.facts.notes()]);
+  const shortfalls = notesUnder(library, paths, [...trackNotes(library), ...facts.notes()]);
   const failures = [...missing, ...problems, ...own];
   return {
     indexed,
@@ -135,10 +139,10 @@ async function indexToTheEnd(workspace: Workspace, given: string[], rate?: numbe
   };
 }
 
-export async function indexPaths(workspace: Workspace, given: string[], rate?: number): Promise<IndexReport> {
-  const { notebooks } = workspace.scanner;
+export async function indexPaths(parts: Needs, given: string[], rate?: number): Promise<IndexReport> {
+  const { notebooks } = parts.scanner;
   const replacements: IndexReport['notes'] = [];
   notebooks.add(replacements);
-  const report = await indexToTheEnd(workspace, given, rate).finally(() => notebooks.delete(replacements));
+  const report = await indexToTheEnd(parts, given, rate).finally(() => notebooks.delete(replacements));
   return { ...report, notes: [...report.notes, ...replacements] };
 }

@@ -8,9 +8,14 @@ import { createStore, deleteRetired, dropStore, relinkStore, retirePending } fro
 import type { ModelVerdict } from '../contract/models.ts';
 import type { Status } from '../contract/status.ts';
 import { despiteDeaths } from '../processes/remote.ts';
-import { withTaskWorker } from '../task-worker.ts';
-import type { Workspace } from '../workspace.ts';
-import type { Handlers } from './types.ts';
+import { withTaskWorker } from './task-worker.ts';
+import type { Parts } from '../wiring/parts.ts';
+import { handlers } from './handlers.ts';
+
+type Needs = Pick<
+  Parts,
+  'library' | 'scheduler' | 'queries' | 'upkeep' | 'announce' | 'background' | 'spawn' | 'signal'
+>;
 
 /** Gives a library with no footage its model. One with footage is never moved to another model in passing. */
 export async function adoptModel(library: Library, idOrFolder: string | undefined): Promise<void> {
@@ -30,28 +35,28 @@ export async function adoptModel(library: Library, idOrFolder: string | undefine
   createStore(database, 'active', model);
 }
 
-async function useModel(workspace: Workspace, model: Model): Promise<void> {
-  const { library, scheduler } = workspace;
+async function useModel(parts: Needs, model: Model): Promise<void> {
+  const { library, scheduler, upkeep, announce } = parts;
   // A model that cannot even load must not be allowed to start replacing one that works.
-  await despiteDeaths(() => workspace.queries.call('load', model));
+  await despiteDeaths(() => parts.queries.call('load', model));
   await scheduler.clear();
   const { database } = library;
   if (library.pending?.modelKey !== model.key) retirePending(database);
-  await deleteRetired(database, workspace.signal);
+  await deleteRetired(database, parts.signal);
   const { active, pending } = library;
   if (active?.modelKey === model.key) relinkStore(database, active, model);
   else if (pending?.modelKey === model.key) relinkStore(database, pending, model);
   else createStore(database, 'pending', model);
   library.sweep();
-  workspace.host.onChange(true);
-  if (library.pending || workspace.host.background) workspace.enqueue();
-  await workspace.switchModelIfReady();
+  announce.edit();
+  if (library.pending || parts.background) upkeep.enqueue();
+  await upkeep.switchModelIfReady();
 }
 
-async function verifyModel({ host, signal }: Workspace, idOrFolder: string): Promise<ModelVerdict> {
+async function verifyModel({ spawn, signal }: Needs, idOrFolder: string): Promise<ModelVerdict> {
   try {
     const model = await resolveModel(idOrFolder);
-    const verdict = await withTaskWorker(host.spawn, signal, (worker) => worker.call('verifyModel', model));
+    const verdict = await withTaskWorker(spawn, signal, (worker) => worker.call('verifyModel', model));
     await rememberVerdict(idOrFolder, verdict.ok);
     return verdict;
   } catch (error) {
@@ -60,16 +65,12 @@ async function verifyModel({ host, signal }: Workspace, idOrFolder: string): Pro
   }
 }
 
-export function modelHandlers(
-  workspace: Workspace,
-): Handlers<'listModels' | 'verifyModel' | 'useModel' | 'finishModelChange'> {
-  return {
-    listModels,
-    verifyModel: ({ model }) => verifyModel(workspace, model),
-    useModel: async ({ model }) => useModel(workspace, await resolveModel(model)),
-    finishModelChange: () => workspace.switchModelIfReady(true),
-  };
-}
+export const modelHandlers = handlers((parts: Needs) => ({
+  listModels,
+  verifyModel: ({ model }) => verifyModel(parts, model),
+  useModel: async ({ model }) => useModel(parts, await resolveModel(model)),
+  finishModelChange: () => parts.upkeep.switchModelIfReady(true),
+}));
 
 /** One download at a time. It belongs to no library. */
 export class Downloads {

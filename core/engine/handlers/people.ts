@@ -6,17 +6,15 @@ import {
   requirePerson,
   splitPerson,
 } from '../../tracks/people/corrections.ts';
-import type { Method } from '../contract/api.ts';
-import type { Workspace } from '../workspace.ts';
-import type { Handlers } from './types.ts';
+import type { Parts } from '../wiring/parts.ts';
+import { handlers } from './handlers.ts';
 
-export function peopleHandlers(
-  workspace: Workspace,
-): Handlers<Extract<Method, `${string}${'Person' | 'People' | 'Faces'}`>> {
-  const { library, lookups, signal } = workspace;
+type Needs = Pick<Parts, 'library' | 'lookups' | 'signal' | 'announce'>;
+
+export const peopleHandlers = handlers(({ library, lookups, signal, announce }: Needs) => {
   const { database } = library;
   function changed<Result>(result: Result): Result {
-    workspace.host.onChange(true);
+    announce.edit();
     return result;
   }
 
@@ -35,8 +33,7 @@ export function peopleHandlers(
 
     async forgetPerson({ id }) {
       await forgetInSlices(library, id, signal);
-      workspace.host.onChange(true);
-      await workspace.safeguard.renew();
+      await announce.erasure();
     },
   };
-}
+});

@@ -14,16 +14,18 @@ import { listRoots, removeRoot } from '../../library/roots.ts';
 import { dropAbandonedRoots } from '../scan/moves.ts';
 import { isPresent } from '../scan/presence.ts';
 import { describeShelf } from '../scan/shelf.ts';
-import type { Workspace } from '../workspace.ts';
-import type { Handlers } from './types.ts';
+import type { Parts } from '../wiring/parts.ts';
+import { handlers } from './handlers.ts';
+
+type Needs = Pick<Parts, 'library' | 'scanner' | 'safeguard' | 'announce' | 'upkeep' | 'signal'>;
 
 /** How often the screens are told to look again while footage goes. */
 const ANNOUNCE_MS = 1000;
 const LOOKED_FOR_AT_ONCE = 100;
 
-async function compactNow(workspace: Workspace): Promise<number> {
-  const reclaimed = await compact(workspace.library);
-  if (reclaimed > 0) await workspace.afterNewRows();
+async function compactNow({ library, announce }: Needs): Promise<number> {
+  const reclaimed = await compact(library);
+  if (reclaimed > 0) await announce.newRows();
   return reclaimed;
 }
 
@@ -61,34 +63,33 @@ async function offlineAmong(database: Database, files: readonly FileRecord[]): P
   return offline;
 }
 
-async function forget(workspace: Workspace, files: readonly FileRecord[], roots: readonly string[]): Promise<void> {
-  const { library, graph, host, signal } = workspace;
-  const announce = atMostEvery(ANNOUNCE_MS, host.onChange);
+async function forget(
+  { library, announce, signal }: Needs,
+  files: readonly FileRecord[],
+  roots: readonly string[],
+): Promise<void> {
   await makeChange(library, REMOVAL, files, {
     signal,
     onDecided: () => roots.forEach((path) => removeRoot(library.database, path)),
-    onSlice: () => {
-      graph.forgetRemoved();
-      announce(true);
-    },
+    onSlice: atMostEvery<void>(ANNOUNCE_MS, announce.footage),
   });
+  announce.footage();
 }
 
-export function removalHandlers(workspace: Workspace): Handlers<'removePaths' | 'forgetOffline' | 'compact'> {
-  const { library, scanner, safeguard, signal } = workspace;
+export const removalHandlers = handlers((parts: Needs) => {
+  const { library, scanner, safeguard, upkeep, signal } = parts;
   const { database } = library;
 
   async function remove(work: () => Promise<number>): Promise<{ removed: number }> {
     const removed = await scanner.betweenScans(work);
     dropEmptyDrives(database);
-    await workspace.settleTracks();
+    await upkeep.settleTracks();
     signal.throwIfAborted();
-    workspace.facts.wake();
     await safeguard.scrub();
     signal.throwIfAborted();
     // The removal stands even if there is no room for the compacted copy.
-    if (isWorthCompacting(library)) await compactNow(workspace).catch(() => library.sweep());
-    await workspace.switchModelIfReady();
+    if (isWorthCompacting(library)) await compactNow(parts).catch(() => library.sweep());
+    await upkeep.switchModelIfReady();
     return { removed };
   }
 
@@ -97,7 +98,7 @@ export function removalHandlers(workspace: Workspace): Handlers<'removePaths' | 
       remove(async () => {
         const paths = outermost(await mapInSlices(await truePaths(given), (path) => asStored(database, path)));
         const files = await mapInSlices(eachFileAt(database, paths), (file) => file);
-        await forget(workspace, files, paths);
+        await forget(parts, files, paths);
         return files.length;
       }),
 
@@ -105,11 +106,11 @@ export function removalHandlers(workspace: Workspace): Handlers<'removePaths' | 
       remove(async () => {
         const chosen = videoIds && (await mapInSlices(new Set(videoIds), (id) => filesOf(database, id))).flat();
         const files = await offlineAmong(database, chosen ?? (await missingFrom(database, driveId)));
-        await forget(workspace, files, []);
+        await forget(parts, files, []);
         await dropAbandonedRoots(database, files);
         return files.length;
       }),
 
-    compact: async () => ({ reclaimedBytes: await compactNow(workspace) }),
+    compact: async () => ({ reclaimedBytes: await compactNow(parts) }),
   };
-}
+});

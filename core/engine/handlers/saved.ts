@@ -2,14 +2,11 @@
 import * as collections from '../../library/collections.ts';
 import type { Database } from '../../library/database.ts';
 import * as searches from '../../library/searches.ts';
-import type { Method } from '../contract/api.ts';
 import { withDayInstants } from '../contract/day-instants.ts';
 import type { Collection } from '../contract/collections.ts';
 import { type Whereabouts, whereaboutsOf } from '../scan/presence.ts';
-import type { Workspace } from '../workspace.ts';
-import type { Handlers } from './types.ts';
-
-type Names = Extract<Method, `${string}Collection${string}`> | 'listSearches' | 'rememberSearch' | 'forgetSearch';
+import type { Parts } from '../wiring/parts.ts';
+import { handlers } from './handlers.ts';
 
 const LOOKED_FOR_AT_ONCE = 100;
 
@@ -32,7 +29,7 @@ async function describeCollections(database: Database): Promise<Collection[]> {
   }));
 }
 
-export function savedHandlers({ library: { database } }: Workspace): Handlers<Names> {
+export const savedHandlers = handlers(({ library: { database } }: Pick<Parts, 'library'>) => {
   return {
     listSearches: () =>
       searches.listSearches(database).map((search) => ({ ...search, filters: withDayInstants(search.filters) })),
@@ -48,4 +45,4 @@ export function savedHandlers({ library: { database } }: Workspace): Handlers<Na
     moveCollectionItem: ({ id, position }) => collections.moveItem(database, id, position),
     removeCollectionItem: ({ id }) => collections.removeItem(database, id),
   };
-}
+});

@@ -1,6 +1,6 @@
 // Wires core/search to the library, the index and the query worker.
 import { codeOf } from '../../base/errors.ts';
-import { videoById } from '../../library/videos.ts';
+import { notInLibrary, videoById } from '../../library/videos.ts';
 import { decodePhoto } from '../../media/photo.ts';
 import type { IndexRequest, SearchContext } from '../../search/context.ts';
 import { matchCurve } from '../../search/curve.ts';
@@ -9,11 +9,11 @@ import { nothing, type Request, Search, type Untimed } from '../../search/search
 import type { SearchResult } from '../contract/search.ts';
 import type { ShardQuery } from '../graph/shard.ts';
 import { despiteDeaths } from '../processes/remote.ts';
-import { describeVideo, locateVideo, notInLibrary } from '../scan/presence.ts';
-import type { Workspace } from '../workspace.ts';
-import type { Handlers } from './types.ts';
+import { describeVideo, locateVideo } from '../scan/presence.ts';
+import type { Parts } from '../wiring/parts.ts';
+import { handlers } from './handlers.ts';
 
-type Parts = Pick<Workspace, 'library' | 'graph' | 'queries' | 'tracks' | 'modelOf' | 'ffmpeg' | 'host' | 'signal'>;
+type Needs = Pick<Parts, 'library' | 'graph' | 'queries' | 'tracks' | 'modelOf' | 'ffmpeg' | 'emit' | 'signal'>;
 
 const ATTEMPTS = 3;
 /** The share of the best frames that the index aims to find, where it does not look at them all. */
@@ -30,9 +30,9 @@ function methodFor({ mode, hasWords }: IndexRequest): Omit<ShardQuery, 'vector' 
   return hasWords ? { method: 'explore' } : { method: 'search', recall: RECALL.graph };
 }
 
-function contextOf(parts: Parts): SearchContext {
-  const { library, graph, queries, tracks, modelOf, host } = parts;
-  const onProgress = (progress: number): void => host.emit({ type: 'search-preparing', progress });
+function contextOf(parts: Needs): SearchContext {
+  const { library, graph, queries, tracks, modelOf, emit } = parts;
+  const onProgress = (progress: number): void => emit({ type: 'search-preparing', progress });
   return {
     library,
     modelOf,
@@ -51,8 +51,8 @@ function contextOf(parts: Parts): SearchContext {
   };
 }
 
-export function searchHandlers(parts: Parts): Handlers<'search' | 'matchCurve' | 'addPicture'> {
-  const { library, host, signal } = parts;
+export const searchHandlers = handlers((parts: Needs) => {
+  const { library, emit, signal } = parts;
   const context = contextOf(parts);
   const planner = new Planner(context);
 
@@ -60,7 +60,7 @@ export function searchHandlers(parts: Parts): Handlers<'search' | 'matchCurve' |
     const began = performance.now();
     const timed = (result: Untimed): SearchResult => ({ ...result, milliseconds: performance.now() - began });
     const onDraft = (draft: Untimed): void =>
-      host.emit({ type: 'search-draft', ticket: request.ticket!, result: timed(draft) });
+      emit({ type: 'search-draft', ticket: request.ticket!, result: timed(draft) });
     const asksSomething = request.text.trim() || request.like || Object.keys(request.filters).length > 0;
     // A compaction, a rebuild or a change of model may pull the rows from under a search, which then starts again.
     for (let attempt = 1; ; attempt++) {
@@ -91,4 +91,4 @@ export function searchHandlers(parts: Parts): Handlers<'search' | 'matchCurve' |
       return { pictureId: planner.holdPicture(file) };
     },
   };
-}
+});

@@ -3,16 +3,17 @@ import { writeFileAtomically } from '../../base/atomic-file.ts';
 import { messageOf, ReelseekError } from '../../base/errors.ts';
 import { requireRoomFor } from '../../export/deliver.ts';
 import { trackProgressOf } from '../../library/tracks.ts';
-import { videoById } from '../../library/videos.ts';
+import { notInLibrary, videoById } from '../../library/videos.ts';
 import { timedWords } from '../../tracks/speech/lines.ts';
 import { WRITERS } from '../../tracks/speech/subtitles/write.ts';
 import { linesOf, notesOf, sourcesOf } from '../../tracks/speech/transcript.ts';
 import type { CheckedParameters } from '../contract/api.ts';
 import type { Transcript, TranscriptSource } from '../contract/transcript.ts';
-import { notInLibrary } from '../scan/presence.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Parts } from '../wiring/parts.ts';
 import { isFootage } from './export.ts';
-import type { Handlers } from './types.ts';
+import { handlers } from './handlers.ts';
+
+type Needs = Pick<Parts, 'library' | 'tracks'>;
 
 const UNFINISHED = {
   off: 'Speech is switched off. Switch it on in Settings, or with "reelseek index --with speech".',
@@ -30,15 +31,15 @@ function chosen(sources: readonly TranscriptSource[], wanted: string | undefined
 }
 
 function transcriptOf(
-  workspace: Workspace,
+  parts: Needs,
   { videoId, source: wanted, start, end }: CheckedParameters<'transcript'>,
 ): Transcript {
-  const { database } = workspace.library;
+  const { database } = parts.library;
   const video = videoById(database, videoId);
   if (!video) throw notInLibrary();
   const progress = trackProgressOf(database, 'speech', videoId);
   const error = progress.error ?? (progress.total === null ? video.error : null);
-  const isOn = workspace.tracks.passes.some(({ stage, on }) => stage === 'speech' && on);
+  const isOn = parts.tracks.passes.some(({ stage, on }) => stage === 'speech' && on);
   const unfinished = progress.done >= (progress.total ?? Infinity) ? null : isOn ? 'waiting' : 'off';
   const sources = sourcesOf(database, videoId);
   const source = chosen(sources, wanted)?.name ?? null;
@@ -53,27 +54,25 @@ function transcriptOf(
   };
 }
 
-export function transcriptHandlers(workspace: Workspace): Handlers<'transcript' | 'exportTranscript'> {
-  return {
-    transcript: (request) => transcriptOf(workspace, request),
-    async exportTranscript({ format, destination, overwrite, ...request }) {
-      const { lines, notes } = transcriptOf(workspace, request);
-      if (lines.length === 0) {
-        const { path } = videoById(workspace.library.database, request.videoId)!;
-        throw new ReelseekError(
-          'not-found',
-          `No speech was found in "${basename(path)}", so there is nothing to export.`,
-        );
-      }
-      const file = resolve(destination);
-      await requireRoomFor(file, { overwrite, isFootage: (path) => isFootage(workspace.library, path) });
-      await writeFileAtomically(file, WRITERS[format](lines)).catch((error: unknown) => {
-        throw new ReelseekError(
-          'export-failed',
-          `Could not write "${file}": ${messageOf(error)}. Choose another folder.`,
-        );
-      });
-      return { files: [file], notes };
-    },
-  };
-}
+export const transcriptHandlers = handlers((parts: Needs) => ({
+  transcript: (request) => transcriptOf(parts, request),
+  async exportTranscript({ format, destination, overwrite, ...request }) {
+    const { lines, notes } = transcriptOf(parts, request);
+    if (lines.length === 0) {
+      const { path } = videoById(parts.library.database, request.videoId)!;
+      throw new ReelseekError(
+        'not-found',
+        `No speech was found in "${basename(path)}", so there is nothing to export.`,
+      );
+    }
+    const file = resolve(destination);
+    await requireRoomFor(file, { overwrite, isFootage: (path) => isFootage(parts.library, path) });
+    await writeFileAtomically(file, WRITERS[format](lines)).catch((error: unknown) => {
+      throw new ReelseekError(
+        'export-failed',
+        `Could not write "${file}": ${messageOf(error)}. Choose another folder.`,
+      );
+    });
+    return { files: [file], notes };
+  },
+}));

@@ -7,7 +7,7 @@ import type { Database } from '../../library/database.ts';
 import { type FileRecord, filesOf } from '../../library/files.ts';
 import { LOOK_SECONDS } from '../../media/sampling.ts';
 import { unreadable } from '../../media/unreadable.ts';
-import { failureToLog, isFaultOfFile } from './faults.ts';
+import { failureToLog, isFaultOfFile } from '../processes/faults.ts';
 import type { Lane } from './lane.ts';
 import type { Plan } from './pass.ts';
 import type { Waiting } from './work-queue.ts';

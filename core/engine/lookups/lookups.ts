@@ -3,7 +3,7 @@ import { isLargeFile } from '../../library/database.ts';
 import type { Library } from '../../library/library.ts';
 import { despiteDeaths, Remote } from '../processes/remote.ts';
 import type { Spawn } from '../processes/spawn.ts';
-import type { LookupWorker } from '../workers/lookup.ts';
+import type { LookupWorker } from './lookup-worker.ts';
 import { lookUp, type LookupArguments, type LookupName, type LookupResult } from './table.ts';
 
 export class Lookups {

@@ -1,16 +1,16 @@
 // The reads that pass over the whole catalogue. Their arguments and results must be able to cross to another process.
 import { miscountedVideos } from '../../library/check.ts';
 import type { Database } from '../../library/database.ts';
-import { videosByMonth } from '../../library/metadata/browse.ts';
+import { videosByMonth } from '../../facts/browse.ts';
 import { videosToRead } from '../../library/metadata/facts.ts';
 import { saveTyped } from '../../library/safety/backups.ts';
 import { videosBelowPlace } from '../../library/sides.ts';
 import { latestRows } from '../../library/spans.ts';
 import { findVideoIds, totalsByState } from '../../library/videos.ts';
 import { describeFaces, describePeople } from '../../tracks/people/listing.ts';
-import { facetsOf, highlightsOf } from '../facts/facets.ts';
-import { understandQuery } from '../facts/understanding.ts';
-import { countsOf } from '../status/counts.ts';
+import { facetsOf, highlightsOf } from '../../facts/facets.ts';
+import { understandQuery } from '../../facts/query/in-library.ts';
+import { countsOf } from './counts.ts';
 
 const LOOKUPS = {
   countsOf,

@@ -14,7 +14,7 @@ import { driveById } from '../../library/drives.ts';
 import { type FileRecord, filesOf, fingerprintOf } from '../../library/files.ts';
 import { fingerprint } from '../../library/fingerprint.ts';
 import type { Library } from '../../library/library.ts';
-import { infoOf, type VideoRecord } from '../../library/videos.ts';
+import { notInLibrary, infoOf, type VideoRecord } from '../../library/videos.ts';
 import { isHollow } from '../../media/files/walk.ts';
 import type { Video } from '../contract/videos.ts';
 
@@ -127,10 +127,6 @@ export async function describeVideo(library: Library, record: VideoRecord, prefe
     error,
     note,
   };
-}
-
-export function notInLibrary(): ReelseekError {
-  return new ReelseekError('not-found', 'That video is not in the library, or has not been opened yet.');
 }
 
 /** The video at a path that can be read. With `orOffline`, its last known path will do. */

@@ -1,4 +1,4 @@
-// One look over one place, which brings the catalogue's files there in line with what is on disk.
+// One look over one folder or file, which brings the catalogue's files there in line with what is on disk.
 import { basename, relative } from 'node:path';
 import { codeOf, messageOf } from '../../base/errors.ts';
 import { isAtOrUnder } from '../../base/paths.ts';
@@ -14,7 +14,7 @@ import { isSourceCode } from '../../media/files/file-kinds.ts';
 import type { Ffmpeg } from '../../media/find.ts';
 import { type Candidate, walk, type WalkProblem } from '../../media/files/walk.ts';
 import type { DriveFinder } from './drive-finder.ts';
-import { Screen, type Verdict } from './screen.ts';
+import { Admission, type Verdict } from './admission.ts';
 
 export interface SweepOptions {
   library: Library;
@@ -50,9 +50,9 @@ function differences(before: readonly Sidecar[], after: readonly Sidecar[]): str
 }
 
 export class Sweep {
-  readonly #place: string;
+  readonly #root: string;
   readonly #options: SweepOptions;
-  readonly #screen: Screen;
+  readonly #admission: Admission;
   readonly #isExcluded: (path: string) => boolean;
   /** What was known before the sweep. Files leave `unseen` as they are met. */
   readonly #unseen = new Map<string, FileRecord>();
@@ -60,32 +60,32 @@ export class Sweep {
   readonly #passedBefore: Map<string, PassedOverRecord>;
   readonly #passed: PassedOverRecord[] = [];
 
-  constructor(place: string, options: SweepOptions) {
+  constructor(root: string, options: SweepOptions) {
     const { library, ffmpeg } = options;
     const { database } = library;
     const downloadable = downloadablePlaces(database);
     const roots = listRoots(database).map(({ path }) => path);
-    this.#place = place;
+    this.#root = root;
     this.#options = options;
     this.#isExcluded = exclusionTest(database);
-    this.#screen = new Screen({
+    this.#admission = new Admission({
       ffmpeg,
       isNamed: (path) => roots.includes(path),
       isCovered: (path) => roots.some((root) => isAtOrUnder(path, root)) && !this.#isExcluded(path),
       mayDownload: (path) => downloadable.some((allowed) => isAtOrUnder(path, allowed)),
     });
-    this.#sidecars = sidecarsUnder(database, place);
-    this.#passedBefore = new Map(passedOverUnder(database, place).map((record) => [record.path, record]));
+    this.#sidecars = sidecarsUnder(database, root);
+    this.#passedBefore = new Map(passedOverUnder(database, root).map((record) => [record.path, record]));
   }
 
   /** `changed` says whether the end of the sweep changed the library. */
   async run(): Promise<{ problems: WalkProblem[]; changed: boolean }> {
     const { library, signal, drives } = this.#options;
     const problems: WalkProblem[] = [];
-    await forEachInSlices(eachFileUnder(library.database, this.#place), (file) => {
+    await forEachInSlices(eachFileUnder(library.database, this.#root), (file) => {
       if (file.formerId === null) this.#unseen.set(file.path, file);
     });
-    const batches = walk(this.#place, {
+    const batches = walk(this.#root, {
       onProblem: (problem) => problems.push(problem),
       onSkip: (path, reason) => this.#passOver({ path, size: 0, modifiedAt: 0 }, { kind: 'folder', reason }),
     });
@@ -98,14 +98,14 @@ export class Sweep {
     const gone = [...this.#unseen.values()].filter(({ online }) => online);
     await library.database.writeInSlices(gone, (file) => setOnline(library.database, [file], false));
     await drives.presumeFor([...this.#unseen.values()]);
-    recordProblems(library.database, this.#place, problems);
+    recordProblems(library.database, this.#root, problems);
     const passedTheSame =
       this.#passed.length === this.#passedBefore.size &&
       this.#passed.every((now) => {
         const before = this.#passedBefore.get(now.path);
         return before?.reason === now.reason && before.size === now.size && before.modifiedAt === now.modifiedAt;
       });
-    if (!passedTheSame) recordPassedOver(library.database, this.#place, this.#passed);
+    if (!passedTheSame) recordPassedOver(library.database, this.#root, this.#passed);
     return { problems, changed: gone.length + problems.length > 0 || !passedTheSame };
   }
 
@@ -113,17 +113,17 @@ export class Sweep {
     const { library, drives, suspect, isReady, onBatch } = this.#options;
     const { database } = library;
     const driveId = batch[0] ? await drives.driveOf(batch[0].path) : null;
-    const unplaced: FileRecord[] = [];
+    const withoutDrive: FileRecord[] = [];
     const changed: Candidate[] = [];
     const back: FileRecord[] = [];
     const touched: number[] = [];
     for (const file of batch) {
       if (this.#isExcluded(file.path) || (file.unknown && isOwnFile(library, file.path))) continue;
-      if (this.#screen.isDoubtful(file) && (await this.#isOutOfPlace(file))) continue;
+      if (this.#admission.isDoubtful(file) && (await this.#isRefusedByPath(file))) continue;
       const known = this.#unseen.get(file.path);
       this.#unseen.delete(file.path);
       const isElsewhere = known !== undefined && known.driveId !== driveId;
-      if (isElsewhere && known.size === file.size && !drives.isIdentified(known.driveId)) unplaced.push(known);
+      if (isElsewhere && known.size === file.size && !drives.isIdentified(known.driveId)) withoutDrive.push(known);
       const isOtherDrive = isElsewhere && drives.isIdentified(known.driveId) && drives.isIdentified(driveId);
       if (!known || !isSame(file, known) || isOtherDrive || suspect?.has(file.path)) {
         if (isReady(file)) changed.push(file);
@@ -132,7 +132,7 @@ export class Sweep {
       if (!known.online) back.push(known);
       if (this.#noteSidecars(file, known.videoId)) touched.push(known.videoId);
     }
-    await drives.assign(unplaced, driveId);
+    await drives.assign(withoutDrive, driveId);
     const record = (file: Identified): number => {
       const videoId = recordFile(database, { ...file, driveId });
       // Those that the sweep began with may have been another video's.
@@ -151,11 +151,11 @@ export class Sweep {
    * A known file that has gone to the cloud stays unseen, and so goes offline. A derived copy is forgotten, unless
    * the user has made something of it.
    */
-  async #isOutOfPlace(file: Candidate): Promise<boolean> {
+  async #isRefusedByPath(file: Candidate): Promise<boolean> {
     const { database } = this.#options.library;
     const [known, before] = [this.#unseen.get(file.path), this.#passedBefore.get(file.path)];
     const settled = file.unknown && before?.kind === 'not-video' && isSame(file, before);
-    const verdict = settled ? before : await this.#screen.byPlace(file);
+    const verdict = settled ? before : await this.#admission.byPath(file);
     if (!verdict) return false;
     if (known && verdict.kind === 'derived') {
       if (hasUserData(database, known.videoId)) return false;
@@ -190,7 +190,7 @@ export class Sweep {
       const known = (): FileRecord[] => [fileAt(library.database, file.path) ?? []].flat();
       try {
         if (await isSourceCode(file)) return [];
-        const verdict = await this.#screen.byContent(file);
+        const verdict = await this.#admission.byContent(file);
         if (!verdict) return [{ ...file, fingerprint: await fingerprint(file.path) }];
         this.#passOver(file, verdict);
         setOnline(library.database, known(), false);

@@ -11,7 +11,9 @@ import { directType, transcode } from '../../media/playback.ts';
 import { thumbnailAt } from '../../media/still.ts';
 import { unreadable } from '../../media/unreadable.ts';
 import { locateVideo } from '../scan/presence.ts';
-import type { Workspace } from '../workspace.ts';
+import type { Parts } from '../wiring/parts.ts';
+
+type Needs = Pick<Parts, 'library' | 'ffmpeg' | 'signal'>;
 
 const ROUTE = /\/media\/(thumbnail|preview|video|transcode)\/(\d{1,15})$/;
 /** RFC 8673's last byte for a stream whose length is not known yet. */
@@ -42,7 +44,7 @@ async function* allOf(stream: AsyncIterable<Uint8Array>, length: number, path: s
  * whole ends in an error, so that the player asks for the rest and does not take it for the end of the video.
  */
 function bodyOf(
-  workspace: Workspace,
+  parts: Needs,
   request: Request,
   stream: Readable,
   chunks: AsyncIterator<Uint8Array> = stream[Symbol.asyncIterator](),
@@ -52,7 +54,7 @@ function bodyOf(
     isStopped = true;
     stream.destroy();
   };
-  for (const signal of [request.signal, workspace.signal]) {
+  for (const signal of [request.signal, parts.signal]) {
     if (signal.aborted) stop();
     signal.addEventListener('abort', stop);
     stream.once('close', () => signal.removeEventListener('abort', stop));
@@ -75,8 +77,8 @@ function bodyOf(
   });
 }
 
-async function fileResponse(workspace: Workspace, request: Request, videoId: number): Promise<Response> {
-  const video = await locateVideo(workspace.library, videoId);
+async function fileResponse(parts: Needs, request: Request, videoId: number): Promise<Response> {
+  const video = await locateVideo(parts.library, videoId);
   const { size } = await stat(video.path);
   const ranges = parseRange(size, request.headers.get('range') ?? '');
   if (ranges === -1) return new Response(null, { status: 416, headers: { 'Content-Range': `bytes */${size}` } });
@@ -92,20 +94,15 @@ async function fileResponse(workspace: Workspace, request: Request, videoId: num
   const init = { status: range ? 206 : 200, headers };
   if (request.method === 'HEAD') return new Response(null, init);
   const stream = createReadStream(video.path, { start, end });
-  return new Response(bodyOf(workspace, request, stream, allOf(stream, end - start + 1, video.path)), init);
+  return new Response(bodyOf(parts, request, stream, allOf(stream, end - start + 1, video.path)), init);
 }
 
 /**
  * A player that has lost its connection asks for the rest by a range. FFmpeg writes the same bytes each time, so the
  * transcode is made again and its start dropped. Under a scheme other than HTTP, Chromium takes whatever comes as the rest.
  */
-async function transcodeResponse(
-  workspace: Workspace,
-  request: Request,
-  videoId: number,
-  time: number,
-): Promise<Response> {
-  const video = await locateVideo(workspace.library, videoId);
+async function transcodeResponse(parts: Needs, request: Request, videoId: number, time: number): Promise<Response> {
+  const video = await locateVideo(parts.library, videoId);
   const ranges = parseRange(OPEN_END + 1, request.headers.get('range') ?? '');
   const asked = typeof ranges === 'number' ? undefined : ranges[0];
   // A range that counts back from the end cannot be known, and is answered with the whole.
@@ -117,12 +114,12 @@ async function transcodeResponse(
   };
   const init = { status: range ? 206 : 200, headers };
   if (request.method === 'HEAD') return new Response(null, init);
-  const stream = await transcode(await workspace.ffmpeg(), video, Math.min(time, video.duration));
-  return new Response(bodyOf(workspace, request, stream, range && bytesIn(stream, range)), init);
+  const stream = await transcode(await parts.ffmpeg(), video, Math.min(time, video.duration));
+  return new Response(bodyOf(parts, request, stream, range && bytesIn(stream, range)), init);
 }
 
-export function mediaRoute(workspace: Workspace): (request: Request) => Promise<Response> {
-  const { library } = workspace;
+export function mediaRoute(parts: Needs): (request: Request) => Promise<Response> {
+  const { library } = parts;
   const inTurn = newQueue();
 
   /** One that is not stored is made now. Where that cannot be done, the closest stands in. */
@@ -133,13 +130,13 @@ export function mediaRoute(workspace: Workspace): (request: Request) => Promise<
     };
     const make = async (): Promise<Uint8Array> => {
       request.signal.throwIfAborted();
-      workspace.signal.throwIfAborted();
-      const jpeg = stored() ?? (await thumbnailAt(await workspace.ffmpeg(), await locateVideo(library, videoId), time));
-      if (!workspace.signal.aborted) library.thumbnails.put(videoId, [{ time, jpeg }]);
+      parts.signal.throwIfAborted();
+      const jpeg = stored() ?? (await thumbnailAt(await parts.ffmpeg(), await locateVideo(library, videoId), time));
+      if (!parts.signal.aborted) library.thumbnails.put(videoId, [{ time, jpeg }]);
       return jpeg;
     };
     const standIn = (error: Error): Uint8Array | Promise<never> =>
-      (workspace.signal.aborted ? undefined : library.thumbnails.closest(videoId, time)?.jpeg) ?? Promise.reject(error);
+      (parts.signal.aborted ? undefined : library.thumbnails.closest(videoId, time)?.jpeg) ?? Promise.reject(error);
     const jpeg = stored() ?? (await inTurn(make).catch(standIn));
     return new Response(Uint8Array.from(jpeg), {
       headers: { 'Content-Type': 'image/jpeg', 'Cache-Control': 'no-cache' },
@@ -147,8 +144,8 @@ export function mediaRoute(workspace: Workspace): (request: Request) => Promise<
   }
 
   function respond(request: Request, kind: string, id: number, time: number): Promise<Response> {
-    if (kind === 'video') return fileResponse(workspace, request, id);
-    if (kind === 'transcode') return transcodeResponse(workspace, request, id, time);
+    if (kind === 'video') return fileResponse(parts, request, id);
+    if (kind === 'transcode') return transcodeResponse(parts, request, id, time);
     return thumbnail(request, id, time, kind === 'thumbnail');
   }
 
@@ -160,7 +157,7 @@ export function mediaRoute(workspace: Workspace): (request: Request) => Promise<
     if (!(time >= 0 && time < 1e7)) return new Response('The time must be a number of seconds.', { status: 400 });
     return respond(request, kind, Number(id), time).catch((error: unknown) => {
       const status = ['not-found', 'offline', 'ENOENT'].includes(codeOf(error) ?? '') ? 404 : 500;
-      if (status === 500 && !request.signal.aborted && !workspace.signal.aborted) logFailure('media', error);
+      if (status === 500 && !request.signal.aborted && !parts.signal.aborted) logFailure('media', error);
       return new Response(messageOf(error), { status, headers: UNCACHED });
     });
   };

@@ -1,10 +1,9 @@
 import { type Throttled, throttled } from '../../base/throttle.ts';
 import type { Status } from '../contract/status.ts';
-import { indexingStatus, type StoredStatus, storedStatus } from './read.ts';
-import type { Workspace } from '../workspace.ts';
+import { indexingStatus, type Needs, type StoredStatus, storedStatus } from './read.ts';
 
 interface Sources {
-  workspace: () => Workspace;
+  parts: () => Needs;
   download: () => Status['download'];
   isWanted: () => boolean;
   emit: (status: Status) => void;
@@ -33,11 +32,11 @@ export class StatusFeed {
   }
 
   async read(): Promise<Status> {
-    const workspace = this.#sources.workspace();
-    const live = { indexing: indexingStatus(workspace), download: this.#sources.download(), revision: this.#revision };
+    const parts = this.#sources.parts();
+    const live = { indexing: indexingStatus(parts), download: this.#sources.download(), revision: this.#revision };
     // A reader is not told when the writer changes something.
-    if (workspace.library.access === 'read') this.#stored = undefined;
-    return { ...(await (this.#stored ??= storedStatus(workspace))), ...live };
+    if (parts.library.access === 'read') this.#stored = undefined;
+    return { ...(await (this.#stored ??= storedStatus(parts))), ...live };
   }
 
   close(): void {

@@ -3,7 +3,7 @@ import { logFailure } from '../../base/log.ts';
 import { FactsReader } from '../../facts/read-facts.ts';
 import type { FactsJob, FoundFacts } from '../../library/metadata/facts.ts';
 import { isHollow } from '../../media/files/walk.ts';
-import { failureToLog } from '../ingest/faults.ts';
+import { failureToLog } from '../processes/faults.ts';
 import { serve } from '../processes/serve.ts';
 
 export interface ReadFacts extends FoundFacts {

@@ -1,21 +1,4 @@
-// Reads a large library for the engine, whose own thread must stay free.
-import { Database } from '../../library/database.ts';
-import { Thumbnails } from '../../library/thumbnails.ts';
-import { lookUp, type LookupName } from '../lookups/table.ts';
+import { lookupMethods } from '../lookups/lookup-worker.ts';
 import { serve } from '../processes/serve.ts';
 
-let catalogue: Database | undefined;
-
-/** A worker serves one library. The connection is kept, and with it what is cached of the files' names. */
-const catalogueAt = (path: string): Database => (catalogue ??= new Database(path, { readOnly: true }));
-
-const methods = {
-  lookUp: ({ path, name, given }: { path: string; name: LookupName; given: unknown[] }) =>
-    lookUp(catalogueAt(path), name, given),
-  isCatalogueSound: (path: string) => catalogueAt(path).isSound(),
-  areThumbnailsSound: (path: string) => new Thumbnails(path, 'read').isSound(),
-};
-
-export type LookupWorker = typeof methods;
-
-serve(methods);
+serve(lookupMethods);

@@ -12,8 +12,8 @@ export interface FactsJob {
   clues: StoredClues;
   /** What FFmpeg saw, if it has opened the video. */
   probe: { shotAt: number | null } | null;
-  /** Those that are online first. One `isAsked` for once the scan or FFmpeg has taken it, so even a cloud's may be read. */
-  files: { path: string; modifiedAt: number; online: number; isAsked: number; clues: StoredClues }[];
+  /** Those that are online first. `mayDownload` is set once a scan or FFmpeg has read the file anyway. */
+  files: { path: string; modifiedAt: number; online: number; mayDownload: number; clues: StoredClues }[];
 }
 
 export interface FoundFacts {
@@ -43,7 +43,7 @@ function probeOf(database: Database, videoId: number): FactsJob['probe'] {
 }
 
 export function jobFor(database: Database, videoId: number): FactsJob {
-  const files = `select path, modified_at as modifiedAt, online, state is 'stale' as isAsked, clues
+  const files = `select path, modified_at as modifiedAt, online, state is 'stale' as mayDownload, clues
     from files left join file_facts using (path) where video_id = ? order by online desc, path`;
   return {
     videoId,

@@ -1,8 +1,8 @@
 // The library by date, and what there is to narrow it by. Only videos that have been opened have anything to show.
-import type { NamedPlace } from '../../base/place.ts';
-import { dayOf, type DateSource } from '../../base/shot-date.ts';
-import type { Database } from '../database.ts';
-import { placesInUse } from './facts.ts';
+import type { NamedPlace } from '../base/place.ts';
+import { dayOf, type DateSource } from '../base/shot-date.ts';
+import type { Database } from '../library/database.ts';
+import { placesInUse } from '../library/metadata/facts.ts';
 import {
   allOf,
   conditionsOf,
@@ -12,7 +12,7 @@ import {
   ORIENTATION,
   type VideoFilters,
   WITH_FACTS,
-} from './video-filters.ts';
+} from '../library/metadata/video-filters.ts';
 
 /** A group of videos, with the latest of them to stand for it. */
 interface Group {

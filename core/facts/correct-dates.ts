@@ -1,14 +1,13 @@
 // Sets, shifts and resets the dates of videos, all or none.
 import { basename } from 'node:path';
-import { ReelseekError } from '../../base/errors.ts';
-import { hasTime, shifted, wallMilliseconds } from '../../base/shot-date.ts';
-import { mapInSlices } from '../../base/slices.ts';
-import { makeChange } from '../../library/changes.ts';
-import type { Library } from '../../library/library.ts';
-import { DATE_CORRECTION, type NewDate } from '../../library/metadata/date-corrections.ts';
-import { videoById, type VideoRecord } from '../../library/videos.ts';
-import type { DateChange } from '../contract/facts.ts';
-import { notInLibrary } from '../scan/presence.ts';
+import { ReelseekError } from '../base/errors.ts';
+import { hasTime, shifted, wallMilliseconds } from '../base/shot-date.ts';
+import { mapInSlices } from '../base/slices.ts';
+import { makeChange } from '../library/changes.ts';
+import type { Library } from '../library/library.ts';
+import { DATE_CORRECTION, type NewDate } from '../library/metadata/date-corrections.ts';
+import { notInLibrary, videoById, type VideoRecord } from '../library/videos.ts';
+import type { DateChange } from '../engine/contract/facts.ts';
 
 /** A day alone keeps the time of day, unless that was only a guess. */
 function setTo(time: string, { local, dateSource }: VideoRecord): string {

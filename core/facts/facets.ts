@@ -1,12 +1,12 @@
 // What the first screen and the filters offer to choose from.
 import { basename } from 'node:path';
-import { anniversariesOf, countsBy, countVideos, placesOf } from '../../library/metadata/browse.ts';
-import type { Database } from '../../library/database.ts';
-import { listRoots } from '../../library/roots.ts';
-import { placeFinder } from '../../library/metadata/video-filters.ts';
-import { daysOf } from '../contract/days.ts';
-import type { Choice, Facets, Highlight, Highlights } from '../contract/facts.ts';
-import { type Filters, LENGTHS, SHAPES } from '../contract/filters.ts';
+import { anniversariesOf, countsBy, countVideos, placesOf } from './browse.ts';
+import type { Database } from '../library/database.ts';
+import { listRoots } from '../library/roots.ts';
+import { placeFinder } from '../library/metadata/video-filters.ts';
+import { daysOf } from '../engine/contract/days.ts';
+import type { Choice, Facets, Highlight, Highlights } from '../engine/contract/facts.ts';
+import { type Filters, LENGTHS, SHAPES } from '../engine/contract/filters.ts';
 
 const HIGHLIGHTED_PLACES = 12;
 

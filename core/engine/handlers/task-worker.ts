@@ -1,6 +1,6 @@
-import type { TaskWorker } from './workers/task.ts';
-import { Remote } from './processes/remote.ts';
-import type { Spawn } from './processes/spawn.ts';
+import type { TaskWorker } from '../workers/task.ts';
+import { Remote } from '../processes/remote.ts';
+import type { Spawn } from '../processes/spawn.ts';
 
 /** Runs `work` on a task worker of its own, which ends when the work does or the signal aborts. */
 export async function withTaskWorker<Result>(

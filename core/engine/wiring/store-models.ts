@@ -1,9 +1,11 @@
-import { ReelseekError } from '../base/errors.ts';
-import { type Model, resolveModel } from '../embedding/model-folder.ts';
-import type { Store } from '../library/stores.ts';
+import { ReelseekError } from '../../base/errors.ts';
+import { type Model, resolveModel } from '../../embedding/model-folder.ts';
+import type { Store } from '../../library/stores.ts';
+
+export type ModelOf = (store: Store) => Promise<Model>;
 
 /** Finds each store's model once, and refuses one whose files are no longer those that made the store's vectors. */
-export function storeModels(): (store: Store) => Promise<Model> {
+export function storeModels(): ModelOf {
   const known = new Map<string, Model>();
   return async ({ modelId, modelKey, modelName }) => {
     const model = known.get(modelId + modelKey) ?? (await resolveModel(modelId));

@@ -1,15 +1,15 @@
 // Reads a query against what one library holds.
 import { readFileSync } from 'node:fs';
 import { waysToName, wordsOf } from '../../base/words.ts';
-import { EVERYDAY_NAMES_FILE } from '../../facts/places/towns.ts';
-import { type Fact, understand, type Vocabulary } from '../../facts/query/understand.ts';
-import { hasVideos } from '../../library/metadata/browse.ts';
+import { EVERYDAY_NAMES_FILE } from '../places/towns.ts';
+import { type Fact, understand, type Vocabulary } from './understand.ts';
+import { hasVideos } from '../browse.ts';
 import type { Database } from '../../library/database.ts';
 import { isMostlySouthern, placesInUse } from '../../library/metadata/facts.ts';
 import { type NamedFile, namedFiles, videosNamed } from '../../library/metadata/file-names.ts';
-import { formatDays, formatEveryYear } from '../contract/days.ts';
-import type { Chip, Understanding } from '../contract/facts.ts';
-import type { Filters } from '../contract/filters.ts';
+import { formatDays, formatEveryYear } from '../../engine/contract/days.ts';
+import type { Chip, Understanding } from '../../engine/contract/facts.ts';
+import type { Filters } from '../../engine/contract/filters.ts';
 
 /** Folders that devices and systems make, and words that are only ever part of a sentence. */
 const MEANINGLESS =

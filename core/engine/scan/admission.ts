@@ -11,7 +11,7 @@ import { type Candidate, isHollow } from '../../media/files/walk.ts';
 
 export type Verdict = Pick<PassedOverRecord, 'kind' | 'reason'>;
 
-export interface ScreenOptions {
+export interface AdmissionOptions {
   /** Whether the user has named this very file. */
   isNamed: (path: string) => boolean;
   /** Whether a video at this path would be in the library. */
@@ -25,21 +25,21 @@ const NO_DATA = 'It holds no data yet';
 const notVideo = (reason: string): Verdict => ({ kind: 'not-video', reason });
 
 /** For one scan, as it remembers the folders that it has listed. */
-export class Screen {
-  readonly #options: ScreenOptions;
+export class Admission {
+  readonly #options: AdmissionOptions;
   readonly #listings = newListings();
 
-  constructor(options: ScreenOptions) {
+  constructor(options: AdmissionOptions) {
     this.#options = options;
   }
 
-  /** False for nearly every file, at no cost: `byPlace` would pass it. */
+  /** False for nearly every file, at no cost: `byPath` would pass it. */
   isDoubtful({ path, hollow, unknown }: Candidate): boolean {
     return hollow || unknown || mayBeDerived(path);
   }
 
   /** By its name, its size and its neighbours. The file is not opened. */
-  async byPlace({ path, hollow }: Candidate): Promise<Verdict | null> {
+  async byPath({ path, hollow }: Candidate): Promise<Verdict | null> {
     const { isNamed, mayDownload } = this.#options;
     const named = isNamed(path);
     const derived = !named && mayBeDerived(path) && (await this.#asDerived(path));

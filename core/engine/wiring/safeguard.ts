@@ -1,19 +1,19 @@
 // Decides when a library that is open for writing is backed up. A backup that fails is logged, and stops nothing.
 import { setTimeout } from 'node:timers/promises';
-import { codeOf } from '../base/errors.ts';
-import { logFailure } from '../base/log.ts';
-import { newQueue } from '../base/queue.ts';
-import { type Throttled, throttled } from '../base/throttle.ts';
-import { isDamage, isLargeFile } from '../library/database.ts';
-import type { Library } from '../library/library.ts';
-import { type Backup, backUp, isBackupDue, keepOnly, listBackups, summaryOf } from '../library/safety/backups.ts';
-import { watchTyped } from '../library/safety/typed.ts';
-import { TRACKS } from '../tracks/registry.ts';
-import { INDEXED_TRACKS } from './contract/tracks.ts';
-import type { Lookups } from './lookups/lookups.ts';
-import { Remote } from './processes/remote.ts';
-import type { Spawn } from './processes/spawn.ts';
-import type { BackupWorker } from './workers/backup.ts';
+import { codeOf } from '../../base/errors.ts';
+import { logFailure } from '../../base/log.ts';
+import { newQueue } from '../../base/queue.ts';
+import { type Throttled, throttled } from '../../base/throttle.ts';
+import { isDamage, isLargeFile } from '../../library/database.ts';
+import type { Library } from '../../library/library.ts';
+import { type Backup, backUp, isBackupDue, keepOnly, listBackups, summaryOf } from '../../library/safety/backups.ts';
+import { watchTyped } from '../../library/safety/typed.ts';
+import { TRACKS } from '../../tracks/registry.ts';
+import { INDEXED_TRACKS } from '../contract/tracks.ts';
+import type { Lookups } from '../lookups/lookups.ts';
+import { Remote } from '../processes/remote.ts';
+import type { Spawn } from '../processes/spawn.ts';
+import type { BackupWorker } from '../workers/backup.ts';
 
 const TYPED_MS = 300;
 const BACKUP_MS = 5 * 60_000;

@@ -6,7 +6,7 @@ import type { Database } from '../../library/database.ts';
 import { dropUnusedPlaces, type FactsJob, jobFor } from '../../library/metadata/facts.ts';
 import { markStale, storeFacts } from '../../library/metadata/facts.ts';
 import type { Library } from '../../library/library.ts';
-import { failureToLog, isFaultOfFile } from '../ingest/faults.ts';
+import { failureToLog, isFaultOfFile } from '../processes/faults.ts';
 import type { Lookups } from '../lookups/lookups.ts';
 import { Remote } from '../processes/remote.ts';
 import type { Spawn } from '../processes/spawn.ts';

@@ -1,7 +1,7 @@
-import { findFfmpeg } from '../../media/find.ts';
-import type { Diagnostics } from '../contract/diagnostics.ts';
-import { openEngine } from '../engine.ts';
-import { diagnose } from './report.ts';
+import { findFfmpeg } from '../media/find.ts';
+import type { Diagnostics } from './contract/diagnostics.ts';
+import { openEngine } from './engine.ts';
+import { diagnose } from './diagnostics/report.ts';
 
 /** Diagnostics for a library that is not open, and that may not open at all. */
 export async function doctor(library: string | undefined, fileNames: boolean): Promise<Diagnostics> {

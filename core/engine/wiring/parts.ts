@@ -1,0 +1,127 @@
+// Makes the parts that work on one open library, and connects them. Each handler names those that it uses.
+import { ReelseekError } from '../../base/errors.ts';
+import type { Device } from '../../embedding/gpu.ts';
+import type { Library } from '../../library/library.ts';
+import { type Ffmpeg, findFfmpeg } from '../../media/find.ts';
+import { Graph } from '../graph/graph.ts';
+import { FactsPass } from '../ingest/facts-pass.ts';
+import { picturePasses } from '../ingest/picture-pass.ts';
+import { coresFor } from '../ingest/resources.ts';
+import { Scheduler } from '../ingest/scheduler.ts';
+import { Tracks } from '../ingest/tracks.ts';
+import { Lookups } from '../lookups/lookups.ts';
+import { Remote } from '../processes/remote.ts';
+import { Scanner } from '../scan/scanner.ts';
+import type { QueryWorker } from '../workers/query.ts';
+import { type Announce, announcer } from './announce.ts';
+import type { Host } from './host.ts';
+import { Safeguard } from './safeguard.ts';
+import { type ModelOf, storeModels } from './store-models.ts';
+import { Upkeep } from './upkeep.ts';
+
+export interface Parts extends Host {
+  library: Library;
+  /** Aborts when the library closes. */
+  signal: AbortSignal;
+  announce: Announce;
+  scanner: Scanner;
+  scheduler: Scheduler;
+  facts: FactsPass;
+  tracks: Tracks;
+  graph: Graph;
+  lookups: Lookups;
+  queries: Remote<QueryWorker>;
+  safeguard: Safeguard;
+  upkeep: Upkeep;
+  modelOf: ModelOf;
+  ffmpeg: () => Promise<Ffmpeg>;
+  /** What frames were last embedded on. */
+  deviceInUse: () => Device | null;
+  close: () => Promise<void>;
+}
+
+const MOST_INDEX_THREADS = 8;
+
+/** It is looked for until it has been found once. */
+function ffmpegFinder({ settings }: Host): () => Promise<Ffmpeg> {
+  let found: Promise<Ffmpeg> | undefined;
+  return () => {
+    found ??= findFfmpeg(process.env.REELSEEK_FFMPEG || settings().ffmpeg);
+    found.catch(() => (found = undefined));
+    return found;
+  };
+}
+
+export function assemble(host: Host, library: Library): Parts {
+  const { spawn, settings, idleMs, power, onProgress } = host;
+  const closing = new AbortController();
+  const { signal } = closing;
+  const modelOf = storeModels();
+  const ffmpeg = ffmpegFinder(host);
+  let device: Device | null = null;
+
+  const announce = announcer(() => parts);
+  const lookups = new Lookups(library, spawn, idleMs);
+  const safeguard = new Safeguard(library, lookups, spawn);
+  const queries = new Remote<QueryWorker>(spawn, 'query', { idleMs });
+  const graph = new Graph({
+    library,
+    spawn,
+    idleMs,
+    threads: () => Math.min(MOST_INDEX_THREADS, coresFor(settings().cpuShare)),
+    onController: (controller) => host.emit({ type: 'controller', controller }),
+    onDamage: (store, rows) => upkeep.embedAgain(store, rows),
+  });
+  const facts = new FactsPass({
+    library,
+    lookups,
+    spawn,
+    onChange: (videoIds) => {
+      // The queue goes by date.
+      if (host.background) upkeep.enqueue(videoIds);
+      announce.edit();
+    },
+    onError: (error) => scheduler.pauseFor(error),
+  });
+  const tracks = new Tracks(library, ffmpeg, (pass, videoId) => scheduler.drop(pass, videoId));
+  const scanner = new Scanner({
+    library,
+    ffmpeg,
+    onSidecars: (videoId, names) => {
+      tracks.onSidecars(videoId, names);
+      facts.invalidate(videoId);
+    },
+    onMarks: (videoId) => {
+      tracks.readPersonalAgain(videoId);
+      upkeep.enqueue([videoId]);
+    },
+    onChange: (stored) => (stored ? announce.footage() : onProgress()),
+  });
+  const pictures = picturePasses({ library, settings, ffmpeg, modelOf, onDevice: (chosen) => (device = chosen) });
+  const scheduler: Scheduler = new Scheduler({
+    library,
+    passes: [...pictures, ...tracks.passes],
+    spawn,
+    settings,
+    power,
+    onChange: (pass) => (pass ? upkeep.afterSpan(pass) : onProgress()),
+    onStale: (path) => upkeep.rescan([path]),
+    onDrained: (pass) => upkeep.afterPass(pass),
+  });
+  const upkept = { ...host, library, signal, announce, scanner, scheduler, facts, tracks, graph, queries, modelOf };
+  const upkeep: Upkeep = new Upkeep(upkept);
+
+  async function close(): Promise<void> {
+    closing.abort(new ReelseekError('cancelled', 'The library was closed before that was finished.'));
+    await Promise.all([upkeep.close(), scanner.close(), scheduler.clear(), queries.close()]);
+    await Promise.all([tracks.close(), facts.close(), graph.cancelRebuild()]);
+    if (library.access === 'write' && graph.inUse) await graph.save();
+    await graph.close();
+    await safeguard.close();
+    await lookups.close();
+    await library.close();
+  }
+
+  const parts: Parts = { ...upkept, lookups, safeguard, upkeep, ffmpeg, deviceInUse: () => device, close };
+  return parts;
+}
