@@ -1,7 +1,7 @@
 // What the page may ask of the main process. Every sender and every argument is checked.
 import { basename, join } from 'node:path';
 import { app, BrowserWindow, dialog, ipcMain, type IpcMainInvokeEvent, shell } from 'electron';
-import { z } from 'zod';
+import * as z from 'zod';
 import { dataHome } from '../core/base/data-home.ts';
 import { ReelseekError } from '../core/base/errors.ts';
 import type { Reply } from '../core/engine/contract/api.ts';

@@ -2,7 +2,7 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { app, BrowserWindow, nativeTheme, screen } from 'electron';
-import { z } from 'zod';
+import * as z from 'zod';
 import { logFailure } from '../core/base/log.ts';
 import { builtPath } from '../core/base/package-paths.ts';
 import { ORIGIN } from './channels.ts';

@@ -1,5 +1,5 @@
 // What a model folder may say about itself. Whatever it leaves out is read from its files or taken from its family.
-import { z } from 'zod';
+import * as z from 'zod';
 
 export const MANIFEST_FILE = 'reelseek-model.json';
 export const MANIFEST_VERSION = 1;

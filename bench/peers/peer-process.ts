@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { createInterface } from 'node:readline';
-import { z } from 'zod';
+import * as z from 'zod';
 import type { GraphSetting, IndexShape, OpenIndex } from '../contender.ts';
 import type { Vectors } from '../streams/stream.ts';
 

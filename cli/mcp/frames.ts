@@ -1,6 +1,6 @@
 // The one tool that is not a method: frames of a video, as pictures.
 import type { CallToolResult } from '@modelcontextprotocol/server';
-import { z } from 'zod';
+import * as z from 'zod';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import { idSchema, secondsSchema } from '../../core/engine/contract/limits.ts';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';

@@ -3,7 +3,7 @@ import type { Dirent } from 'node:fs';
 import { readdir, stat } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { basename, dirname, join, resolve, sep } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { codeOf, messageOf } from '../../core/base/errors.ts';
 import type { Reply } from '../../core/engine/contract/api.ts';
 import type { FolderListing } from '../../core/engine/contract/bridge.ts';

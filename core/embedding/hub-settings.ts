@@ -1,6 +1,6 @@
 // What a Hugging Face export says about itself in config.json and preprocessor_config.json.
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import {
   deviationSchema,
   dimensionSchema,

@@ -1,7 +1,7 @@
 // The one loader: the starter, a catalogue model and a user's own folder all become the same plain description.
 import { stat } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { CATALOGUE, type CatalogueEntry, catalogueEntry, STARTER } from '../../models/catalogue.ts';
 import { FAMILIES } from '../../models/families.ts';
 import {

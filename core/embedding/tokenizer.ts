@@ -1,6 +1,6 @@
 // Text to the ids that a model's text graph takes.
 import { Tokenizer } from '@huggingface/tokenizers';
-import { z } from 'zod';
+import * as z from 'zod';
 import { wordTableSchema } from '../../models/manifest.ts';
 import { messageOf } from '../base/errors.ts';
 import { invalidModel } from './invalid-model.ts';

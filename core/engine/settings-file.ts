@@ -5,7 +5,7 @@ import { writeFileAtomically } from '../base/atomic-file.ts';
 import { dataHome } from '../base/data-home.ts';
 import { codeOf, messageOf, ReelseekError } from '../base/errors.ts';
 import { decodeText } from '../base/decode-text.ts';
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Settings, settingsSchema } from './contract/settings.ts';
 
 const storedSchema = z.looseObject(settingsSchema.shape).partial();

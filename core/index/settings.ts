@@ -1,5 +1,5 @@
 // What decides how the graph is built. docs/slipstream.md has the measurements behind the defaults.
-import { z } from 'zod';
+import * as z from 'zod';
 import { ReelseekError } from '../base/errors.ts';
 
 const width = z.int().min(1).max(1000);

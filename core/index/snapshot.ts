@@ -1,7 +1,7 @@
 // The graph as a file: a checksummed header, then the memory's stored regions. docs/storage.md has the format.
 import { type FileHandle, open } from 'node:fs/promises';
 import { crc32 } from 'node:zlib';
-import { z } from 'zod';
+import * as z from 'zod';
 import { writeFileAtomically } from '../base/atomic-file.ts';
 import { ReelseekError } from '../base/errors.ts';
 

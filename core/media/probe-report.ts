@@ -1,5 +1,5 @@
 // Reads ffprobe's report, in which any field may be missing or nonsense.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { Orientation, VideoInfo } from '../base/video-info.ts';
 
 export const text = z.string().catch('');

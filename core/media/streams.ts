@@ -1,5 +1,5 @@
 // Everything that a file holds. A library stores only what indexing needs, so the rest is read when it is wanted.
-import { z } from 'zod';
+import * as z from 'zod';
 import { showPackets, showReport } from './ffprobe.ts';
 import type { Ffmpeg } from './find.ts';
 import { formatSchema, fractionOf, streamSchema, text } from './probe-report.ts';

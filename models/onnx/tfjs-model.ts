@@ -2,7 +2,7 @@
 import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Float16Array } from '@petamoriken/float16';
-import { z } from 'zod';
+import * as z from 'zod';
 import { packageRoot } from '../../core/base/package-paths.ts';
 
 /** The package that the networks come from. Its export map hides them from the module resolver. */

@@ -2,7 +2,7 @@
 import { readdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { z } from 'zod';
+import * as z from 'zod';
 import { packageRoot } from '../../core/base/package-paths.ts';
 import { type JsonSchema, NO_RESULT, parametersAsJson } from '../../core/engine/contract/method.ts';
 import { METHODS } from '../../core/engine/contract/methods.ts';

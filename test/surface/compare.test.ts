@@ -2,7 +2,7 @@
 import { mkdirSync, symlinkSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { z } from 'zod';
+import * as z from 'zod';
 import { packageRoot } from '../../core/base/package-paths.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { breaksOf, surfaceBreaks } from './compare.ts';

@@ -1,5 +1,5 @@
 // The engine's calls and events, as a front end sees them.
-import { z } from 'zod';
+import * as z from 'zod';
 import { controllerStateSchema } from './controller.ts';
 import { METHODS } from './methods.ts';
 import { searchPreparingSchema, searchResultSchema } from './search.ts';

@@ -1,5 +1,5 @@
 // How the renderer reaches its host. The desktop's preload provides `window.reelseek`; a browser uses `HTTP_ROUTES`.
-import { z } from 'zod';
+import * as z from 'zod';
 import type { EngineEvent, Method, Reply } from './api.ts';
 import type { Selection } from './collections.ts';
 

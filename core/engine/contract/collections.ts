@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { EXPORT_FORMATS, MOST_HANDLE_SECONDS } from './export-formats.ts';
 import { idSchema, LIMITS, nameSchema, pathSchema, secondsSchema, ticketSchema } from './limits.ts';
 

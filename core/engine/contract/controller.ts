@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 const widthSchema = z.int().min(1).max(200);
 

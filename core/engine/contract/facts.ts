@@ -1,5 +1,5 @@
 // When and where footage was shot: the library by date, the facts in a query, and the correction of dates.
-import { z } from 'zod';
+import * as z from 'zod';
 import { daySchema, filtersSchema } from './filters.ts';
 import { idSchema, LIMITS } from './limits.ts';
 

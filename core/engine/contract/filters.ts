@@ -1,5 +1,5 @@
 // Which videos a search or a listing is about.
-import { z } from 'zod';
+import * as z from 'zod';
 import { withoutDayInstants } from './day-instants.ts';
 import { idSchema, nameSchema, pathSchema, secondsSchema } from './limits.ts';
 

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The stated bounds on what a caller may send. */
 export const LIMITS = {

@@ -1,5 +1,5 @@
 // A row of the table of methods. Checking, read-only access, the log, OpenAPI, MCP and the types all follow from it.
-import { z } from 'zod';
+import * as z from 'zod';
 
 interface Signature<Parameters extends z.ZodType, Result extends z.ZodType> {
   parameters: Parameters;

@@ -1,5 +1,5 @@
 // Everything a front end may ask of the engine. docs/architecture.md has the steps for adding a method.
-import { z } from 'zod';
+import * as z from 'zod';
 import {
   collectionSchema,
   exportResultSchema,

@@ -1,5 +1,5 @@
 // Choosing a model, in the same steps and words in the app and on the command line.
-import { z } from 'zod';
+import * as z from 'zod';
 import { formatBytes } from './format.ts';
 
 export const modelChoiceSchema = z.strictObject({

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 
 /** The most people, or faces, in one answer, and the most people in one request. */
 export const PEOPLE_PAGE = 1000;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { placeSchema } from './facts.ts';
 import { type Filters, filtersSchema } from './filters.ts';
 import { idSchema, LIMITS, secondsSchema, ticketSchema } from './limits.ts';

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { pathSchema } from './limits.ts';
 
 /** Frames looked at in each second of footage. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { stageSchema, trackStatusSchema } from './tracks.ts';
 import { videoStateSchema } from './videos.ts';
 

@@ -1,6 +1,6 @@
 // A descriptor for each track. The query's syntax, the command line's options, the schemas and the app's labels follow
 // from it. docs/architecture.md has the steps for adding one.
-import { z } from 'zod';
+import * as z from 'zod';
 
 interface TrackDescriptor {
   /** `said` makes `said:WORDS` a term of a query and `--said` an option of `search`, and labels what they find. */

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { idSchema, LIMITS, pathSchema, secondsSchema } from './limits.ts';
 
 export const TRANSCRIPT_FORMATS = ['srt', 'vtt', 'txt'] as const;

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { dateSourceSchema, placeSchema } from './facts.ts';
 import { LIMITS, pathSchema } from './limits.ts';
 import { passedOverSchema } from './passed-over.ts';
