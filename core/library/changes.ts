@@ -2,13 +2,19 @@
 // or not at all: what a killed process leaves of it, the next writer finishes.
 import { forEachInSlices, inGroups } from '../base/slices.ts';
 import type { Database } from './database.ts';
-import type { Library } from './library.ts';
+import type { Thumbnails } from './thumbnails.ts';
+
+/** The parts of a library that a change may touch. */
+interface Changeable {
+  database: Database;
+  thumbnails: Thumbnails;
+}
 
 export interface ChangeKind<Item> {
   /** Libraries store it, and the items as JSON. */
   name: string;
   /** Runs inside a transaction, and must leave the library whole. What an item names may have gone meanwhile. */
-  apply: (library: Library, items: Item[]) => void;
+  apply: (library: Changeable, items: Item[]) => void;
 }
 
 export interface ChangeOptions {
@@ -24,7 +30,7 @@ export interface ChangeOptions {
 const ITEMS_PER_STEP = 20;
 
 async function takeSteps<Item>(
-  library: Library,
+  library: Changeable,
   kind: ChangeKind<Item>,
   changeId: number,
   { onSlice, signal }: ChangeOptions = {},
@@ -44,7 +50,7 @@ async function takeSteps<Item>(
 }
 
 export async function makeChange<Item>(
-  library: Library,
+  library: Changeable,
   kind: ChangeKind<Item>,
   items: readonly Item[],
   options: ChangeOptions = {},
@@ -62,7 +68,7 @@ export async function makeChange<Item>(
 }
 
 /** For a writer that has just opened the library. Returns whether there was anything to finish. */
-export async function finishChanges(library: Library, kinds: readonly ChangeKind<never>[]): Promise<boolean> {
+export async function finishChanges(library: Changeable, kinds: readonly ChangeKind<never>[]): Promise<boolean> {
   const { database } = library;
   database.run('delete from changes where not decided');
   const unfinished = database.all<{ id: number; kind: string }>('select id, kind from changes order by id');

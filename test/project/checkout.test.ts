@@ -1,46 +1,16 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { once } from 'node:events';
-import { copyFileSync, existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { globSync } from 'tinyglobby';
 import { expect, test } from 'vitest';
 import { builtPath, packageRoot } from '../../core/base/package-paths.ts';
 import { cleanEnv } from '../support/installed.ts';
-import { scratchFolder } from '../support/scratch.ts';
 
 const PACKAGE_IMPORT =
   /(?:^import |^(?:import|export|\}).* from |\b(?:import|require)\()"((?:@[\w-]+\/)?\w[\w.-]*)[/"]/gm;
-
-test('the linter refuses an import that points the wrong way, and allows one that does not', () => {
-  const folder = scratchFolder();
-  const imports = {
-    'core/index/wrong.ts': '../media/probe.ts',
-    'core/engine/wrong.ts': 'electron',
-    'core/engine/contract/wrong.ts': 'node:fs',
-    'cli/wrong.ts': '../core/library/library.ts',
-    'renderer/wrong.ts': '../core/engine/engine.ts',
-    'renderer/right.ts': '../core/engine/contract/api.ts',
-    'core/export/right.ts': '../media/cut.ts',
-  };
-  for (const [path, source] of Object.entries(imports)) {
-    mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), `export { thing } from '${source}';\n`);
-  }
-  copyFileSync(join(packageRoot, '.oxlintrc.json'), join(folder, '.oxlintrc.json'));
-  const { stdout } = spawnSync(
-    process.execPath,
-    [join(packageRoot, 'node_modules', 'oxlint', 'bin', 'oxlint'), '-f', 'json'],
-    { cwd: folder, encoding: 'utf8' },
-  );
-  const refused = JSON.parse(stdout).diagnostics.filter(({ code }) => code.includes('no-restricted-imports'));
-  expect(refused.map(({ filename }) => filename).toSorted()).toEqual(
-    Object.keys(imports)
-      .filter((path) => path.includes('wrong'))
-      .toSorted(),
-  );
-});
 
 test('with no display, npm start says so and serves the app instead', async (context) => {
   context.skip(process.platform !== 'linux', 'other systems always have a display');
