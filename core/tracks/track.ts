@@ -1,4 +1,5 @@
 // A track is something known about a video along its time: what is said, what is written, who is there.
+import type { Point } from '../base/orientation.ts';
 import type { VideoInfo } from '../base/video-info.ts';
 import type { Finding } from '../library/check.ts';
 import type { Database } from '../library/database.ts';
@@ -52,6 +53,14 @@ export interface Candidates {
   hitsIn(videoId: number): Promise<Hit[]>;
 }
 
+/** Another file of the same recording has taken a video's path. */
+export interface Replacement {
+  from: number;
+  to: number;
+  /** Where a point of the old file's frames lies in the new one's, which may have been rotated. */
+  turn: (point: Point) => Point;
+}
+
 export interface Track {
   /** It has no cap, and so works in slices. */
   find(database: Database, query: TrackQuery): Promise<Candidates>;
@@ -60,6 +69,8 @@ export interface Track {
 
   /** Names that stand for this track's hits among a query's plain words, as "Anna" does. */
   names?(database: Database): string[];
+  /** For a track with user data, which must follow. Returns whether the new file must be read again for that to count. */
+  handOver?(database: Database, replacement: Replacement): boolean;
 }
 
 /**

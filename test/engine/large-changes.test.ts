@@ -10,7 +10,7 @@ import { Library } from '../../core/library/library.ts';
 import { storeFacts } from '../../core/library/metadata/facts.ts';
 import { updateProgress } from '../../core/library/progress.ts';
 import { addRoot } from '../../core/library/roots.ts';
-import { typedPath } from '../../core/library/safety/backups.ts';
+import { userDataPath } from '../../core/library/safety/backups.ts';
 import { addSpan, spansOf } from '../../core/library/spans.ts';
 import { createStore, promotePending } from '../../core/library/stores.ts';
 import { toFloat16 } from '../../core/library/vector-log.ts';
@@ -162,6 +162,6 @@ test('workers give a large library the answers that a small one gets, and keep w
   const library = await enlarge(copy());
   const large = await open(library);
   expect(await answersOf(large)).toEqual(await answersOf(await open(copy())));
-  await large.api.createCollection({ name: 'Typed just now' });
-  await eventually(() => expect(readFileSync(typedPath(library), 'utf8')).toContain('Typed just now'));
+  await large.api.createCollection({ name: 'UserDataCopy just now' });
+  await eventually(() => expect(readFileSync(userDataPath(library), 'utf8')).toContain('UserDataCopy just now'));
 });

@@ -3,7 +3,7 @@ import { miscountedVideos } from '../../library/check.ts';
 import type { Database } from '../../library/database.ts';
 import { videosByMonth } from '../../facts/browse.ts';
 import { videosToRead } from '../../library/metadata/facts.ts';
-import { saveTyped } from '../../library/safety/backups.ts';
+import { saveUserData } from '../../library/safety/backups.ts';
 import { videosBelowPlace } from '../../library/sides.ts';
 import { latestRows } from '../../library/spans.ts';
 import { findVideoIds, totalsByState } from '../../library/videos.ts';
@@ -21,7 +21,7 @@ const LOOKUPS = {
   highlightsOf,
   latestRows,
   miscountedVideos,
-  saveTyped,
+  saveUserData,
   totalsByState,
   understandQuery,
   videosBelowPlace,

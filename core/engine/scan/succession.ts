@@ -18,6 +18,8 @@ import { handOver, hasUserData } from '../../library/user-data.ts';
 import { infoOf } from '../../library/videos.ts';
 import type { Ffmpeg } from '../../media/find.ts';
 import { thumbnailAt } from '../../media/still.ts';
+import { TRACKS } from '../../tracks/registry.ts';
+import type { Replacement } from '../../tracks/track.ts';
 import type { IndexReport } from '../contract/videos.ts';
 import { locateVideo } from './presence.ts';
 import { isSameRecording, type Recording, sharePictures } from './same-recording.ts';
@@ -114,8 +116,12 @@ function carryOut(
   };
   if (verdict === 'same-recording' || verdict === 'nothing') {
     const [from, to] = [infoOf(database, former.videoId)?.orientation, infoOf(database, successorId)?.orientation];
-    const turn: Parameters<typeof handOver>[3] = (point) => (from && to ? turned(point, from, to) : point);
-    if (verdict === 'same-recording' && handOver(database, former.videoId, successorId, turn)) onMarks(successorId);
+    const turn: Replacement['turn'] = (point) => (from && to ? turned(point, from, to) : point);
+    if (verdict === 'same-recording') {
+      handOver(database, former.videoId, successorId);
+      for (const track of Object.values(TRACKS))
+        if (track.handOver?.(database, { from: former.videoId, to: successorId, turn })) onMarks(successorId);
+    }
     forget();
     return isInUse ? NOTES.handedOver : null;
   }

@@ -7,7 +7,7 @@ import { type Throttled, throttled } from '../../base/throttle.ts';
 import { isDamage, isLargeFile } from '../../library/database.ts';
 import type { Library } from '../../library/library.ts';
 import { type Backup, backUp, isBackupDue, keepOnly, listBackups, summaryOf } from '../../library/safety/backups.ts';
-import { watchTyped } from '../../library/safety/typed.ts';
+import { watchUserData } from '../../library/safety/user-data-copy.ts';
 import { TRACKS } from '../../tracks/registry.ts';
 import { INDEXED_TRACKS } from '../contract/tracks.ts';
 import type { Lookups } from '../lookups/lookups.ts';
@@ -15,7 +15,7 @@ import { Remote } from '../processes/remote.ts';
 import type { Spawn } from '../processes/spawn.ts';
 import type { BackupWorker } from '../workers/backup.ts';
 
-const TYPED_MS = 300;
+const USER_DATA_MS = 300;
 const BACKUP_MS = 5 * 60_000;
 /** How long a reader may keep the write-ahead log from being emptied. After that, closing empties it. */
 const SCRUB = { tries: 100, pauseMs: 100 };
@@ -32,9 +32,9 @@ export class Safeguard {
   readonly #lookups: Lookups;
   readonly #worker: Remote<BackupWorker>;
   readonly #inTurn = newQueue();
-  /** Apart from `#inTurn`, so that what was typed need not wait for a backup. */
-  readonly #typedInTurn = newQueue();
-  readonly #hasTyped: () => boolean;
+  /** Apart from `#inTurn`, so that user data need not wait for a backup. */
+  readonly #userDataInTurn = newQueue();
+  readonly #hasNewUserData: () => boolean;
   readonly #timers: Throttled[];
   #unsaved = false;
   #closed = false;
@@ -45,9 +45,9 @@ export class Safeguard {
     this.#lookups = lookups;
     this.#library = library;
     this.#worker = new Remote(spawn, 'backup', { idleMs: 0 });
-    this.#hasTyped = library.access === 'write' ? watchTyped(library.database) : () => false;
+    this.#hasNewUserData = library.access === 'write' ? watchUserData(library.database) : () => false;
     this.#timers = [
-      throttled(() => void this.#saveTyped(), TYPED_MS),
+      throttled(() => void this.#saveUserData(), USER_DATA_MS),
       throttled(() => void this.#inTurn(() => this.#backUpAside({ isWanted: isBackupDue })), BACKUP_MS),
     ];
   }
@@ -61,7 +61,7 @@ export class Safeguard {
   renew(): Promise<void> {
     this.#renewalsOwed++;
     return this.#inTurn(async () => {
-      await this.#saveTyped();
+      await this.#saveUserData();
       if (await this.#backUpAside({ replace: true })) this.#renewalsOwed--;
       await this.scrub();
     });
@@ -86,7 +86,7 @@ export class Safeguard {
   async close(): Promise<void> {
     this.#closed = true;
     for (const timer of this.#timers) timer.cancel();
-    await this.#saveTyped();
+    await this.#saveUserData();
     // The window may be staying, for another library. If the worker fails, the backup is made below.
     if (isLargeFile(this.#library.database.path))
       await this.#inTurn(() => this.#backUpAside({ isWanted: isBackupDue }));
@@ -110,11 +110,11 @@ export class Safeguard {
     return undefined;
   }
 
-  #saveTyped(): Promise<void> {
-    return this.#typedInTurn(async () => {
-      if (!this.#attempt(() => this.#hasTyped() || this.#unsaved)) return;
+  #saveUserData(): Promise<void> {
+    return this.#userDataInTurn(async () => {
+      if (!this.#attempt(() => this.#hasNewUserData() || this.#unsaved)) return;
       this.#unsaved = true;
-      await this.#lookups.run('saveTyped', this.#library.folder);
+      await this.#lookups.run('saveUserData', this.#library.folder);
       this.#unsaved = false;
     }).catch((error: unknown) => this.#failed(error));
   }

@@ -6,7 +6,7 @@ import { abandonChanges } from '../changes.ts';
 import { Database } from '../database.ts';
 import { readChecked, writeChecked } from './checked-json.ts';
 import { hashOf } from './seal.ts';
-import { readTyped } from './typed.ts';
+import { readUserData } from './user-data-copy.ts';
 
 /** Enough of a catalogue to tell how far a backup is behind it. */
 export interface Summary {
@@ -30,7 +30,7 @@ const ROLLING = 3;
 const OWN_FILE = /^((catalogue|format-\d+)-\d{4}-\d\d-\d\dT\d{6}\.\d{3}Z|damaged-\d+)\.sqlite/;
 
 export const backupFolder = (library: string): string => join(library, 'backups');
-export const typedPath = (library: string): string => join(backupFolder(library), 'typed.json');
+export const userDataPath = (library: string): string => join(backupFolder(library), 'typed.json');
 const labelOf = (path: string): string => `${path}.json`;
 
 function filesIn(library: string): string[] {
@@ -120,9 +120,9 @@ export function backUp(source: Database, library: string, leftOut: readonly stri
   return made;
 }
 
-export function saveTyped(database: Database, library: string): void {
+export function saveUserData(database: Database, library: string): void {
   mkdirSync(backupFolder(library), { recursive: true });
-  writeChecked(typedPath(library), readTyped(database));
+  writeChecked(userDataPath(library), readUserData(database));
 }
 
 /** Below this size a backup takes no time worth saving. */

@@ -12,15 +12,15 @@ import { releaseFiles } from '../release-files.ts';
 import { exclusionTest, listRoots } from '../roots.ts';
 import { migrate } from '../schema.ts';
 import { Thumbnails } from '../thumbnails.ts';
-import { backupFolder, isWhole, keepOnly, listBackups, typedPath } from './backups.ts';
+import { backupFolder, isWhole, keepOnly, listBackups, userDataPath } from './backups.ts';
 import { readChecked } from './checked-json.ts';
 import { unseal } from './seal.ts';
-import { type Typed, writeTyped } from './typed.ts';
+import { type UserDataCopy, writeUserData } from './user-data-copy.ts';
 
 /** Footage that has been removed since the backup stays removed. */
-function applyTyped(database: Database, typed: Typed): void {
+function applyUserData(database: Database, userData: UserDataCopy): void {
   const rootsBefore = listRoots(database);
-  writeTyped(database, typed);
+  writeUserData(database, userData);
   const [roots, isExcluded] = [listRoots(database), exclusionTest(database)];
   const removed = rootsBefore
     .flatMap(({ path }) => [...eachFileUnder(database, path)])
@@ -46,9 +46,9 @@ function dropNewerCaches(folder: string, lastVideoId: number): void {
   thumbnails.close();
 }
 
-function sentenceFor(time: number, typed: boolean): string {
+function sentenceFor(time: number, hasUserData: boolean): string {
   const when = new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
-  const kept = typed
+  const kept = hasUserData
     ? 'Your collections, names and corrections are up to date.'
     : 'Collections, names and corrections made since then could not be recovered.';
   return `The catalogue was damaged, and has been restored from its backup of ${when}. ${kept} Newer footage is indexed again.`;
@@ -66,14 +66,14 @@ export async function restoreCatalogue(folder: string, holder: string): Promise<
         `The catalogue "${cataloguePath(folder)}" is damaged, and there is no sound backup in "${backupFolder(folder)}". Nothing has been changed. Put back a copy of your own and delete the seal beside it, or move the library aside and index your footage again.`,
       );
     const [path, draft] = [cataloguePath(folder), `${cataloguePath(folder)}.restoring`];
-    const typed = readChecked<Typed>(typedPath(folder));
+    const userData = readChecked<UserDataCopy>(userDataPath(folder));
     copyFileSync(backup.path, draft);
     const database = new Database(draft);
     try {
       database.exec('pragma journal_mode = memory; pragma foreign_keys = on');
       migrate(database);
       const [lastVideoId = 0] = database.column<number>(`select seq from sqlite_sequence where name = 'videos'`);
-      if (typed) applyTyped(database, typed);
+      if (userData) applyUserData(database, userData);
       dropNewerCaches(folder, lastVideoId);
     } finally {
       database.close();
@@ -84,7 +84,7 @@ export async function restoreCatalogue(folder: string, holder: string): Promise<
     for (const suffix of ['', '-wal', '-shm']) if (existsSync(path + suffix)) renameSync(path + suffix, aside + suffix);
     unseal(path);
     renameSync(draft, path);
-    return sentenceFor(backup.time, typed !== undefined);
+    return sentenceFor(backup.time, userData !== undefined);
   } finally {
     unlock();
   }

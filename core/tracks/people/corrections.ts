@@ -2,6 +2,7 @@
 import { ReelseekError } from '../../base/errors.ts';
 import { type ChangeKind, makeChange } from '../../library/changes.ts';
 import type { Database } from '../../library/database.ts';
+import type { Replacement } from '../track.ts';
 import type { Library } from '../../library/library.ts';
 import { addGroup, addPerson, markFaces } from './groups.ts';
 
@@ -129,4 +130,14 @@ export async function forgetInSlices(library: Library, id: number, signal: Abort
   if (!isPerson(database, id)) return;
   for (const group of groupsOf(database, id)) markFaces(database, group, id);
   forgetPerson(database, id);
+}
+
+export function handOverMarks(database: Database, { from, to, turn }: Replacement): boolean {
+  const sql = 'select time, x, y, person_id as personId from face_marks where video_id = ?';
+  const marks = database.all<{ time: number; x: number; y: number; personId: number | null }>(sql, from);
+  for (const { time, personId, ...point } of marks) {
+    const { x, y } = turn(point);
+    database.run('insert or ignore into face_marks values (?, ?, ?, ?, ?)', to, time, x, y, personId);
+  }
+  return marks.length > 0;
 }

@@ -2,6 +2,7 @@
 import { planSpans } from '../../media/sampling.ts';
 import type { IndexedTrack } from '../track.ts';
 import type { Appearance } from './appearance.ts';
+import { handOverMarks } from './corrections.ts';
 import { countFaces, findPerson, knownNames } from './find.ts';
 import { groupFaces } from './grouping.ts';
 import { bytesOf, markAt } from './groups.ts';
@@ -26,6 +27,7 @@ export const peopleTrack: IndexedTrack<Appearance[]> = {
   find: findPerson,
   count: countFaces,
   names: knownNames,
+  handOver: handOverMarks,
   settle: groupFaces,
   erase: (database) => database.exec('delete from face_marks; delete from people'),
 };

@@ -1,45 +1,31 @@
-// What a person typed or chose cannot be worked out again, so a copy of it is kept up to date beside the backups.
+// User data cannot be worked out again, so a copy of it is kept up to date beside the backups, which may be minutes old.
 import type { Database } from '../database.ts';
 import { type FileRecord, placeFile } from '../files.ts';
+import { userTables } from '../user-data.ts';
 
 type Row = Record<string, string | number | null>;
 
 /** Each table's rows, with the videos and files that they refer to. */
-export type Typed = Record<string, Row[]>;
+export type UserDataCopy = Record<string, Row[]>;
 
-const TYPED_TABLES = [
-  'settings',
-  'roots',
-  'exclusions',
-  'downloadable',
-  'collections',
-  'collection_items',
-  'searches',
-  'date_corrections',
-  'people',
-  'face_marks',
-];
-
-/** Returns a function that says whether anything has been typed since it was last called. At first it says so. */
-export function watchTyped(database: Database): () => boolean {
-  database.exec('create temp table typed_changed (yes integer); insert into typed_changed values (1)');
-  for (const table of TYPED_TABLES)
+/** Returns a function that says whether any of it has changed since it was last called. At first it says so. */
+export function watchUserData(database: Database): () => boolean {
+  database.exec('create temp table user_data_changed (yes integer); insert into user_data_changed values (1)');
+  for (const table of userTables(database))
     for (const change of ['insert', 'update', 'delete'])
-      database.exec(`create temp trigger typed_${table}_${change} after ${change} on main.${table}
-        begin update typed_changed set yes = 1; end`);
-  return () => database.run('update typed_changed set yes = 0 where yes') > 0;
+      database.exec(`create temp trigger user_data_${table}_${change} after ${change} on main.${table}
+        begin update user_data_changed set yes = 1; end`);
+  return () => database.run('update user_data_changed set yes = 0 where yes') > 0;
 }
 
-export function readTyped(database: Database): Typed {
-  const typed: Typed = Object.fromEntries(
-    TYPED_TABLES.map((name) => [name, database.all<Row>(`select * from ${name}`)]),
+export function readUserData(database: Database): UserDataCopy {
+  const copy: UserDataCopy = Object.fromEntries(
+    userTables(database).map((name) => [name, database.all<Row>(`select * from ${name}`)]),
   );
-  const videoIds = JSON.stringify([
-    ...new Set(Object.values(typed).flatMap((rows) => rows.map((row) => row.video_id))),
-  ]);
+  const videoIds = JSON.stringify([...new Set(Object.values(copy).flatMap((rows) => rows.map((row) => row.video_id)))]);
   const among = 'in (select value from json_each(?))';
   return {
-    ...typed,
+    ...copy,
     videos: database.all(`select * from videos where id ${among}`, videoIds),
     files: database.all(
       `select * from known_files where video_id ${among} order by former_id is null, online`,
@@ -61,7 +47,10 @@ function fileIn({ path, video_id, size, modified_at, online, drive_id = null }: 
 }
 
 /** Puts it in place of what an older catalogue has. Videos are matched by their content, and added where they are new. */
-export function writeTyped(database: Database, { videos = [], files = [], drives = [], ...tables }: Typed): void {
+export function writeUserData(
+  database: Database,
+  { videos = [], files = [], drives = [], ...tables }: UserDataCopy,
+): void {
   database.transaction(() => {
     database.exec('pragma defer_foreign_keys = on');
     const ids = new Map<unknown, number>();
@@ -78,7 +67,7 @@ export function writeTyped(database: Database, { videos = [], files = [], drives
     // Former files come first, so that each path ends with the file that was there last.
     for (const file of files)
       placeFile(database, fileIn({ ...moved(file), drive_id: driveIds.get(file.drive_id) ?? null }));
-    const names = TYPED_TABLES.filter((name) => name in tables);
+    const names = userTables(database).filter((name) => name in tables);
     for (const name of names) database.run(`delete from ${name}`);
     for (const name of names) for (const row of tables[name]!) insert(database, name, moved(row));
   });
