@@ -15,7 +15,7 @@ import { addPeopleCommands } from './commands/people.ts';
 import { addSearchCommands } from './commands/search.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addTranscriptCommand } from './commands/transcript.ts';
-import { addSidesCommand } from './commands/sides.ts';
+import { addEdgesCommand } from './commands/edges.ts';
 import { addUpkeepCommands } from './commands/upkeep.ts';
 import { notice } from './terminal.ts';
 
@@ -55,7 +55,7 @@ for (const add of [
   addPeopleCommands,
   addModelCommands,
   addUpkeepCommands,
-  addSidesCommand,
+  addEdgesCommand,
   addServeCommand,
   addMcpCommand,
 ])

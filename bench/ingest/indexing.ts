@@ -7,7 +7,7 @@ import { sum } from 'd3-array';
 import { builtPath } from '../../core/base/package-paths.ts';
 import type { IndexReport } from '../../core/engine/contract/videos.ts';
 import { Database } from '../../core/library/database.ts';
-import { FIRST_PLACE } from '../../core/pictures/plan.ts';
+import { FIRST_SPAN_NUMBER } from '../../core/pictures/plan.ts';
 import { inScratchFolder } from '../cache.ts';
 import { framesIn } from '../faults/kills.ts';
 import { bytesReadByFamily, familyOf, residentBytes } from '../processes.ts';
@@ -16,7 +16,7 @@ export interface Indexed {
   seconds: number;
   /** Until the first look was stored. */
   firstLookSeconds: number;
-  /** Pictures that went through the model, sides included. */
+  /** Pictures that went through the model, edges included. */
   frames: number;
   /** By all the processes, of any file. */
   bytesRead: number;
@@ -33,7 +33,7 @@ function looksIn(library: string): number {
   let database: Database | undefined;
   try {
     if (existsSync(path)) database = new Database(path, { readOnly: true });
-    return database?.column<number>('select count(*) from spans where place < ?', FIRST_PLACE.fill)[0] ?? 0;
+    return database?.column<number>('select count(*) from spans where place < ?', FIRST_SPAN_NUMBER.fill)[0] ?? 0;
   } catch {
     // The catalogue is still being made.
     return 0;

@@ -52,11 +52,11 @@ async function fillLibrary(folder: string, { values, dimension, count }: Vectors
     const videoId = recordFile(database, file);
     const starts = range(first, Math.min(count, first + FRAMES.video), FRAMES.span);
     updateProgress(database, store, videoId, { rate: 1, total: starts.length });
-    for (const [place, start] of starts.entries()) {
+    for (const [spanNumber, start] of starts.entries()) {
       const end = Math.min(count, start + FRAMES.span);
       const halves = toFloat16(values.subarray(start * dimension, end * dimension));
       const times = Float64Array.from(range(start - first, end - first));
-      await library.append(store.id, { videoId, place, times, end: end - first, halves, thumbnails: [] });
+      await library.append(store.id, { videoId, spanNumber, times, end: end - first, halves, thumbnails: [] });
     }
   }
   await library.close();

@@ -18,7 +18,7 @@ import { addTrackSpan, chooseTrack, updateTrackProgress } from '../../core/libra
 import { toFloat16 } from '../../core/library/vector-log.ts';
 import { infoOf, recordInfo } from '../../core/library/videos.ts';
 import { addGroup, addPerson } from '../../core/tracks/people/groups.ts';
-import { FIRST_PLACE } from '../../core/pictures/plan.ts';
+import { FIRST_SPAN_NUMBER } from '../../core/pictures/plan.ts';
 import { storeSpeech } from '../../core/tracks/speech/store.ts';
 import { textTrack } from '../../core/tracks/text/track.ts';
 import { cacheKey, cachePath } from '../cache.ts';
@@ -38,8 +38,8 @@ const ACQUAINTANCES = 1500;
 const PICTURE_BYTES = 1500;
 /** The frames of the first look, and those that fill in, as shares of the video's length. */
 const SPANS = [
-  { place: FIRST_PLACE.look, shares: [0] },
-  { place: FIRST_PLACE.look + 1, shares: [0.3, 0.6] },
+  { spanNumber: FIRST_SPAN_NUMBER.look, shares: [0] },
+  { spanNumber: FIRST_SPAN_NUMBER.look + 1, shares: [0.3, 0.6] },
 ];
 /** How far a frame's vector lies from its outing's. */
 const DRIFT = 0.3;
@@ -117,7 +117,7 @@ class Filler {
   #addPictures(videoId: number, duration: number): void {
     const library = this.#library;
     updateProgress(library.database, library.active!, videoId, { rate: 1, total: SPANS.length });
-    for (const { place, shares } of SPANS) {
+    for (const { spanNumber, shares } of SPANS) {
       const store = library.active!;
       for (const at of shares.keys()) {
         const vector = this.#outing.scene.map((value) => value + DRIFT * (this.#random() - 0.5));
@@ -125,7 +125,7 @@ class Filler {
         library.logOf(store).write(store.rows + at, toFloat16(vector.map((value) => value / length)));
       }
       const times = Float64Array.from(shares, (share) => share * duration);
-      addSpan(library.database, store, { videoId, place, firstRow: store.rows, times, end: duration });
+      addSpan(library.database, store, { videoId, spanNumber, firstRow: store.rows, times, end: duration });
     }
     library.thumbnails.put(videoId, [{ time: 0, jpeg: new Uint8Array(PICTURE_BYTES) }]);
   }

@@ -22,7 +22,7 @@ import { peopleHandlers } from './handlers/people.ts';
 import { removalHandlers } from './handlers/removal.ts';
 import { savedHandlers } from './handlers/saved.ts';
 import { searchHandlers } from './handlers/search.ts';
-import { sidesHandlers } from './handlers/edges.ts';
+import { edgeHandlers } from './handlers/edges.ts';
 import { transcriptHandlers } from './handlers/transcript.ts';
 import { handlers } from './handlers/handlers.ts';
 import { mediaRoute } from './serving/media-route.ts';
@@ -40,7 +40,7 @@ const libraryHandlers = handlers((parts: Parts) => ({
   ...exportHandlers(parts),
   ...controllerHandlers(parts),
   ...modelHandlers(parts),
-  ...sidesHandlers(parts),
+  ...edgeHandlers(parts),
   device: deviceHandler(parts),
 }));
 

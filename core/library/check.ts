@@ -3,7 +3,7 @@ import type { IdRange } from '../base/id-ranges.ts';
 import { forEachInSlices } from '../base/slices.ts';
 import type { Database } from './database.ts';
 import type { Library } from './library.ts';
-import { dropSpansIn, eachExtentOf } from './spans.ts';
+import { dropSpansIn, extentsOf } from './spans.ts';
 import type { Store } from './stores.ts';
 
 export interface Finding {
@@ -30,7 +30,7 @@ function checkCounts({ database }: Library, wrong: number[]): Finding[] {
 async function checkVectors(library: Library, store: Store): Promise<Finding[]> {
   const ranges: IdRange[] = [];
   let rows = 0;
-  await forEachInSlices(eachExtentOf(library.database, store), ({ firstRow, count }) => {
+  await forEachInSlices(extentsOf(library.database, store), ({ firstRow, count }) => {
     const { damaged } = library.logOf(store).readHalves(firstRow, count);
     if (damaged.length > 0) ranges.push([firstRow, firstRow + count]);
     rows += damaged.length;

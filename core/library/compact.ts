@@ -1,7 +1,7 @@
 // Returns the space of removed videos, by copying the rest to a new log and switching to it in one transaction.
 import { randomUUID } from 'node:crypto';
 import type { Library } from './library.ts';
-import { dropSpansIn, eachExtentOf, type Extent, liveRows } from './spans.ts';
+import { dropSpansIn, extentsOf, type Extent, liveRows } from './spans.ts';
 
 /** After a removal, the log is compacted once this share of it is dead. */
 const DEAD_SHARE = 0.2;
@@ -35,9 +35,9 @@ export function compact(library: Library): Promise<number> {
       setNextRow(id, rows);
       rows += count;
     };
-    await database.writeInSlices(eachExtentOf(database, store), copy);
+    await database.writeInSlices(extentsOf(database, store), copy);
     // The swap affects every store, so the other one's spans are given the rows that they have.
-    const unmoved = pending ? eachExtentOf(database, pending) : [];
+    const unmoved = pending ? extentsOf(database, pending) : [];
     await database.writeInSlices(unmoved, ({ id, firstRow }) => setNextRow(id, firstRow));
     await to.flush();
     // A change of model may have ended meanwhile.

@@ -30,7 +30,7 @@ export function exclusionTest(database: Database): (path: string) => boolean {
 }
 
 /** The places where the user has asked for files that are only in the cloud, which reading downloads. */
-export function downloadablePlaces(database: Database): string[] {
+export function downloadablePaths(database: Database): string[] {
   return database.column('select path from downloadable');
 }
 
@@ -78,7 +78,7 @@ export function copyRoots(database: Database, from: string, to: string, wanted: 
     for (const path of wanted.map(moved)) if (!rootOf(database, path)) addRoot(database, path);
     for (const path of exclusions(database).filter(isInside))
       database.run('insert or ignore into exclusions values (?)', moved(path));
-    for (const path of downloadablePlaces(database).filter(isInside)) allowDownloads(database, moved(path));
+    for (const path of downloadablePaths(database).filter(isInside)) allowDownloads(database, moved(path));
     return wanted.map(moved);
   });
 }

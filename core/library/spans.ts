@@ -5,8 +5,8 @@ import type { Store } from './stores.ts';
 
 export interface StoredSpan {
   videoId: number;
-  /** Its place in the video's plan of spans. */
-  place: number;
+  /** Its number in the video's plan of spans. The catalogue calls it `place`. */
+  spanNumber: number;
   firstRow: number;
   /** Each row's time in the video. */
   times: Float64Array;
@@ -17,7 +17,8 @@ export interface StoredSpan {
 type SpanRow = Omit<StoredSpan, 'times'> & { times: Uint8Array };
 
 const VIDEOS_PER_PAGE = 200;
-const SELECT = 'select video_id as videoId, place, first_row as firstRow, end_time as end, times from spans';
+const SELECT =
+  'select video_id as videoId, place as spanNumber, first_row as firstRow, end_time as end, times from spans';
 
 function fromRow(row: SpanRow): StoredSpan {
   return { ...row, times: new Float64Array(Uint8Array.from(row.times).buffer) };
@@ -29,15 +30,15 @@ export function spansOf(database: Database, store: Store, videoId: number): Stor
     .map(fromRow);
 }
 
-/** The times of a video's rows in the spans from one place up to another, in order. */
+/** The times of a video's rows in the spans from one number up to another, in order. */
 export function timesIn(
   database: Database,
   store: Store,
   videoId: number,
-  places: readonly [number, number],
+  numbers: readonly [number, number],
 ): number[] {
   const sql = `${SELECT} where store_id = ? and video_id = ? and place >= ? and place < ? order by place`;
-  return database.all<SpanRow>(sql, store.id, videoId, ...places).flatMap((row) => [...fromRow(row).times]);
+  return database.all<SpanRow>(sql, store.id, videoId, ...numbers).flatMap((row) => [...fromRow(row).times]);
 }
 
 export function spanAtRow(database: Database, store: Store, row: number): StoredSpan | undefined {
@@ -52,16 +53,8 @@ export interface Extent {
   count: number;
 }
 
-/** In the order of playback, video by video. */
-export function extentsOf(database: Database, store: Store): Extent[] {
-  return database.all(
-    'select rowid as id, first_row as firstRow, count from spans where store_id = ? order by video_id, place',
-    store.id,
-  );
-}
-
-/** The same, read a few videos at a time, for a caller that lets other work run in between. */
-export function* eachExtentOf(database: Database, store: Store): Generator<Extent> {
+/** In the order of playback, video by video. They are read a few videos at a time, so other work may run in between. */
+export function* extentsOf(database: Database, store: Store): Generator<Extent> {
   const firstAfter = 'select min(video_id) from spans where video_id >= ?';
   // The plus keeps SQLite from choosing the index by store, which would read all of the store for each page.
   const page = `select rowid as id, first_row as firstRow, count from spans
@@ -108,11 +101,15 @@ export function deadRows(database: Database, store: Store): IdRange[] {
 }
 
 /** Call inside a transaction, once the rows are safely in the log. */
-export function addSpan(database: Database, store: Store, { videoId, place, firstRow, times, end }: StoredSpan): void {
+export function addSpan(
+  database: Database,
+  store: Store,
+  { videoId, spanNumber, firstRow, times, end }: StoredSpan,
+): void {
   const bytes = new Uint8Array(times.buffer, times.byteOffset, times.byteLength);
   const sql = `insert into spans (store_id, video_id, place, first_row, next_row, count, end_time, times)
     values (?, ?, ?, ?, 0, ?, ?, coalesce(?, x''))`;
-  database.run(sql, store.id, videoId, place, firstRow, times.length, end, bytes);
+  database.run(sql, store.id, videoId, spanNumber, firstRow, times.length, end, bytes);
   database.run('update stores set rows = ? where id = ?', firstRow + times.length, store.id);
   const counted =
     'update progress set done = done + 1, frames = frames + ?, crashes = 0 where store_id = ? and video_id = ?';

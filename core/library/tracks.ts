@@ -44,15 +44,20 @@ export const TRACK_UNFINISHED = `not exists (select 1 from progress where video_
   and not exists (select 1 from track_progress where video_id = videos.id and track = $track
     and (error is not null or done >= total))`;
 
-export function storedPlaces(database: Database, track: string, videoId: number): number[] {
+export function storedSpanNumbers(database: Database, track: string, videoId: number): number[] {
   return database.column('select place from track_spans where video_id = ? and track = ?', videoId, track);
 }
 
 /** Call inside the transaction that stores what was found. Returns the span's id. */
-export function addTrackSpan(database: Database, track: string, videoId: number, place: number): number {
+export function addTrackSpan(database: Database, track: string, videoId: number, spanNumber: number): number {
   const counted = 'update track_progress set done = done + 1, crashes = 0 where video_id = ? and track = ?';
   database.run(counted, videoId, track);
-  return database.insert('insert into track_spans (video_id, track, place) values (?, ?, ?)', videoId, track, place);
+  return database.insert(
+    'insert into track_spans (video_id, track, place) values (?, ?, ?)',
+    videoId,
+    track,
+    spanNumber,
+  );
 }
 
 /** Forgets what a track has found in one video, or in all. */

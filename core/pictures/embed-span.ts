@@ -16,8 +16,8 @@ import { readLook, readSamples } from '../media/reading.ts';
 import { isCostly, longestGap } from '../media/sampling.ts';
 import { BATCH } from './batcher.ts';
 import type { PictureSpan } from './plan.ts';
-import { Selection } from './selection.ts';
-import { SideWatch } from './sides.ts';
+import { FrameSelection } from './selection.ts';
+import { EdgeChooser } from './edges.ts';
 
 export interface SpanTask {
   ffmpeg: Ffmpeg;
@@ -26,14 +26,14 @@ export interface SpanTask {
   span: PictureSpan;
   /** The times of the frames that other spans have stored in and around this one, in order. */
   stored: number[];
-  /** Whether to embed the sides too, if the model crops them. */
-  withSides: boolean;
+  /** Whether to embed the edges too, if the model crops them. */
+  withEdges: boolean;
   rate: number;
   threads: number;
   gpu: boolean;
 }
 
-export interface SpanResult extends Omit<EmbeddedSpan, 'videoId' | 'place'> {
+export interface SpanResult extends Omit<EmbeddedSpan, 'videoId' | 'spanNumber'> {
   /** What was wrong with the footage, if anything. */
   note: string | null;
   /** Why decoding failed, if it did. What came before the failure is kept. */
@@ -41,7 +41,9 @@ export interface SpanResult extends Omit<EmbeddedSpan, 'videoId' | 'place'> {
 }
 
 /** With its vector and its node, a second of footage then takes under 10 kB. Other thumbnails are made on demand. */
-const THUMBNAIL_BYTES_PER_SECOND = { look: 1500, fill: 5500, whole: 7000, sides: 0 };
+const THUMBNAIL_BYTES_PER_SECOND = { look: 1500, fill: 5500, whole: 7000, edges: 0 };
+/** A span may spend this far ahead, so that its first frames get thumbnails too. */
+const THUMBNAIL_ADVANCE_SECONDS = 2;
 /** Setting up a hardware decoder takes longer than decoding a small picture. */
 const HARDWARE_FROM_PIXELS = 1280 * 720;
 
@@ -59,7 +61,8 @@ function withinBudget(frames: readonly Thumbnail[], { start, kind }: PictureSpan
   let spent = 0;
   return frames.filter(({ time, jpeg }, index) => {
     const affordable =
-      (index === 0 && kind !== 'fill') || spent + jpeg.length <= (time - start + 2) * THUMBNAIL_BYTES_PER_SECOND[kind];
+      (index === 0 && kind !== 'fill') ||
+      spent + jpeg.length <= (time - start + THUMBNAIL_ADVANCE_SECONDS) * THUMBNAIL_BYTES_PER_SECOND[kind];
     if (affordable) spent += jpeg.length;
     return affordable;
   });
@@ -76,7 +79,8 @@ class Rows {
   }
 
   async add(time: number, picture: Picture): Promise<void> {
-    if (this.#waiting.push({ time, picture }) === BATCH) await this.#flush();
+    this.#waiting.push({ time, picture });
+    if (this.#waiting.length === BATCH) await this.#flush();
   }
 
   /** In order of time, and rows of the same time in the order that they came. */
@@ -105,17 +109,17 @@ async function embedFrom(
 ): Promise<SpanResult> {
   const { ffmpeg, model, video, span, stored, rate, threads } = task;
   const errors: string[] = [];
-  const selection = new Selection(span.start, stored);
-  const sides = task.withSides && model.shape.fit === 'crop' ? new SideWatch(model.shape) : null;
+  const selection = new FrameSelection(span.start, stored);
+  const edges = task.withEdges && model.shape.fit === 'crop' ? new EdgeChooser(model.shape) : null;
   const rows = new Rows((pictures) => encoder.embed(pictures));
   const kept: Thumbnail[] = [];
   let [latest, samples] = [span.start, 0];
   let failure: string | null = null;
 
   const isWanted = (time: number): boolean => {
-    if (span.kind === 'sides' || !isCostly(video, span) || selection.needs(time)) return true;
+    if (span.kind === 'edges' || !isCostly(video, span) || selection.needs(time)) return true;
     samples++;
-    sides?.see(time, null);
+    edges?.see(time, null);
     return false;
   };
   const take = async ({ time, picture, thumbnail }: Frame): Promise<void> => {
@@ -123,8 +127,8 @@ async function embedFrom(
     samples++;
     onTime(time);
     const verdict = selection.judge(time, picture);
-    const isEmbedded = verdict === 'new' && span.kind !== 'sides';
-    if (isEmbedded || verdict === 'stored') sides?.see(time, picture);
+    const isEmbedded = verdict === 'new' && span.kind !== 'edges';
+    if (isEmbedded || verdict === 'stored') edges?.see(time, picture);
     if (!isEmbedded) return;
     kept.push({ time, jpeg: thumbnail! });
     await rows.add(time, fitToShape(picture, model.shape));
@@ -144,7 +148,7 @@ async function embedFrom(
     if (codeOf(error) !== 'unreadable') throw error;
     failure = messageOf(error);
   }
-  for (const { time, picture } of sides?.choose(samples, rate) ?? []) await rows.add(time, picture);
+  for (const { time, picture } of edges?.choose(samples, rate) ?? []) await rows.add(time, picture);
 
   const note =
     noteFor(video, errors) ?? (failure && 'Part of the file could not be decoded. The rest has been indexed.');
@@ -164,8 +168,8 @@ export async function embedSpan(
   onTime: (time: number) => void,
 ): Promise<SpanResult> {
   const { ffmpeg, video, model } = task;
-  // Sides are added to the very frames that the original gave.
-  const proxy = task.span.kind === 'sides' ? null : await proxyFor(ffmpeg, video, workingSize(video, model.shape));
+  // Edges are added to the very frames that the original gave.
+  const proxy = task.span.kind === 'edges' ? null : await proxyFor(ffmpeg, video, workingSize(video, model.shape));
   const fromProxy = proxy && (await embedFrom(encoder, { ...task, video: proxy }, onTime));
   return fromProxy && !fromProxy.note ? fromProxy : embedFrom(encoder, task, onTime);
 }

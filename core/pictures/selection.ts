@@ -3,7 +3,7 @@ import type { Picture } from '../base/picture.ts';
 import { changeDetector } from '../media/change.ts';
 import { TOLERANCE } from '../media/decode.ts';
 
-export class Selection {
+export class FrameSelection {
   readonly #stored: readonly number[];
   readonly #isNew = changeDetector();
   #latest: number;

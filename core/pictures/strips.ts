@@ -8,7 +8,7 @@ export type Cells = Uint32Array;
 
 export interface Strips {
   /** Empty where a strip is only a black bar. */
-  sides: [Cells, Cells];
+  edges: [Cells, Cells];
   centre: Cells;
   /** Where the picture starts and ends along its long side, inside any black bars, in pixels. */
   extent: [number, number];
@@ -22,7 +22,7 @@ const THINNEST = 0.05;
 const isWide = (picture: Size, shape: Size): boolean => picture.width - shape.width >= picture.height - shape.height;
 
 /** Whether a crop to `shape` leaves out enough of a picture of this size to matter. */
-export function hasSides(picture: Size, shape: Size): boolean {
+export function hasEdges(picture: Size, shape: Size): boolean {
   return Math.max(picture.width - shape.width, picture.height - shape.height) >= 2 * THINNEST * shape.width;
 }
 
@@ -56,7 +56,7 @@ export function stripsOf(picture: Picture, shape: Size): Strips {
   const thinnest = (THINNEST * shape.width) / CELL;
   const none = part(0, 0);
   return {
-    sides: [
+    edges: [
       hidden - first >= thinnest ? part(0, hidden) : none,
       last - (lines - hidden) >= thinnest ? part(lines - hidden, lines) : none,
     ],
@@ -81,8 +81,8 @@ function joined(picture: Picture, wide: boolean, stretches: [from: number, to: n
   return { ...size, rgb };
 }
 
-/** One picture of the model's shape with the wanted sides: a crop at one end, or both ends side by side. */
-export function sidePicture(
+/** One picture of the model's shape with the wanted edges: a crop at one end, or both ends side by side. */
+export function edgePicture(
   picture: Picture,
   shape: Size,
   [first, last]: Strips['extent'],
@@ -95,6 +95,6 @@ export function sidePicture(
   const stretches: [number, number][] = [];
   if (withStart) stretches.push([first, Math.min(length, Math.max(first + least, hidden))]);
   if (withEnd) stretches.push([Math.max(0, Math.min(last - least, length - hidden)), last]);
-  const sides = joined(picture, wide, stretches);
-  return sides.width === shape.width && sides.height === shape.height ? sides : resized(sides, shape);
+  const edges = joined(picture, wide, stretches);
+  return edges.width === shape.width && edges.height === shape.height ? edges : resized(edges, shape);
 }

@@ -49,7 +49,7 @@ export function storedFrame(
 
 /** It goes by the order of playback, so it does not change when the log is compacted. */
 export function surveyOf(library: Library, store: Store): Survey {
-  const extents = extentsOf(library.database, store);
+  const extents = [...extentsOf(library.database, store)];
   const total = extents.reduce((sum, { count }) => sum + count, 0);
   let extent = 0;
   let framesBefore = 0;

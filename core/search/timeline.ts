@@ -6,7 +6,7 @@ import { scoreOf, type Target } from './target.ts';
 
 export interface FrameRun {
   firstRow: number;
-  /** Each row's time. Rows that share a time, in one run or in several, are views of one frame: its middle and sides. */
+  /** Each row's time. Rows that share a time, in one run or in several, are views of one frame: its middle and edges. */
   times: ArrayLike<number>;
   /** Until when the last frame stands. */
   end: number;

@@ -11,7 +11,7 @@ import { ScreenHeader } from '../ui/layout.tsx';
 import { Device } from './Device.tsx';
 import { Health } from './Health.tsx';
 import { Models } from './Models.tsx';
-import { Sides } from './Sides.tsx';
+import { Edges } from './Edges.tsx';
 import { Tracks } from './Tracks.tsx';
 
 const SAMPLING: Record<Settings['sampling'], [label: string, explanation: string]> = {
@@ -95,7 +95,7 @@ export function SettingsScreen(): ReactElement | null {
           onChange={(sampling) => update({ sampling })}
         />
         <p className="muted small">{SAMPLING[settings.sampling][1]}</p>
-        <Sides />
+        <Edges />
       </Section>
       <Section title="Speed" explanation="Indexing runs at low priority, so other apps come first.">
         <Slider

@@ -42,7 +42,7 @@ beforeAll(async () => {
       const store = library.active;
       updateProgress(database, store, videoId, { total: 1 });
       library.logOf(store).write(store.rows, vectorOf(videoId, store.dimension));
-      addSpan(database, store, { videoId, place: 0, firstRow: store.rows, times: new Float64Array(1), end: 1 });
+      addSpan(database, store, { videoId, spanNumber: 0, firstRow: store.rows, times: new Float64Array(1), end: 1 });
       library.thumbnails.put(videoId, [{ time: 0, jpeg: new Uint8Array(8) }]);
     }
   });

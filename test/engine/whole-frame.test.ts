@@ -1,4 +1,4 @@
-// A model that crops, and libraries that were started before the first look and the sides.
+// A model that crops, and libraries that were started before the first look and the edges.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
@@ -87,13 +87,13 @@ async function asFormat1(folder, { spans = Infinity, info = {} } = {}) {
     threads: 1,
     gpu: false,
   };
-  for (const [place, span] of plan.slice(0, spans).entries()) {
+  for (const [spanNumber, span] of plan.slice(0, spans).entries()) {
     const embedded = await embedSpan(
       { embed },
-      { ...task, span: { ...span, kind: 'whole' }, stored: [], withSides: false },
+      { ...task, span: { ...span, kind: 'whole' }, stored: [], withEdges: false },
       () => {},
     );
-    await library.append(working.id, { ...embedded, videoId: 1, place });
+    await library.append(working.id, { ...embedded, videoId: 1, spanNumber });
   }
   await library.close();
 }
@@ -110,7 +110,7 @@ describe('a library from format 1', () => {
     return { footage, library };
   }
 
-  test('gains its sides on request, and keeps its frames', async () => {
+  test('gains its edges on request, and keeps its frames', async () => {
     const { library } = await libraryOf((footage) => scene(join(footage, 'a.mp4'), '320x180', LEFT));
     const before = await open(library, { model });
     expect([await before.api.missingSides(), await redMoments(before)]).toEqual([{ videos: 1 }, []]);

@@ -65,7 +65,7 @@ async function index(video, { rate = 1, build = ffmpeg, describe = numberOf } = 
   for (const span of planPictures(video, rate).values()) {
     const stored =
       span.kind === 'fill' ? result.look.filter((time) => time >= span.start - 10 && time <= span.end + 10) : [];
-    const task = { ffmpeg: build, model, video, span, stored, rate, threads: 1, gpu: false, withSides: false };
+    const task = { ffmpeg: build, model, video, span, stored, rate, threads: 1, gpu: false, withEdges: false };
     const { times } = await embedSpan({ embed }, task, () => {});
     result.all.push(...times);
     if (span.kind === 'look') result.look.push(...times);

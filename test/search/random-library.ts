@@ -50,7 +50,7 @@ function addVideo(library, { videoId, shots, width }) {
   const colours = shots.flatMap(({ colour }) => [colour, 'black']);
   library.logOf(store).write(store.rows, vectorsOf(colours, store.dimension));
   const times = Float64Array.from(shots.flatMap(({ start, end }) => [start, end]));
-  addSpan(database, store, { videoId, place: 0, firstRow: store.rows, times, end });
+  addSpan(database, store, { videoId, spanNumber: 0, firstRow: store.rows, times, end });
 
   const spanOf = (track) => {
     updateTrackProgress(database, track, videoId, { total: 1 });

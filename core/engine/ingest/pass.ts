@@ -7,7 +7,7 @@ import type { Lane } from './lane.ts';
 
 export interface Plan {
   video: VideoInfo;
-  /** The spans that are still to be read, by their place. */
+  /** The spans that are still to be read, by their number. */
   todo: Map<number, Span>;
   /** Frames a second, where the stage samples pictures. */
   rate?: number;
@@ -36,7 +36,7 @@ export interface Pass {
   plan(videoId: number, video: VideoInfo, rate: number): Plan;
   /** Loads the models. It is apart from `read`, so that a model that cannot load is not blamed on a file. */
   prepare(lane: Lane): Promise<void>;
-  read(lane: Lane, videoId: number, plan: Plan, place: number, onTime: (time: number) => void): Promise<Keep>;
+  read(lane: Lane, videoId: number, plan: Plan, spanNumber: number, onTime: (time: number) => void): Promise<Keep>;
   troubleOf(videoId: number): Trouble;
   blame(videoId: number, trouble: Partial<Trouble>): void;
 }

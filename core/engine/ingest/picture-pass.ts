@@ -13,7 +13,7 @@ import { type WaitingVideo, waitingVideos } from '../../library/waiting.ts';
 import type { Ffmpeg } from '../../media/find.ts';
 import { LOOK_SECONDS } from '../../media/sampling.ts';
 import { causeIn, unreadable } from '../../media/unreadable.ts';
-import { FIRST_PLACE, type PictureSpan, planFormat1, planPictures } from '../../pictures/plan.ts';
+import { FIRST_SPAN_NUMBER, type PictureSpan, planFormat1, planPictures } from '../../pictures/plan.ts';
 import type { Settings } from '../contract/settings.ts';
 import { despiteDeaths } from '../processes/remote.ts';
 import type { Lane } from './lane.ts';
@@ -93,8 +93,10 @@ export class PicturePass implements Pass {
     if (isComplete(before) || before.error) return { video, todo: new Map() };
     // A new model looks at the same frames as the old one did.
     const rate = before.rate ?? progressOf(database, active!, videoId).rate ?? wantedRate;
-    const stored = new Set(spansOf(database, working, videoId).map(({ place }) => place));
-    const isFormat1 = [...stored].some((place) => place < FIRST_PLACE.look || place >= FIRST_PLACE.sides);
+    const stored = new Set(spansOf(database, working, videoId).map(({ spanNumber }) => spanNumber));
+    const isFormat1 = [...stored].some(
+      (spanNumber) => spanNumber < FIRST_SPAN_NUMBER.look || spanNumber >= FIRST_SPAN_NUMBER.edges,
+    );
     const spans = isFormat1 ? planFormat1(video, rate, before.total) : planPictures(video, rate);
     if (before.total !== spans.size || !infoOf(database, videoId)) {
       database.transaction(() => {
@@ -103,7 +105,7 @@ export class PicturePass implements Pass {
       });
     }
     const isDue = ({ kind }: PictureSpan): boolean => this.stage === 'pictures' || kind === 'look' || kind === 'whole';
-    const todo = new Map([...spans].filter(([place, span]) => !stored.has(place) && isDue(span)));
+    const todo = new Map([...spans].filter(([spanNumber, span]) => !stored.has(spanNumber) && isDue(span)));
     this.#noteLook(videoId, todo);
     return { video, todo, rate, shares: [stored.size / spans.size, (stored.size + todo.size) / spans.size] };
   }
@@ -120,23 +122,29 @@ export class PicturePass implements Pass {
     this.#tools.onDevice?.(device);
   }
 
-  async read(lane: Lane, videoId: number, plan: Plan, place: number, onTime: (time: number) => void): Promise<Keep> {
+  async read(
+    lane: Lane,
+    videoId: number,
+    plan: Plan,
+    spanNumber: number,
+    onTime: (time: number) => void,
+  ): Promise<Keep> {
     const { video, todo, rate } = plan;
     const store = this.#library.working;
     const model = await this.#tools.modelOf(store);
     // After a crash the GPU is the first suspect.
     const gpu = this.#wantsGpu() && this.#progress(videoId).crashes === 0;
-    const span = todo.get(place) as PictureSpan;
+    const span = todo.get(spanNumber) as PictureSpan;
     const stored = this.#timesAround(videoId, span);
-    // Format 1 kept no sides, and they are added to all of such a video or to none of it.
-    const withSides = place >= FIRST_PLACE.look && span.kind !== 'look';
-    const task = { model, threads: lane.threads, gpu, video, span, stored, withSides, rate: rate! };
+    // Format 1 kept no edges, and they are added to all of such a video or to none of it.
+    const withEdges = spanNumber >= FIRST_SPAN_NUMBER.look && span.kind !== 'look';
+    const task = { model, threads: lane.threads, gpu, video, span, stored, withEdges, rate: rate! };
     const { note, failure, ...embedded } = await this.#withFfmpeg(videoId, (ffmpeg) =>
       lane.pictures.call('embed', { ...task, ffmpeg }, onTime),
     );
     return async () => {
       if (note && !this.#progress(videoId).note) this.#update(videoId, { note });
-      if (!(await this.#library.append(store.id, { ...embedded, videoId, place }))) return null;
+      if (!(await this.#library.append(store.id, { ...embedded, videoId, spanNumber }))) return null;
       this.#noteLook(videoId, todo);
       const after = this.#progress(videoId);
       if (isComplete(after) && after.frames === 0)
@@ -156,17 +164,20 @@ export class PicturePass implements Pass {
   #noteLook(videoId: number, todo: Plan['todo']): void {
     if (this.stage !== 'first-look') return;
     const { database, working } = this.#library;
-    const stored = new Set(spansOf(database, working, videoId).map(({ place }) => place));
+    const stored = new Set(spansOf(database, working, videoId).map(({ spanNumber }) => spanNumber));
     const isLeftToFill = !isComplete(this.#progress(videoId)) && this.#progress(videoId).frames > 0;
-    if (isLeftToFill && [...todo.keys()].every((place) => stored.has(place)))
+    if (isLeftToFill && [...todo.keys()].every((spanNumber) => stored.has(spanNumber)))
       this.#looked.add(`${working.id} ${videoId}`);
   }
 
-  /** The frames that a span builds on: the first look's for a fill, and format 1's for their sides. */
+  /** The frames that a span builds on: the first look's for a fill, and format 1's for their edges. */
   #timesAround(videoId: number, { kind, start, end, last }: PictureSpan): number[] {
-    if (kind !== 'fill' && kind !== 'sides') return [];
-    const places = kind === 'fill' ? ([FIRST_PLACE.look, FIRST_PLACE.fill] as const) : ([0, FIRST_PLACE.look] as const);
-    return timesIn(this.#library.database, this.#library.working, videoId, places).filter(
+    if (kind !== 'fill' && kind !== 'edges') return [];
+    const spanNumbers =
+      kind === 'fill'
+        ? ([FIRST_SPAN_NUMBER.look, FIRST_SPAN_NUMBER.fill] as const)
+        : ([0, FIRST_SPAN_NUMBER.look] as const);
+    return timesIn(this.#library.database, this.#library.working, videoId, spanNumbers).filter(
       (time) => time >= start - LOOK_SECONDS && (last || time <= end + LOOK_SECONDS),
     );
   }

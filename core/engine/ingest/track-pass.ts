@@ -4,7 +4,7 @@ import type { Library } from '../../library/library.ts';
 import { sidecarsOf } from '../../library/sidecars.ts';
 import {
   addTrackSpan,
-  storedPlaces,
+  storedSpanNumbers,
   TRACK_UNFINISHED,
   trackChoice,
   trackProgressOf,
@@ -51,7 +51,7 @@ export class TrackPass implements Pass {
     const { database } = this.#library;
     const todo = new Map(this.track.plan(video, this.#sidecarsOf(videoId)).entries());
     updateTrackProgress(database, this.stage, videoId, { total: todo.size });
-    for (const place of storedPlaces(database, this.stage, videoId)) todo.delete(place);
+    for (const spanNumber of storedSpanNumbers(database, this.stage, videoId)) todo.delete(spanNumber);
     return { video, todo };
   }
 
@@ -59,15 +59,21 @@ export class TrackPass implements Pass {
     return despiteDeaths(() => tracks.call('load', this.stage));
   }
 
-  async read(lane: Lane, videoId: number, plan: Plan, place: number, onTime: (time: number) => void): Promise<Keep> {
+  async read(
+    lane: Lane,
+    videoId: number,
+    plan: Plan,
+    spanNumber: number,
+    onTime: (time: number) => void,
+  ): Promise<Keep> {
     const { database } = this.#library;
     const sidecars = this.#sidecarsOf(videoId);
-    const task = { ffmpeg: await this.#ffmpeg(), video: plan.video, span: plan.todo.get(place)!, sidecars };
+    const task = { ffmpeg: await this.#ffmpeg(), video: plan.video, span: plan.todo.get(spanNumber)!, sidecars };
     const found = await lane.tracks.call('read', { name: this.stage, task }, onTime);
     return async () => {
       if (trackProgressOf(database, this.stage, videoId).total === null) return null;
       database.transaction(() => {
-        const id = addTrackSpan(database, this.stage, videoId, place);
+        const id = addTrackSpan(database, this.stage, videoId, spanNumber);
         this.track.store(database, { id, videoId }, found);
       });
       return 0;

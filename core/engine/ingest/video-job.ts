@@ -12,7 +12,7 @@ import type { Lane } from './lane.ts';
 import type { Plan } from './pass.ts';
 import type { Waiting } from './work-queue.ts';
 
-/** `plan` opens the video. A number is a span's place. */
+/** `plan` opens the video. A number reads that span. */
 export type Step = 'plan' | number;
 
 /** A file that takes down this many workers in a row is set aside. */
@@ -135,11 +135,11 @@ export class VideoJob {
     this.#steps = [...this.#plan.todo.keys()];
   }
 
-  async #read(place: number, file: FileRecord, lane: Lane, onProgress: () => void): Promise<number> {
+  async #read(spanNumber: number, file: FileRecord, lane: Lane, onProgress: () => void): Promise<number> {
     const plan = { ...this.#plan!, video: { ...this.#plan!.video, path: file.path } };
-    const { start, end } = plan.todo.get(place)!;
-    const keep = await this.work.pass.read(lane, this.work.video.id, plan, place, (time) => {
-      this.underWay.set(place, Math.max(0, Math.min(1, (time - start) / (end - start) || 0)));
+    const { start, end } = plan.todo.get(spanNumber)!;
+    const keep = await this.work.pass.read(lane, this.work.video.id, plan, spanNumber, (time) => {
+      this.underWay.set(spanNumber, Math.max(0, Math.min(1, (time - start) / (end - start) || 0)));
       onProgress();
     });
     const frames = (await this.#isUnchanged(file)) ? await keep() : null;

@@ -4,7 +4,7 @@ import type { Database } from '../../library/database.ts';
 import { videosByMonth } from '../../facts/browse.ts';
 import { videosToRead } from '../../library/metadata/facts.ts';
 import { saveUserData } from '../../library/safety/backups.ts';
-import { videosBelowPlace } from '../../library/sides.ts';
+import { videosWithSpansBelow } from '../../library/cropped-videos.ts';
 import { latestRows } from '../../library/spans.ts';
 import { findVideoIds, totalsByState } from '../../library/videos.ts';
 import { describeFaces, describePeople } from '../../tracks/people/listing.ts';
@@ -24,7 +24,7 @@ const LOOKUPS = {
   saveUserData,
   totalsByState,
   understandQuery,
-  videosBelowPlace,
+  videosWithSpansBelow,
   videosByMonth,
   videosToRead,
 };

@@ -7,7 +7,7 @@ import { eachFileUnder, fileAt, type FileRecord, forgetFiles, recordFile, setOnl
 import { fingerprint, standInFingerprint } from '../../library/fingerprint.ts';
 import type { Library } from '../../library/library.ts';
 import { type PassedOverRecord, passedOverUnder, recordPassedOver } from '../../library/passed-over.ts';
-import { downloadablePlaces, exclusionTest, listRoots, recordProblems } from '../../library/roots.ts';
+import { downloadablePaths, exclusionTest, listRoots, recordProblems } from '../../library/roots.ts';
 import { recordSidecars, type Sidecar, sidecarsUnder } from '../../library/sidecars.ts';
 import { hasUserData } from '../../library/user-data.ts';
 import { isSourceCode } from '../../media/files/file-kinds.ts';
@@ -63,7 +63,7 @@ export class Sweep {
   constructor(root: string, options: SweepOptions) {
     const { library, ffmpeg } = options;
     const { database } = library;
-    const downloadable = downloadablePlaces(database);
+    const downloadable = downloadablePaths(database);
     const roots = listRoots(database).map(({ path }) => path);
     this.#root = root;
     this.#options = options;

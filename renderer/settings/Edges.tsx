@@ -5,7 +5,7 @@ import { attempt, useStatus } from '../app/store.ts';
 import { Button } from '../ui/controls.tsx';
 
 /** Shown while some footage is indexed by the centres of its frames alone. */
-export function Sides(): ReactElement | null {
+export function Edges(): ReactElement | null {
   const modelId = useStatus(({ model, modelChange }) => (modelChange?.to ?? model).id);
   const state = useStatus(({ indexing }) => indexing.state);
   const { data, refetch } = useQuery({ queryKey: ['missingSides', modelId, state], queryFn: () => api.missingSides() });
