@@ -7,9 +7,10 @@ import { openEngine } from '../core/engine/engine.ts';
 import { adoptModel } from '../core/engine/handlers/models.ts';
 import { Scanner } from '../core/engine/scan/scanner.ts';
 import { Library } from '../core/library/library.ts';
-import { unfinishedVideos, updateProgress } from '../core/library/progress.ts';
+import { updateProgress } from '../core/library/progress.ts';
 import { addRoot } from '../core/library/roots.ts';
 import { updateTrackProgress } from '../core/library/tracks.ts';
+import { allVideoIds } from '../core/library/waiting.ts';
 import { findFfmpeg } from '../core/media/find.ts';
 import { inScratchFolder } from './cache.ts';
 import { timed } from './contender.ts';
@@ -35,7 +36,7 @@ async function fillLibrary(footage: string, folder: string, files: number): Prom
   );
   const { database, active } = library;
   database.transaction(() =>
-    unfinishedVideos(database, active!).forEach(({ id }) => {
+    allVideoIds(database).forEach((id) => {
       updateProgress(database, active!, id, { total: 0 });
       updateTrackProgress(database, 'speech', id, { total: 0 });
     }),

@@ -1,12 +1,11 @@
 // What every command does around its own work: open the library, report, and close it however things end.
-import { constants } from 'node:os';
 import type { Command } from 'commander';
 import { codeOf, ReelseekError } from '../core/base/errors.ts';
 import { logAs } from '../core/base/log.ts';
 import { truePaths } from '../core/base/true-path.ts';
 import type { Video } from '../core/engine/contract/videos.ts';
 import { type Engine, type EngineOptions, openEngine } from '../core/engine/engine.ts';
-import { confirm, isInteractive, notice, print, printJson } from './terminal.ts';
+import { confirm, exitStatusOf, isInteractive, notice, print, printJson } from './terminal.ts';
 
 /** So that naming a folder by mistake does not list the whole library. */
 const MOST_AT_ONE_PATH = 1000;
@@ -43,7 +42,7 @@ export async function withEngine<Result>(
   let onSignal!: (signal: NodeJS.Signals) => void;
   const stopped = new Promise<void>((settle) => {
     onSignal = (signal) => {
-      process.exitCode = 128 + constants.signals[signal];
+      process.exitCode = exitStatusOf(signal);
       engine.close().catch(logAs('closing'));
       settle();
     };

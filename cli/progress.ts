@@ -7,6 +7,7 @@ import type { Engine } from '../core/engine/engine.ts';
 import { clearLiveLine, notice, showLiveLine } from './terminal.ts';
 
 const BAR_CELLS = 24;
+const FIRST_LOG_MS = 3000;
 const LOG_EVERY_MS = 10_000;
 
 function bar(share: number, ...details: (string | false | null)[]): string {
@@ -42,7 +43,7 @@ export function progressLine(event: EngineEvent): string | null {
 }
 
 export async function withProgress<Result>(engine: Engine, work: () => Promise<Result>): Promise<Result> {
-  let loggedAt = performance.now() - LOG_EVERY_MS + 3000;
+  let loggedAt = performance.now() - LOG_EVERY_MS + FIRST_LOG_MS;
   const unsubscribe = engine.subscribe((event) => {
     const line = progressLine(event);
     if (line && process.stderr.isTTY) showLiveLine(line);

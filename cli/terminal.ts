@@ -1,4 +1,5 @@
 // Results go to standard output, and everything else to standard error.
+import { constants } from 'node:os';
 import { createInterface } from 'node:readline/promises';
 
 let liveLine = false;
@@ -47,6 +48,9 @@ export function table(rows: readonly (readonly string[])[]): string[] {
   );
 }
 
+/** As shells report a process that a signal has ended. */
+export const exitStatusOf = (signal: NodeJS.Signals): number => 128 + constants.signals[signal];
+
 export function isInteractive(): boolean {
   return process.stdin.isTTY && process.stderr.isTTY;
 }
@@ -54,7 +58,7 @@ export function isInteractive(): boolean {
 /** Enter alone means yes. Ctrl-D means no. */
 export async function confirm(question: string): Promise<boolean> {
   const reader = createInterface({ input: process.stdin, output: process.stderr });
-  reader.on('SIGINT', () => process.exit(130));
+  reader.on('SIGINT', () => process.exit(exitStatusOf('SIGINT')));
   const closed = new Promise<string>((resolve) => reader.once('close', () => resolve('no')));
   try {
     return /^(y|yes|)$/i.test(

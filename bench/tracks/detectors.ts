@@ -6,14 +6,14 @@ import sharp, { type Sharp } from 'sharp';
 import type { Picture } from '../../core/base/picture.ts';
 import { findFfmpeg } from '../../core/media/find.ts';
 import { probe } from '../../core/media/probe.ts';
-import { detectFaces, type Face, overlaps } from '../../core/tracks/people/detect.ts';
+import { detectFaces, type DetectedFace, overlaps } from '../../core/tracks/people/detect.ts';
 import { clarityOf } from '../../core/tracks/people/reader.ts';
 import { framesOf } from '../../core/tracks/frames.ts';
 import { openNetwork } from '../../core/vision/network.ts';
 import { ANIMALS, portraitsOf } from './people.ts';
 import { openYunet } from './yunet.ts';
 
-type Detect = (picture: Picture) => Promise<Face[]>;
+type Detect = (picture: Picture) => Promise<DetectedFace[]>;
 type Counts = Record<'pictures' | 'ours' | 'yunet' | 'both', number>;
 
 const FRAME = { width: 1920, height: 1080 };
@@ -48,7 +48,7 @@ async function* framesIn(paths: readonly string[]): AsyncGenerator<Picture> {
 async function count(pictures: AsyncIterable<Picture>, ours: Detect, yunet: Detect): Promise<Counts> {
   const counts = { pictures: 0, ours: 0, yunet: 0, both: 0 };
   for await (const picture of pictures) {
-    const kept = async (detect: Detect): Promise<Face[]> =>
+    const kept = async (detect: Detect): Promise<DetectedFace[]> =>
       (await detect(picture)).filter((face) => clarityOf(picture, face) > 0);
     const [own, theirs] = [await kept(ours), await kept(yunet)];
     counts.pictures++;

@@ -1,7 +1,7 @@
 // YuNet (Shiqi Yu and others, MIT), the detector that ours is compared with.
 import type { Picture } from '../../core/base/picture.ts';
 import { openOnProcessor } from '../../core/embedding/session.ts';
-import { type Face, faceAt, overlaps } from '../../core/tracks/people/detect.ts';
+import { type DetectedFace, faceAt, overlaps } from '../../core/tracks/people/detect.ts';
 import { cutOut } from '../../core/vision/cut-out.ts';
 
 const SIDE = 640;
@@ -26,7 +26,7 @@ function inputFor(picture: Picture, step: number): Float32Array {
   return input;
 }
 
-export async function openYunet(path: string): Promise<(picture: Picture) => Promise<Face[]>> {
+export async function openYunet(path: string): Promise<(picture: Picture) => Promise<DetectedFace[]>> {
   const { session, Tensor } = await openOnProcessor(path, 1);
   return async (picture) => {
     const step = Math.max(picture.width, picture.height) / SIDE;
@@ -44,7 +44,7 @@ export async function openYunet(path: string): Promise<(picture: Picture) => Pro
         return { score, face: faceAt(features) };
       });
     });
-    const faces: Face[] = [];
+    const faces: DetectedFace[] = [];
     for (const { face } of found.toSorted((a, b) => b.score - a.score))
       if (!faces.some(({ region }) => overlaps(region, face.region))) faces.push(face);
     return faces;

@@ -14,7 +14,7 @@ interface Bounds {
   end?: number;
 }
 
-const place = integerBetween(1, 1_000_000);
+const itemNumber = integerBetween(1, 1_000_000);
 
 async function findNamed({ api }: Engine, name: string): Promise<Collection | undefined> {
   return (await api.listCollections()).find((collection) => collection.name === name.trim());
@@ -107,7 +107,7 @@ export function addCollectionCommands(program: Command): void {
   withBounds(
     group
       .command('trim <name>')
-      .argument('<number>', 'the moment', place)
+      .argument('<number>', 'the moment', itemNumber)
       .description('move a moment’s in or out point'),
   ).action((name: string, number: number, bounds: Bounds, command: Command) =>
     change(command, name, async (engine) => {
@@ -122,8 +122,8 @@ export function addCollectionCommands(program: Command): void {
 
   group
     .command('move <name>')
-    .argument('<number>', 'the moment', place)
-    .argument('<to>', 'its new number', place)
+    .argument('<number>', 'the moment', itemNumber)
+    .argument('<to>', 'its new number', itemNumber)
     .description('reorder a moment')
     .action((name: string, number: number, to: number, _: unknown, command: Command) =>
       change(command, name, async (engine) =>
@@ -133,7 +133,7 @@ export function addCollectionCommands(program: Command): void {
 
   group
     .command('drop <name>')
-    .argument('<number>', 'the moment', place)
+    .argument('<number>', 'the moment', itemNumber)
     .description('take a moment out')
     .action((name: string, number: number, _: unknown, command: Command) =>
       change(command, name, async (engine) =>

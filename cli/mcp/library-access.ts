@@ -12,10 +12,10 @@ const CATALOGUE_FILES = ['catalogue.sqlite', 'catalogue.sqlite-wal'];
 interface Reading {
   engine: Engine;
   folder: string;
-  stamp: string;
+  version: string;
 }
 
-async function stampOf(folder: string): Promise<string> {
+async function versionOf(folder: string): Promise<string> {
   const files = await Promise.all(CATALOGUE_FILES.map((name) => stat(join(folder, name)).catch(() => null)));
   return files.map((file) => (file?.size ? `${file.size} ${file.mtimeMs}` : '')).join();
 }
@@ -33,7 +33,7 @@ export class LibraryAccess {
   /** On an engine that is kept between calls, with its model loaded, until the app changes the library. */
   read<Result>(work: (engine: Engine) => Promise<Result>): Promise<Result> {
     return this.#inTurn(async () => {
-      if (this.#reading && this.#reading.stamp !== (await stampOf(this.#reading.folder))) await this.#release();
+      if (this.#reading && this.#reading.version !== (await versionOf(this.#reading.folder))) await this.#release();
       this.#reading ??= await this.#openToRead();
       return work(this.#reading.engine).finally(() => this.#idle.refresh());
     });
@@ -56,7 +56,7 @@ export class LibraryAccess {
   async #openToRead(): Promise<Reading> {
     const engine = await openEngine({ library: this.#library, access: 'read' });
     const { library: folder } = await engine.api.settings();
-    return { engine, folder, stamp: await stampOf(folder) };
+    return { engine, folder, version: await versionOf(folder) };
   }
 
   async #release(): Promise<void> {

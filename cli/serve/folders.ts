@@ -5,6 +5,7 @@ import { homedir } from 'node:os';
 import { basename, dirname, join, resolve, sep } from 'node:path';
 import * as z from 'zod';
 import { codeOf, messageOf } from '../../core/base/errors.ts';
+import { withPatience } from '../../core/base/patience.ts';
 import type { Reply } from '../../core/engine/contract/api.ts';
 import type { FolderListing } from '../../core/engine/contract/bridge.ts';
 import { pathSchema } from '../../core/engine/contract/limits.ts';
@@ -14,8 +15,6 @@ type Folder = FolderListing['folders'][number];
 export const folderRequestSchema = z.strictObject({ path: pathSchema.optional() }).prefault({});
 const HIDDEN = /^(\.|\$RECYCLE\.BIN$|System Volume Information$|lost\+found$)/i;
 const HOME_FOLDERS = ['Videos', 'Movies', 'Pictures', 'Desktop', 'Downloads'];
-/** A dropped share can hold a `stat` for minutes. */
-const PATIENCE_MS = 1500;
 const byName = new Intl.Collator(undefined, { numeric: true });
 
 const CAUSES: Record<string, string> = {
@@ -26,13 +25,8 @@ const CAUSES: Record<string, string> = {
 };
 
 function isFolder(path: string): Promise<boolean> {
-  return new Promise((settle) => {
-    setTimeout(settle, PATIENCE_MS, false).unref();
-    stat(path).then(
-      (found) => settle(found.isDirectory()),
-      () => settle(false),
-    );
-  });
+  const answer = stat(path).then((found) => found.isDirectory());
+  return withPatience(answer, false).catch(() => false);
 }
 
 async function existing(folders: Folder[]): Promise<Folder[]> {
@@ -58,7 +52,7 @@ async function drives(): Promise<Folder[]> {
   return [...mounted.flat(), { name: 'Computer', path: '/' }];
 }
 
-async function places(): Promise<Folder[]> {
+async function shortcuts(): Promise<Folder[]> {
   const home = homedir();
   const personal = [{ name: 'Home', path: home }, ...HOME_FOLDERS.map((name) => ({ name, path: join(home, name) }))];
   return (await Promise.all([existing(personal), drives()])).flat();
@@ -75,7 +69,7 @@ export async function listFolder(parameters: unknown): Promise<Reply> {
       parent,
       separator: sep,
       folders: await foldersIn(path),
-      places: await places(),
+      places: await shortcuts(),
     };
     return { ok: true, value };
   } catch (error) {

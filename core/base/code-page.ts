@@ -18,7 +18,8 @@ interface Language {
   script?: RegExp;
 }
 
-const [WESTERN, CENTRAL] = [['windows-1252'], ['windows-1250', 'ISO-8859-2']];
+const WESTERN = ['windows-1252'];
+const CENTRAL = ['windows-1250', 'ISO-8859-2'];
 const HAN = /\p{sc=Han}/u;
 
 /** Of two that fit equally well, the earlier is taken. */
@@ -82,7 +83,9 @@ const LANGUAGES: Language[] = [
 const SAMPLE_BYTES = 8192;
 const PUNCTUATION = /[\u00a0‘’“”„«»–—…°€£©،؟、。，！？「」：]/;
 /** What a byte is worth as a letter that the language uses often or seldom, and as anything else. */
-const [COMMON, SELDOM, PUNCTUATING, FOREIGN] = [1, 0.4, 0.5, -1];
+const WORTH = { common: 1, seldom: 0.4, punctuation: 0.5, foreign: -1 };
+/** No word has more accented letters in a row. */
+const LONGEST_ACCENTED_RUN = 3;
 /** Capitals are rare, and read in the wrong page small letters often become them. */
 const CAPITAL = 0.6;
 /** It settles a draw, as between two languages that have the same few accents. */
@@ -92,13 +95,20 @@ const DETECTOR_VOTE = 0.5;
 function fitOf(run: string, touchesAscii: boolean, { common, script }: Language, bytesEach: number): number {
   const letters = run.match(/\p{L}/gu)?.length ?? 0;
   // Accented letters stand among plain ones, and other alphabets do not.
-  const isOutOfPlace = script ? touchesAscii && bytesEach === 1 : letters > 3 || (letters > 1 && !touchesAscii);
+  const isImplausible = script
+    ? touchesAscii && bytesEach === 1
+    : letters > LONGEST_ACCENTED_RUN || (letters > 1 && !touchesAscii);
   let fit = 0;
   for (const character of run) {
     const small = common.includes(character) ? character : character.toLowerCase();
-    const worth = common.includes(small) ? COMMON * bytesEach ** 0.5 : script?.test(small) ? SELDOM : FOREIGN;
-    if (PUNCTUATION.test(character)) fit += PUNCTUATING * bytesEach;
-    else fit += bytesEach * (worth < 0 ? worth : isOutOfPlace ? 0 : small === character ? worth : worth * CAPITAL);
+    const worth = common.includes(small)
+      ? WORTH.common * bytesEach ** 0.5
+      : script?.test(small)
+        ? WORTH.seldom
+        : WORTH.foreign;
+    if (PUNCTUATION.test(character)) fit += WORTH.punctuation * bytesEach;
+    else if (worth < 0) fit += bytesEach * worth;
+    else if (!isImplausible) fit += bytesEach * (small === character ? worth : worth * CAPITAL);
   }
   return fit;
 }

@@ -48,7 +48,7 @@ const STACK_DEPTH = 5;
 /** Each call as `name (file:line)`, without the message or the folder that Reelseek is installed in. */
 function callsOf({ stack = '', message }: Error): string[] {
   const calls = stack.replace(message, '').matchAll(/^ +at (?:(\S.*?) \()?.*?([\w.-]+:\d+):\d+\)?$/gm);
-  return [...calls].slice(0, STACK_DEPTH).map(([, name, place]) => (name ? `${name} (${place})` : place!));
+  return [...calls].slice(0, STACK_DEPTH).map(([, name, line]) => (name ? `${name} (${line})` : line!));
 }
 
 export function originOf(error: unknown): Origin {

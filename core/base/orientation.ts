@@ -1,6 +1,5 @@
 import type { Orientation } from './video-info.ts';
 
-/** A point in a frame, in shares of its sides. */
 export interface Point {
   x: number;
   y: number;
@@ -14,7 +13,7 @@ function transposed({ x, y }: Point, { transpose }: Orientation): Point {
   return transpose ? { x: y, y: x } : { x, y };
 }
 
-/** Where a point of a picture that was shown one way up is when the same pixels are shown another. */
+/** Moves a point from one way of showing a picture to another. It is measured in shares of the width and height. */
 export function turned(point: Point, from: Orientation, to: Orientation): Point {
   const stored = transposed(mirrored(point, from), from);
   return mirrored(transposed(stored, to), to);

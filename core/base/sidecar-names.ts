@@ -1,5 +1,6 @@
 // Which of a folder's files belong to which of its videos, by their names.
 import { parse } from 'node:path';
+import { addTo } from './maps.ts';
 
 const SIDECAR = /\.(srt|vtt|ass|ssa|xmp|xml|json|thm|gpx|moi|modd)$/i;
 /** Takeout cuts a name to this length before it adds a copy's number and `.json`. */
@@ -59,11 +60,10 @@ export function sidecarsByVideo(videos: readonly string[], names: readonly strin
   if (sidecars.length === 0) return found;
   const owners = new Map<string, string[]>();
   for (const video of videos)
-    for (const key of new Set([keyOf(video), keyOf(parse(video).name)]))
-      owners.set(key, [...(owners.get(key) ?? []), video]);
+    for (const key of new Set([keyOf(video), keyOf(parse(video).name)])) addTo(owners, key, video);
   for (const sidecar of sidecars.toSorted()) {
     const key = startsOf(sidecar).find((start) => owners.has(start));
-    for (const video of owners.get(key ?? '') ?? []) found.set(video, [...(found.get(video) ?? []), sidecar]);
+    for (const video of owners.get(key ?? '') ?? []) addTo(found, video, sidecar);
   }
   return found;
 }

@@ -3,6 +3,9 @@ export interface Throttled {
   cancel(): void;
 }
 
+/** So the work takes at most a twentieth of the time. */
+const WAIT_PER_COST = 20;
+
 /** Runs `work` once, a while after the first of any number of requests. Slow work is run more rarely still. */
 export function throttled(work: () => void, milliseconds: number): Throttled {
   let timer: NodeJS.Timeout | undefined;
@@ -16,7 +19,7 @@ export function throttled(work: () => void, milliseconds: number): Throttled {
   };
   return {
     request() {
-      if (!cancelled) timer ??= setTimeout(run, Math.max(milliseconds, 20 * lastCost));
+      if (!cancelled) timer ??= setTimeout(run, Math.max(milliseconds, WAIT_PER_COST * lastCost));
     },
     cancel() {
       cancelled = true;

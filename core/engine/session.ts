@@ -11,7 +11,7 @@ import { dropUnusedPlaces } from '../library/metadata/facts.ts';
 import { REMOVAL } from '../library/removal.ts';
 import { restoreCatalogue } from '../library/safety/restore.ts';
 import { deleteRetired } from '../library/stores.ts';
-import { FORGETTING } from '../tracks/people/corrections.ts';
+import { FACE_REMOVAL } from '../tracks/people/corrections.ts';
 import { controllerHandlers } from './handlers/controller.ts';
 import { deviceHandler } from './handlers/device.ts';
 import { exportHandlers } from './handlers/export.ts';
@@ -86,7 +86,7 @@ function recover(library: Library): boolean {
 /** Finishes the changes that the last writer left half made. Returns whether there were any. */
 async function finishInterrupted(library: Library): Promise<boolean> {
   await deleteRetired(library.database);
-  if (!(await finishChanges(library, [REMOVAL, DATE_CORRECTION, FORGETTING]))) return false;
+  if (!(await finishChanges(library, [REMOVAL, DATE_CORRECTION, FACE_REMOVAL]))) return false;
   dropUnusedPlaces(library.database);
   // The library opens even if there is no room for the compacted copy.
   if (isWorthCompacting(library)) await compact(library).catch((error: unknown) => logFailure('library', error));

@@ -12,7 +12,7 @@ import { migrate, MIGRATIONS, refuseNewer, versionOf } from './schema.ts';
 const USER_VERSION_OFFSET = 60;
 /** A version past this is damage, and not the work of a newer release. */
 const HIGHEST_VERSION = 100;
-/** A reader is in a hurry, and leaves a larger catalogue's seal to the writer. */
+/** Hashing a larger catalogue would slow every search from the command line, so only the writer checks its seal. */
 const READER_VERIFIES_BYTES = 32e6;
 
 export function cataloguePath(folder: string): string {

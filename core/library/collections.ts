@@ -1,18 +1,12 @@
 // Named, ordered lists of moments.
 import { ReelseekError } from '../base/errors.ts';
+import type { Selection } from '../engine/contract/collections.ts';
 import type { Database } from './database.ts';
-
-export interface Item {
-  videoId: number;
-  start: number;
-  end: number;
-  time: number;
-}
 
 export interface StoredCollection {
   id: number;
   name: string;
-  items: (Item & { id: number })[];
+  items: (Selection & { id: number })[];
 }
 
 function gone(what: string): ReelseekError {
@@ -39,7 +33,7 @@ export function deleteCollection(database: Database, id: number): void {
   database.run('delete from collections where id = ?', id);
 }
 
-export function addItems(database: Database, id: number, items: readonly Item[]): void {
+export function addItems(database: Database, id: number, items: readonly Selection[]): void {
   const sql = `insert into collection_items (collection_id, position, video_id, start_time, end_time, time)
     select ?1, (select coalesce(max(position), -1) + 1 from collection_items where collection_id = ?1), id, ?3, ?4, ?5
     from videos where id = ?2`;
@@ -50,7 +44,7 @@ export function addItems(database: Database, id: number, items: readonly Item[])
   });
 }
 
-export function trimItem(database: Database, id: number, { start, end, time }: Item): void {
+export function trimItem(database: Database, id: number, { start, end, time }: Selection): void {
   const sql = 'update collection_items set start_time = ?, end_time = ?, time = ? where id = ?';
   if (!database.run(sql, start, end, time, id)) throw gone('moment');
 }
@@ -62,7 +56,7 @@ export function moveItem(database: Database, id: number, position: number): void
     const ids = database.column<number>(sql, id);
     if (ids.length === 0) throw gone('moment');
     const moved = ids.filter((other) => other !== id).toSpliced(position, 0, id);
-    moved.forEach((item, place) => database.run('update collection_items set position = ? where id = ?', place, item));
+    moved.forEach((item, at) => database.run('update collection_items set position = ? where id = ?', at, item));
   });
 }
 

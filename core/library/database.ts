@@ -18,7 +18,7 @@ export function isLargeFile(path: string): boolean {
 }
 
 /** On a read-only drive SQLite cannot make the files through which readers follow a writer, and none is needed. */
-function isFrozen(path: string): boolean {
+function isOnReadOnlyDrive(path: string): boolean {
   try {
     accessSync(path, constants.W_OK);
     return false;
@@ -40,10 +40,13 @@ export class Database {
 
   constructor(path: string, { readOnly = false, timeout = BUSY_MS } = {}) {
     this.#readOnly = readOnly;
-    this.#connection = new DatabaseSync(readOnly && isFrozen(path) ? `${pathToFileURL(path).href}?immutable=1` : path, {
-      readOnly,
-      timeout,
-    });
+    this.#connection = new DatabaseSync(
+      readOnly && isOnReadOnlyDrive(path) ? `${pathToFileURL(path).href}?immutable=1` : path,
+      {
+        readOnly,
+        timeout,
+      },
+    );
     this.path = path;
     this.#timeout = timeout;
     Database.#open.add(this);
@@ -51,6 +54,11 @@ export class Database {
 
   static isOpenHere(path: string): boolean {
     return [...Database.#open].some((database) => database.path === path);
+  }
+
+  /** It changes with every write, by this connection or another. */
+  get dataVersion(): string {
+    return this.column<string>(`select total_changes() || ' ' || data_version from pragma_data_version`)[0]!;
   }
 
   /** Reads the whole file, and checks its structure. */

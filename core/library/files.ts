@@ -130,11 +130,7 @@ function makeWayFor(
 }
 
 /** Puts a file at its path. If it has been there before, it takes up where it left off. */
-export function placeFile(
-  database: Database,
-  file: Omit<FileRecord, 'formerId'>,
-  createdAt: number | null = null,
-): void {
+export function putFile(database: Database, file: Omit<FileRecord, 'formerId'>, createdAt: number | null = null): void {
   const { path, videoId, size, modifiedAt, online, driveId } = file;
   makeWayFor(database, file, createdAt);
   const sql = `insert into files (path, video_id, size, modified_at, online, drive_id, created_at) values (?1, ?2, ?3, ?4, ?5, ?6, ?7)
@@ -158,7 +154,7 @@ export function recordFile(database: Database, seen: SeenFile): number {
       path,
       modifiedAt,
     );
-  placeFile(database, { path, videoId, size, modifiedAt, online: 1, driveId }, createdAt);
+  putFile(database, { path, videoId, size, modifiedAt, online: 1, driveId }, createdAt);
   return videoId;
 }
 

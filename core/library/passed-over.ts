@@ -1,15 +1,12 @@
 // What scans have met and left out, and why.
+import type { PassedOver, PassedOverGroup } from '../engine/contract/passed-over.ts';
 import { type Database, pathIsUnder, under } from './database.ts';
 
-/** Only `not-video` is settled for as long as the file stays the same. The others are looked at again by every scan. */
-export type PassedOverKind = 'no-data' | 'derived' | 'folder' | 'not-video';
-
-export interface PassedOverRecord {
-  path: string;
+export interface PassedOverRecord extends PassedOver {
   size: number;
   modifiedAt: number;
-  kind: PassedOverKind;
-  reason: string;
+  /** Only `not-video` is settled for as long as the file stays the same. The others are looked at again by every scan. */
+  kind: PassedOverGroup['kind'];
 }
 
 const COLUMNS = 'path, size, modified_at as modifiedAt, kind, reason';
@@ -18,7 +15,7 @@ export function passedOverUnder(database: Database, root: string): PassedOverRec
   return database.all(`select ${COLUMNS} from passed_over where ${pathIsUnder('path')} order by path`, under(root));
 }
 
-/** Replaces what is known of the places under `root`. */
+/** Replaces what is known of the paths under `root`. */
 export function recordPassedOver(database: Database, root: string, records: readonly PassedOverRecord[]): void {
   database.transaction(() => {
     database.run(`delete from passed_over where ${pathIsUnder('path')}`, under(root));
@@ -27,11 +24,8 @@ export function recordPassedOver(database: Database, root: string, records: read
   });
 }
 
-export function passedOverByKind(
-  database: Database,
-  most: number,
-): { kind: PassedOverKind; count: number; first: { path: string; reason: string }[] }[] {
-  const kinds = database.all<{ kind: PassedOverKind; count: number }>(
+export function passedOverByKind(database: Database, most: number): PassedOverGroup[] {
+  const kinds = database.all<Omit<PassedOverGroup, 'first'>>(
     'select kind, count(*) as count from passed_over group by kind',
   );
   const sql = 'select path, reason from passed_over where kind = ? order by path limit ?';

@@ -39,11 +39,6 @@ export function updateProgress(database: Database, store: Store, videoId: number
   database.run(sql, store.id, videoId, rate, total, done, frames, crashes, error, note);
 }
 
-/** Online videos with work left, those that were started first. */
-export function unfinishedVideos(database: Database, store: Store): { id: number; size: number }[] {
-  return database.all(`select id, size ${JOIN} where online and ${UNFINISHED} order by total is null, id`, store.id);
-}
-
 export function hasUnfinishedVideos(database: Database, store: Store): boolean {
   return database.get(`select 1 ${JOIN} where online and ${UNFINISHED} limit 1`, store.id) !== undefined;
 }

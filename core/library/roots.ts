@@ -1,4 +1,4 @@
-// The folders and files that the user added, and the places inside them that the user removed.
+// The folders and files that the user added, and the paths inside them that the user removed.
 import { isAtOrUnder, rebased } from '../base/paths.ts';
 import { type Database, pathIsUnder, under } from './database.ts';
 
@@ -20,7 +20,7 @@ function exclusions(database: Database): string[] {
   return database.column('select path from exclusions');
 }
 
-/** A root that was added inside a removed place wins over the removal. */
+/** A root that was added inside a removed path wins over the removal. */
 export function exclusionTest(database: Database): (path: string) => boolean {
   const [removed, roots] = [exclusions(database), listRoots(database).map(({ path }) => path)];
   return (path) =>
@@ -29,7 +29,7 @@ export function exclusionTest(database: Database): (path: string) => boolean {
     );
 }
 
-/** The places where the user has asked for files that are only in the cloud, which reading downloads. */
+/** The paths where the user has asked for files that are only in the cloud, which reading downloads. */
 export function downloadablePaths(database: Database): string[] {
   return database.column('select path from downloadable');
 }
@@ -43,7 +43,7 @@ function clearUnder(database: Database, path: string): void {
   database.run(`delete from roots where ${pathIsUnder('path')}`, under(path));
 }
 
-/** A root takes in the roots under it. Adding a place again undoes its removal. */
+/** A root takes in the roots under it. Adding a path again undoes its removal. */
 export function addRoot(database: Database, path: string): void {
   database.transaction(() => {
     clearUnder(database, path);
@@ -52,7 +52,7 @@ export function addRoot(database: Database, path: string): void {
   });
 }
 
-/** A place inside a root is remembered, or the next scan would bring it back. */
+/** A path inside a root is remembered, or the next scan would bring it back. */
 export function removeRoot(database: Database, path: string): void {
   database.transaction(() => {
     clearUnder(database, path);

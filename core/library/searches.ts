@@ -1,25 +1,18 @@
 // Recent and saved searches.
+import type { Filters, StoredSearch } from '../engine/contract/search.ts';
 import type { Database } from './database.ts';
-import type { VideoFilters } from './videos.ts';
 
-const RECENT = 20;
+const MOST_RECENT = 20;
 
-export interface RememberedSearch {
-  id: number;
-  text: string;
-  filters: VideoFilters;
-  saved: boolean;
-}
-
-export function listSearches(database: Database): RememberedSearch[] {
+export function listSearches(database: Database): StoredSearch[] {
   const rows = database.all<{ id: number; text: string; filters: string; saved: number }>(
     'select * from searches order by id desc',
   );
-  return rows.map((row) => ({ ...row, filters: JSON.parse(row.filters) as VideoFilters, saved: row.saved === 1 }));
+  return rows.map((row) => ({ ...row, filters: JSON.parse(row.filters) as Filters, saved: row.saved === 1 }));
 }
 
 /** Moves a search to the top. It stays saved or not unless `saved` says otherwise. */
-export function rememberSearch(database: Database, text: string, filters: VideoFilters, saved?: boolean): void {
+export function rememberSearch(database: Database, text: string, filters: Filters, saved?: boolean): void {
   const sql = `insert or replace into searches (text, filters, saved)
     values (?1, ?2, coalesce(?3, (select saved from searches where text = ?1 and filters = ?2), 0))`;
   database.transaction(() => {
@@ -31,7 +24,7 @@ export function rememberSearch(database: Database, text: string, filters: VideoF
     );
     database.run(
       'delete from searches where id in (select id from searches where not saved order by id desc limit -1 offset ?)',
-      RECENT,
+      MOST_RECENT,
     );
   });
 }

@@ -23,13 +23,13 @@ export interface Thumbnail {
 export class Thumbnails {
   readonly path: string;
   /** An empty file that says that the cache is damaged, and could not be deleted yet. There is no cache meanwhile. */
-  readonly #condemned: string;
+  readonly #damageMarker: string;
   readonly #writable: boolean;
   #database: Database | null = null;
 
   constructor(path: string, access: 'read' | 'write') {
     this.path = path;
-    this.#condemned = `${path}.damaged`;
+    this.#damageMarker = `${path}.damaged`;
     this.#writable = access === 'write';
   }
 
@@ -76,7 +76,7 @@ export class Thumbnails {
   }
 
   async discard(): Promise<void> {
-    this.#condemn();
+    this.#markDamaged();
     if (this.#isUsable()) return;
     await releaseFiles();
     if (!this.#isUsable())
@@ -91,19 +91,19 @@ export class Thumbnails {
     this.#database = null;
   }
 
-  #condemn(): void {
+  #markDamaged(): void {
     this.close();
-    writeFileSync(this.#condemned, '');
+    writeFileSync(this.#damageMarker, '');
   }
 
-  /** Deletes a condemned cache. False for as long as that cannot be done. */
+  /** Deletes a cache that is marked as damaged. False for as long as that cannot be done. */
   #isUsable(): boolean {
-    if (!existsSync(this.#condemned)) return true;
+    if (!existsSync(this.#damageMarker)) return true;
     this.close();
     if (!this.#writable) return false;
     try {
       for (const suffix of ['', '-wal', '-shm']) rmSync(this.path + suffix, { force: true });
-      rmSync(this.#condemned);
+      rmSync(this.#damageMarker);
       return true;
     } catch (error) {
       if (IN_USE.includes(codeOf(error) ?? '')) return false;
@@ -124,7 +124,8 @@ export class Thumbnails {
       database.close();
       throw error;
     }
-    return (this.#database = database);
+    this.#database = database;
+    return database;
   }
 
   #use<Result>(work: (database: Database) => Result): Result | undefined {
@@ -135,7 +136,7 @@ export class Thumbnails {
       if (!isDamage(error)) throw error;
       if (!this.#writable) return undefined;
       logFailure('thumbnails', error);
-      this.#condemn();
+      this.#markDamaged();
       if (this.#isUsable()) return work(this.#open());
       // The next use then deletes it.
       releaseFiles().catch(logAs('thumbnails'));

@@ -3,22 +3,13 @@ import { ReelseekError } from '../base/errors.ts';
 import type { IdRange } from '../base/id-ranges.ts';
 import type { DateSource } from '../base/shot-date.ts';
 import type { VideoInfo } from '../base/video-info.ts';
+import type { Filters } from '../engine/contract/filters.ts';
 import { type Database, pathIsUnder, under } from './database.ts';
 import { noteOpened } from './metadata/facts.ts';
 import { videosContaining, videosInFolder } from './metadata/file-names.ts';
 import { rangesOf } from './spans.ts';
 import type { Store } from './stores.ts';
-import {
-  allOf,
-  among,
-  conditionsOf,
-  DATE_SOURCE,
-  LOCAL,
-  type VideoFilters,
-  WITH_FACTS,
-} from './metadata/video-filters.ts';
-
-export type { VideoFilters };
+import { allOf, among, conditionsOf, DATE_SOURCE, LOCAL, WITH_FACTS } from './metadata/video-filters.ts';
 
 export type WorkState = 'queued' | 'indexing' | 'ready' | 'failed';
 
@@ -135,7 +126,7 @@ export function recordInfo(database: Database, id: number, info: VideoInfo): voi
 }
 
 /** The ids of the videos that pass, the newest first, or null if no filter is set. */
-export function videosPassing(database: Database, filters: VideoFilters): number[] | null {
+export function videosPassing(database: Database, filters: Filters): number[] | null {
   const conditions = conditionsOf(database, filters);
   if (conditions.length === 0) return null;
   const { sql, values } = allOf(conditions);
@@ -144,7 +135,7 @@ export function videosPassing(database: Database, filters: VideoFilters): number
 }
 
 /** The rows of the videos that pass, or undefined if no filter is set. */
-export function rowsPassing(database: Database, store: Store, filters: VideoFilters): IdRange[] | undefined {
+export function rowsPassing(database: Database, store: Store, filters: Filters): IdRange[] | undefined {
   const conditions = conditionsOf(database, filters);
   if (conditions.length === 0) return undefined;
   const { sql, values } = allOf(conditions);

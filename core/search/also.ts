@@ -5,7 +5,7 @@ import type { TrackMoment } from './join.ts';
 import type { CandidateVideos, Page } from './page.ts';
 import type { Plan } from './plan.ts';
 import type { Scope } from './stored-frames.ts';
-import { barredBy, exactFirst, findTerm, SURE_HIT, withoutExcluded } from './terms.ts';
+import { timesExcludedBy, exactFirst, findTerm, SURE_HIT, withoutExcluded } from './terms.ts';
 
 /** "a dog" is how one asks for a picture, and any dog that is spoken of will do. */
 const LEADING_ARTICLE = /^(an?|the) (?=\S+$)/i;
@@ -17,13 +17,13 @@ export async function alsoFound(scope: Scope, plan: Plan, limit: number): Promis
     const found: CandidateVideos<TrackMoment>[] = [];
     for (const track of PLAIN_WORD_TRACKS) found.push(await findTerm(scope, { track, words }, leastScore));
     const ceilings = highestByKey(...found.map((candidates) => candidates.ceilings));
-    const barredIn = barredBy({ ...scope, videoIds: new Set(ceilings.keys()) }, plan.excludedTerms);
+    const excludedTimes = timesExcludedBy({ ...scope, videoIds: new Set(ceilings.keys()) }, plan.excludedTerms);
     return {
       ceilings,
       momentsIn: async (videoId) => {
         const hits: TrackMoment[][] = [];
         for (const candidates of found) hits.push(await candidates.momentsIn(videoId));
-        return withoutExcluded(scope, { ...plan, barredIn }, hits.flat());
+        return withoutExcluded(scope, { ...plan, excludedTimes }, hits.flat());
       },
     };
   };

@@ -23,8 +23,8 @@ function clearLevel(steps: readonly Target[]): number {
   return floor + (clear - floor) / steps.length;
 }
 
-/** Guessing asks the index what it has just been asked. */
-function remembering(nearest: Nearest): Nearest {
+/** The search for guesses repeats the questions of the search for matches, so the index's answers are kept. */
+function withCache(nearest: Nearest): Nearest {
   const asked: { vector: Float32Array; k: number; hits: ReturnType<Nearest> }[] = [];
   return async (vector, k) => {
     const known = asked.find((other) => other.vector === vector && other.k >= k);
@@ -41,7 +41,7 @@ export async function answerFrom(
   steps: readonly Target[],
   limit: number,
 ): Promise<Answer> {
-  const ask = remembering(nearest);
+  const ask = withCache(nearest);
   const { moments, more } = await findMoments(source, ask, steps, limit);
   if (moments[0]) return { moments, more, clear: moments[0].score >= clearLevel(steps) };
   const guesses = await findMoments(source, ask, steps.map(guessing), Math.min(limit, MOST_GUESSES));

@@ -15,7 +15,7 @@ import { type Scope, scopeOf } from './stored-frames.ts';
 import { everyJoinedMoment } from './joined-search.ts';
 import { pictureTargets, type Plan, readQuery } from './plan.ts';
 import type { Planner } from './planner.ts';
-import { barredBy } from './terms.ts';
+import { timesExcludedBy } from './terms.ts';
 
 type Bar = Stretch & { strength: number };
 
@@ -45,9 +45,10 @@ async function curveOf(scope: Scope, plan: Plan, videoId: number): Promise<{ bar
     const found = await everyJoinedMoment(scope, plan);
     return { bars: found.map(({ start, end, score }) => ({ start, end, strength: score })), found };
   }
-  const barredIn = barredBy(scope, plan.excludedTerms);
+  const excludedTimes = timesExcludedBy(scope, plan.excludedTerms);
   const timelines: Timeline[] = [];
-  for (const target of targets) timelines.push(await scoredTimeline(scope.source, videoId, { ...target, barredIn }));
+  for (const target of targets)
+    timelines.push(await scoredTimeline(scope.source, videoId, { ...target, excludedTimes }));
   const moments = timelines.map((timeline, step) => momentsIn(timeline, targets[step]!.scale));
   return {
     bars: timelines.flatMap((timeline, step) => barsOf(timeline, targets[step]!)),

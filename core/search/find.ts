@@ -5,6 +5,7 @@ import { sequencesOf } from './sequences.ts';
 import { onScale, type Target } from './target.ts';
 import type { FrameSource } from './timeline.ts';
 
+/** How many frames to ask the index for at first, and by what factor to ask for more. */
 const FRAMES_PER_MOMENT = 8;
 const DEEPER = 4;
 /** A longer answer from the index would hold the thread as it arrived. Past this, every video is looked through instead. */

@@ -67,10 +67,10 @@ export function together(parts: readonly (readonly TrackMoment[])[]): TrackMomen
 }
 
 /** What is left once the excluded times are cut out. Speech is kept whole or not at all. */
-export function outside(moments: readonly TrackMoment[], barred: readonly Stretch[]): TrackMoment[] {
-  const barredDuring = overlapFinder(barred);
+export function outside(moments: readonly TrackMoment[], excluded: readonly Stretch[]): TrackMoment[] {
+  const excludedDuring = overlapFinder(excluded);
   return moments.flatMap((moment) => {
-    const gaps = barredDuring(moment);
+    const gaps = excludedDuring(moment);
     if (gaps.length === 0) return moment;
     if (isSpoken(moment)) return [];
     const pieces: Stretch[] = [];

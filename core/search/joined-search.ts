@@ -12,7 +12,7 @@ import { type FrameSource, scoredTimeline } from './timeline.ts';
 import { TRACKS } from '../tracks/registry.ts';
 import type { Plan, Step } from './plan.ts';
 import type { Scope } from './stored-frames.ts';
-import { barredBy, exactFirst, findTerm, withoutExcluded } from './terms.ts';
+import { timesExcludedBy, exactFirst, findTerm, withoutExcluded } from './terms.ts';
 
 /** What the index has told of a step's picture: by video, a score that none of its frames exceeds. */
 interface BestFrames {
@@ -76,7 +76,7 @@ async function candidatesFor(
     found.set(term, await findTerm({ ...scope, videoIds }, term, leastScore));
     videoIds = new Set(found.get(term)!.ceilings.keys());
   }
-  const barredIn = barredBy({ ...scope, videoIds }, excludedTerms);
+  const excludedTimes = timesExcludedBy({ ...scope, videoIds }, excludedTerms);
 
   const ceilings = new Map<number, number>();
   await forEachInSlices(videoIds!, (videoId) => {
@@ -98,9 +98,9 @@ async function candidatesFor(
     for (const { words, target, terms } of steps) {
       const parts = terms.map((term) => hits.get(term)!);
       if (target) {
-        const timeline = await scoredTimeline(scope.source, videoId, { ...target, barredIn });
+        const timeline = await scoredTimeline(scope.source, videoId, { ...target, excludedTimes });
         ofSteps.push(together([pictureMoments(timeline, target, words), ...parts]));
-      } else ofSteps.push(await withoutExcluded(scope, { excluded, barredIn }, together(parts)));
+      } else ofSteps.push(await withoutExcluded(scope, { excluded, excludedTimes }, together(parts)));
     }
     return sequencesOf(ofSteps).filter(({ score }) => score >= leastScore);
   };

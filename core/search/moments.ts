@@ -94,7 +94,7 @@ export class MomentFinder {
       const videoId = score >= scale.floor ? this.#source.videoOf(id) : undefined;
       if (videoId === undefined) continue;
       const video = this.#videos.get(videoId) ?? {
-        timeline: new Timeline(this.#source, videoId, this.#target, await this.#target.barredIn?.(videoId)),
+        timeline: new Timeline(this.#source, videoId, this.#target, await this.#target.excludedTimes?.(videoId)),
         settled: new Set<number>(),
       };
       this.#videos.set(videoId, video);

@@ -18,7 +18,7 @@ import { joinedAnswer } from './joined-search.ts';
 import { EMPTY_NOTICES, nameNotices, NOTICES, switchedOffNotices } from './notices.ts';
 import { pictureTargets, type Plan, readQuery } from './plan.ts';
 import type { Planner } from './planner.ts';
-import { barredBy } from './terms.ts';
+import { timesExcludedBy } from './terms.ts';
 
 export type Request = CheckedParameters<'search'>;
 export type Untimed = Omit<SearchResult, 'milliseconds'>;
@@ -82,8 +82,8 @@ export class Search {
       const answer = await joinedAnswer(this.#scope, index(mode === 'exact' ? mode : 'whole'), plan, limit);
       return this.#resultOf(answer, plan);
     }
-    const barredIn = barredBy(this.#scope, plan.excludedTerms);
-    const steps = targets.map((target) => ({ ...target, barredIn }));
+    const excludedTimes = timesExcludedBy(this.#scope, plan.excludedTerms);
+    const steps = targets.map((target) => ({ ...target, excludedTimes }));
     const answerBy = (way: IndexRequest['mode']): Promise<Answer> => answerFrom(source, index(way), steps, limit);
     if (mode === 'auto' && ticket) onDraft(await this.#resultOf(await answerBy('draft'), plan));
     // The other tracks are asked here while the index works in its own process.

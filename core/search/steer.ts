@@ -17,12 +17,12 @@ const LEAST_SQUARED_DISTANCE = 0.02;
 export function steer(direction: Direction, marks: Marks, usual: Float32Array): Direction {
   const { vector, scale, plain = vector } = direction;
   let steered = vector;
-  for (const side of ['right', 'wrong'] as const) {
-    if (marks[side].length === 0) continue;
-    const away = plus(meanOf(marks[side]), usual, -1);
+  for (const verdict of ['right', 'wrong'] as const) {
+    if (marks[verdict].length === 0) continue;
+    const away = plus(meanOf(marks[verdict]), usual, -1);
     // All results have the query in common, so that is not what is wrong with one.
-    const telling = side === 'wrong' ? plus(away, vector, -dot(away, vector)) : away;
-    const weight = (PULL[side] * rangeOf(scale)) / Math.max(LEAST_SQUARED_DISTANCE, dot(telling, telling));
+    const telling = verdict === 'wrong' ? plus(away, vector, -dot(away, vector)) : away;
+    const weight = (PULL[verdict] * rangeOf(scale)) / Math.max(LEAST_SQUARED_DISTANCE, dot(telling, telling));
     steered = plus(steered, telling, weight);
   }
   const shift = dot(steered, usual) - dot(vector, usual);

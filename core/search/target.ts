@@ -17,6 +17,7 @@ export interface Scale {
   guess?: number;
 }
 
+/** What one phrase or picture stands for among the model's vectors. */
 export interface Direction {
   /** A unit vector. */
   vector: Float32Array;
@@ -26,11 +27,11 @@ export interface Direction {
 }
 
 /** The times in a video that another track rules out. */
-export type BarredIn = (videoId: number) => Promise<readonly Stretch[]>;
+export type ExcludedTimes = (videoId: number) => Promise<readonly Stretch[]>;
 
 export interface Target extends Direction {
   excluded: Direction[];
-  barredIn?: BarredIn;
+  excludedTimes?: ExcludedTimes;
 }
 
 /** How much of a match is lost to a resemblance to something excluded that is too faint to rule the frame out. */

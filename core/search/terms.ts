@@ -5,7 +5,7 @@ import { outside, ruledOutIn, type TrackMoment } from './join.ts';
 import { bestPage, type CandidateVideos, type Page } from './page.ts';
 import type { Term } from './parse.ts';
 import type { Scope } from './stored-frames.ts';
-import type { BarredIn, Target } from './target.ts';
+import type { ExcludedTimes, Target } from './target.ts';
 import { scoredTimeline } from './timeline.ts';
 
 /** A hit that nobody asked to see, as for an exclusion, counts from this score up. */
@@ -39,31 +39,31 @@ export async function findTerm(
 }
 
 /** The times that excluded terms rule out. The tracks are not asked until a video needs it. */
-export function barredBy(scope: Scope, terms: readonly Term[]): BarredIn {
+export function timesExcludedBy(scope: Scope, terms: readonly Term[]): ExcludedTimes {
   const lookups = new Map<Term, Promise<CandidateVideos>>();
   const known = new Map<number, Stretch[]>();
   return async (videoId) => {
     if (known.has(videoId)) return known.get(videoId)!;
-    const barred: Stretch[] = [];
+    const stretches: Stretch[] = [];
     for (const term of terms) {
       if (!lookups.has(term)) lookups.set(term, findTerm(scope, term, SURE_HIT));
       const found = await lookups.get(term)!;
-      for (const { start, end } of await found.momentsIn(videoId)) barred.push({ start, end });
+      for (const { start, end } of await found.momentsIn(videoId)) stretches.push({ start, end });
     }
-    known.set(videoId, barred);
-    return barred;
+    known.set(videoId, stretches);
+    return stretches;
   };
 }
 
 /** Cuts out of one video's moments the times that an excluded picture or an excluded term rules out. */
 export async function withoutExcluded(
   { source }: Scope,
-  { excluded, barredIn }: Required<Pick<Target, 'excluded' | 'barredIn'>>,
+  { excluded, excludedTimes }: Required<Pick<Target, 'excluded' | 'excludedTimes'>>,
   moments: readonly TrackMoment[],
 ): Promise<TrackMoment[]> {
   if (!moments[0]) return [];
   const { videoId } = moments[0];
   // Only the frames that are ruled out matter here, so any direction will do as the target.
   const timeline = excluded[0] && (await scoredTimeline(source, videoId, { ...excluded[0], excluded }));
-  return outside(moments, [...(await barredIn(videoId)), ...(timeline ? ruledOutIn(timeline) : [])]);
+  return outside(moments, [...(await excludedTimes(videoId)), ...(timeline ? ruledOutIn(timeline) : [])]);
 }

@@ -49,11 +49,11 @@ export class Timeline {
   readonly #views: View[][] = [];
   readonly #source: FrameSource;
   readonly #target: Target;
-  readonly #barredDuring: (stretch: Stretch) => Stretch[];
+  readonly #excludedDuring: (stretch: Stretch) => Stretch[];
   readonly #scores = new Map<number, number>();
 
-  constructor(source: FrameSource, videoId: number, target: Target, barred: readonly Stretch[] = []) {
-    this.#barredDuring = overlapFinder(barred);
+  constructor(source: FrameSource, videoId: number, target: Target, excluded: readonly Stretch[] = []) {
+    this.#excludedDuring = overlapFinder(excluded);
     this.videoId = videoId;
     this.#source = source;
     this.#target = target;
@@ -86,7 +86,7 @@ export class Timeline {
   }
 
   #bestView(frame: number): number {
-    if (this.#barredDuring({ start: this.times[frame]!, end: this.ends[frame]! }).length > 0) return -Infinity;
+    if (this.#excludedDuring({ start: this.times[frame]!, end: this.ends[frame]! }).length > 0) return -Infinity;
     const scores = this.#views[frame]!.map(({ run, at }) => this.#scoresOf(run)[at]!);
     return scores.includes(-Infinity) ? -Infinity : Math.max(...scores);
   }
@@ -108,7 +108,7 @@ export class Timeline {
 
 /** With every frame scored already, in slices, as a long video has tens of thousands. */
 export async function scoredTimeline(source: FrameSource, videoId: number, target: Target): Promise<Timeline> {
-  const timeline = new Timeline(source, videoId, target, await target.barredIn?.(videoId));
+  const timeline = new Timeline(source, videoId, target, await target.excludedTimes?.(videoId));
   await forEachInSlices(timeline.times.keys(), (frame) => timeline.score(frame));
   return timeline;
 }

@@ -1,4 +1,5 @@
 // Tells where a frame differs from what was last looked at, so that nothing is read twice.
+import { mergeRanges } from '../base/id-ranges.ts';
 import type { Picture } from '../base/picture.ts';
 import { halved } from './cut-out.ts';
 
@@ -38,11 +39,5 @@ export function changedRows(): (picture: Picture) => Band[] {
 
 /** Bands that touch become one. */
 export function joinBands(bands: readonly Band[]): Band[] {
-  const joined: Band[] = [];
-  for (const band of bands.toSorted((a, b) => a.top - b.top)) {
-    const last = joined.at(-1);
-    if (last && band.top <= last.bottom) last.bottom = Math.max(last.bottom, band.bottom);
-    else joined.push({ ...band });
-  }
-  return joined;
+  return mergeRanges(bands.map(({ top, bottom }) => [top, bottom])).map(([top, bottom]) => ({ top, bottom }));
 }

@@ -1,16 +1,10 @@
 // Cuts a turned rectangle out of a frame, at the size and in the layout that a network takes.
+import type { Point } from '../base/orientation.ts';
 import type { Picture, Size } from '../base/picture.ts';
 
 /** A rectangle around (x, y), turned clockwise by `angle` radians. */
-export interface Region extends Size {
-  x: number;
-  y: number;
+export interface Region extends Point, Size {
   angle: number;
-}
-
-export interface Point {
-  x: number;
-  y: number;
 }
 
 /** A picture as a network takes it: a plane of red, one of green and one of blue. */

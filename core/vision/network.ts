@@ -14,6 +14,12 @@ export interface Network {
   close(): Promise<void>;
 }
 
+/** The detectors halve a picture five times, so its sides must be multiples of this. */
+const STRIDE = 32;
+const ROUNDING = 1e-6;
+
+export const inputSide = (pixels: number): number => STRIDE * Math.max(1, Math.ceil(pixels / STRIDE - ROUNDING));
+
 /** `path` is under dist/. One thread is enough, as there is a worker for each core. */
 export async function openNetwork(...path: string[]): Promise<Network> {
   const { session, Tensor } = await openOnProcessor(outsideArchive(builtPath(...path)), 1);

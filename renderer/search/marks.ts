@@ -26,13 +26,14 @@ export function isMarkOf(mark: Frame, { videoId, start, end }: Moment): boolean 
   return mark.videoId === videoId && start <= mark.time && mark.time < end;
 }
 
-export function toggleMark(moment: Moment, side: keyof Marks): void {
+export function toggleMark(moment: Moment, verdict: keyof Marks): void {
   const marks = useMarks.getState();
   const others = (frames: Frame[]): Frame[] => frames.filter((mark) => !isMarkOf(mark, moment));
   const changed = { right: others(marks.right), wrong: others(marks.wrong) };
-  const wasMarked = changed[side].length < marks[side].length;
-  if (!wasMarked && changed[side].length >= MOST_MARKS)
-    notify(`Up to ${MOST_MARKS} results can be marked ${side}, so the oldest mark has been taken off.`);
-  if (!wasMarked) changed[side] = [...changed[side], { videoId: moment.videoId, time: moment.time }].slice(-MOST_MARKS);
+  const wasMarked = changed[verdict].length < marks[verdict].length;
+  if (!wasMarked && changed[verdict].length >= MOST_MARKS)
+    notify(`Up to ${MOST_MARKS} results can be marked ${verdict}, so the oldest mark has been taken off.`);
+  if (!wasMarked)
+    changed[verdict] = [...changed[verdict], { videoId: moment.videoId, time: moment.time }].slice(-MOST_MARKS);
   useMarks.setState(changed);
 }

@@ -65,7 +65,7 @@ describe.each([0.5, 2, 6])('with a model whose cone is %d', (cone) => {
 
 test('a lens survives being packed', () => {
   const { lens } = madeModel(2);
-  expect(unpackLens(packLens(lens), DIMENSION)).toEqual({ ...lens, reach: Math.fround(lens.reach) });
+  expect(unpackLens(packLens(lens), DIMENSION)).toEqual({ ...lens, resolution: Math.fround(lens.resolution) });
   expect(unpackLens(packLens(null), DIMENSION)).toBeNull();
 });
 

@@ -34,7 +34,7 @@ function wordsIn(name: string): string {
 /** Every file. The work is kept, and done again only for paths that are new. */
 export function namedFiles(database: Database): readonly NamedFile[] {
   const before = listings.get(database);
-  const changes = database.column<string>(`select total_changes() || ' ' || data_version from pragma_data_version`)[0]!;
+  const changes = database.dataVersion;
   if (before?.changes === changes) return before.files;
   const roots = listRoots(database).map(({ path }) => path);
   const known = new Map(before?.roots === roots.join('\0') ? before.files.map((file) => [file.path, file]) : []);

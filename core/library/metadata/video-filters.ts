@@ -1,26 +1,11 @@
 // Turns filters into SQL over the videos and their facts.
+import { addTo } from '../../base/maps.ts';
 import type { NamedPlace } from '../../base/place.ts';
 import { placeKey, wordsOf } from '../../base/words.ts';
+import type { Filters } from '../../engine/contract/filters.ts';
 import type { Database } from '../database.ts';
 import { placesInUse } from './facts.ts';
 import { videosNamed, videosInFolder } from './file-names.ts';
-
-/** `filtersSchema` in the contract says what each means. */
-export interface VideoFilters {
-  folder?: string;
-  videoId?: number;
-  fromDay?: string;
-  toDay?: string;
-  everyYear?: string;
-  shotFrom?: number;
-  shotBefore?: number;
-  place?: string;
-  name?: string;
-  camera?: string;
-  minDuration?: number;
-  maxDuration?: number;
-  orientation?: 'landscape' | 'portrait' | 'square';
-}
 
 export interface Condition {
   sql: string;
@@ -54,12 +39,7 @@ function everyYear(days: string): Condition {
 /** Returns a function that gives those of `places` that the filter `place` finds. */
 export function placeFinder<Place extends NamedPlace>(places: readonly Place[]): (place: string) => Place[] {
   const byKey = new Map<string, Place[]>();
-  for (const place of places) {
-    for (const key of Object.keys(place.keys)) {
-      if (!byKey.has(key)) byKey.set(key, []);
-      byKey.get(key)!.push(place);
-    }
-  }
+  for (const place of places) for (const key of Object.keys(place.keys)) addTo(byKey, key, place);
   return (place) => {
     const parts = place.split(',').map(placeKey).filter(Boolean);
     const candidates = parts.length > 1 ? (byKey.get(parts[0]!) ?? []) : [];
@@ -86,7 +66,7 @@ function shotWith(text: string, database: Database): Condition {
   return among('camera', same.length > 0 ? same : fitting);
 }
 
-type Given = Required<VideoFilters>;
+type Given = Required<Filters>;
 
 const CONDITIONS: { [Name in keyof Given]: (value: Given[Name], database: Database) => Condition } = {
   folder: (path, database) => among('videos.id', videosInFolder(database, path)),
@@ -105,7 +85,7 @@ const CONDITIONS: { [Name in keyof Given]: (value: Given[Name], database: Databa
 };
 
 /** One for each filter that is set, for a statement over `WITH_FACTS`. */
-export function conditionsOf(database: Database, filters: VideoFilters): Condition[] {
+export function conditionsOf(database: Database, filters: Filters): Condition[] {
   const conditionFor = <Name extends keyof Given>(name: Name): Condition | [] => {
     const value = filters[name] as Given[Name] | undefined;
     return value === undefined || value === '' ? [] : CONDITIONS[name](value, database);

@@ -4,10 +4,14 @@ import { closeSync, openSync, readSync, rmSync, statSync } from 'node:fs';
 import { Database } from '../database.ts';
 import { readChecked, writeChecked } from './checked-json.ts';
 
+const CHUNK_BYTES = 2 ** 20;
+
 const sealOf = (path: string): string => `${path}.seal`;
 
 export function hashOf(path: string): string {
-  const [hash, buffer, file] = [createHash('sha256'), Buffer.allocUnsafe(2 ** 20), openSync(path, 'r')];
+  const hash = createHash('sha256');
+  const buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+  const file = openSync(path, 'r');
   try {
     for (let length = readSync(file, buffer); length > 0; length = readSync(file, buffer))
       hash.update(buffer.subarray(0, length));

@@ -1,6 +1,6 @@
 // User data cannot be worked out again, so a copy of it is kept up to date beside the backups, which may be minutes old.
 import type { Database } from '../database.ts';
-import { type FileRecord, placeFile } from '../files.ts';
+import { type FileRecord, putFile } from '../files.ts';
 import { userTables } from '../user-data.ts';
 
 type Row = Record<string, string | number | null>;
@@ -66,7 +66,7 @@ export function writeUserData(
     }
     // Former files come first, so that each path ends with the file that was there last.
     for (const file of files)
-      placeFile(database, fileIn({ ...moved(file), drive_id: driveIds.get(file.drive_id) ?? null }));
+      putFile(database, fileIn({ ...moved(file), drive_id: driveIds.get(file.drive_id) ?? null }));
     const names = userTables(database).filter((name) => name in tables);
     for (const name of names) database.run(`delete from ${name}`);
     for (const name of names) for (const row of tables[name]!) insert(database, name, moved(row));

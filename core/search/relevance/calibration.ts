@@ -55,7 +55,7 @@ export class Calibration {
     this.#lens = lens;
     this.#survey = survey;
     const spreads = survey.frames.map((frame) => spreadOf(lens.things, frame));
-    this.#spread = (lens.reach * spreads.reduce((sum, spread) => sum + spread, 0)) / spreads.length;
+    this.#spread = (lens.resolution * spreads.reduce((sum, spread) => sum + spread, 0)) / spreads.length;
   }
 
   /** False if there is no frame, or none that the model's words have any bearing on. */

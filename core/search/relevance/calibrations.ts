@@ -33,10 +33,7 @@ export class Calibrations {
 
   surveyOf(store: Store): Survey {
     const { library } = this.#context;
-    // Between them, these two change with every write by this process or another.
-    const version = library.database.column<string>(
-      `select total_changes() || ' ' || data_version from pragma_data_version`,
-    )[0]!;
+    const version = library.database.dataVersion;
     const known = this.#surveyed?.uuid === store.uuid ? this.#surveyed : undefined;
     const isFresh = known && (known.version === version || this.#hasAboutAsMany(store, known.survey.total));
     this.#surveyed = { uuid: store.uuid, version, survey: isFresh ? known.survey : surveyOf(library, store) };

@@ -22,15 +22,15 @@ export interface Lens {
   /** A unit vector for each of `COMMON_SUBJECTS`, or zeros if the bank lacks one of its prompts. */
   subjects: Float32Array[];
   /** At most 1. Among the few things that a very small model tells apart, none can stand far out. */
-  reach: number;
+  resolution: number;
 }
 
 /** Directions that hold less of the bank's variance than this are left much as they are. */
 const RIDGE = 0.02;
-/** A model in which a prompt stands this many spreads out from the others has all the reach it needs. CLIP's have 12. */
-const FULL_REACH = 6;
+/** A model in which a prompt stands this many spreads out from the others has all the resolution it needs. CLIP's have 12. */
+const FULL_RESOLUTION = 6;
 const FEWEST_THINGS = 3;
-const REACH_PROBES = 32;
+const RESOLUTION_PROBES = 32;
 
 type Optics = Pick<Lens, 'centre' | 'whitening' | 'drift'>;
 
@@ -78,11 +78,16 @@ export function fitLens(bank: Bank): Lens | null {
   const whitened = prompts.map((prompt) => throughLens({ centre, whitening, drift: centre.map(() => 0) }, prompt));
   const drift = meanOf(whitened);
   const things = whitened.map((thing) => plus(thing, drift, -1));
-  const ownScores = prompts.slice(0, REACH_PROBES).map((prompt, at) => {
+  const ownScores = prompts.slice(0, RESOLUTION_PROBES).map((prompt, at) => {
     const asFrame = plus(prompt, centre, -1);
     return dot(things[at]!, asFrame) / spreadOf(things, asFrame) || 0;
   });
   const ownScore = ownScores.reduce((sum, score) => sum + score) / ownScores.length;
   const optics = { centre, whitening, drift };
-  return { ...optics, things, subjects: subjectsOf(optics, bank.named), reach: Math.min(1, ownScore / FULL_REACH) };
+  return {
+    ...optics,
+    things,
+    subjects: subjectsOf(optics, bank.named),
+    resolution: Math.min(1, ownScore / FULL_RESOLUTION),
+  };
 }

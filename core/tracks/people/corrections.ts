@@ -106,7 +106,7 @@ export function forgetPerson(database: Database, id: number): void {
 }
 
 /** A person goes with their last face, unless a mark still names them. */
-export const FORGETTING: ChangeKind<number> = {
+export const FACE_REMOVAL: ChangeKind<number> = {
   name: 'faces',
   apply({ database }, faceIds) {
     const chosen = 'faces where id in (select value from json_each(?))';
@@ -125,7 +125,7 @@ export async function forgetInSlices(library: Library, id: number, signal: Abort
   const onDecided = (): void => {
     database.run('update people set name = null, hidden = 1, kept = 1 where id = ?', id);
   };
-  await makeChange(library, FORGETTING, database.column<number>(sql, id), { onDecided, signal });
+  await makeChange(library, FACE_REMOVAL, database.column<number>(sql, id), { onDecided, signal });
   // Faces may have joined them meanwhile, and marks may be waiting for faces that are yet to be read again.
   if (!isPerson(database, id)) return;
   for (const group of groupsOf(database, id)) markFaces(database, group, id);

@@ -1,14 +1,15 @@
 // Finds faces in two steps: BlazeFace proposes them at several scales, and Face Mesh confirms each and marks its features.
+import type { Point } from '../../base/orientation.ts';
 import type { Picture } from '../../base/picture.ts';
-import { cutOut, type Point, pointIn, type Region } from '../../vision/cut-out.ts';
-import type { Network } from '../../vision/network.ts';
+import { cutOut, pointIn, type Region } from '../../vision/cut-out.ts';
+import { inputSide, type Network } from '../../vision/network.ts';
 
 export interface Detectors {
   blazeFace: Network;
   faceMesh: Network;
 }
 
-export interface Face {
+export interface DetectedFace {
   /** A square around the head, turned with it: where `TEMPLATE` fits its eyes, nose and mouth best. */
   region: Region;
   /** How far the head is turned aside: 0 is straight on, and from 1 the nose hides an eye. */
@@ -30,6 +31,9 @@ const LEAST_STEP = 1.4;
 const LEAST_LOGIT = { proposal: 0.5, face: 4 };
 /** In a crowd, the clearest faces are enough. */
 const MOST_PROPOSALS = 30;
+/** Squares whose centres are nearer than this share of their width are on one face. */
+const SAME_FACE = 0.35;
+/** The `turn` from which a face is in profile. */
 const PROFILE = 1.2;
 const MESH = { width: 192, height: 192 };
 /** Face Mesh wants a quarter of the face's size as a margin on each side. */
@@ -52,7 +56,7 @@ const mean = (points: readonly Point[]): Point => ({
 
 /** Whether two squares are on the same face. */
 export function overlaps(a: Region, b: Region): boolean {
-  return Math.hypot(a.x - b.x, a.y - b.y) < 0.35 * Math.max(a.width, b.width);
+  return Math.hypot(a.x - b.x, a.y - b.y) < SAME_FACE * Math.max(a.width, b.width);
 }
 
 /** For each size at which the frame is searched, how many of its pixels become one. */
@@ -63,9 +67,7 @@ function searchSteps({ width, height }: Picture): number[] {
 }
 
 async function propose(blazeFace: Network, picture: Picture, step: number): Promise<Proposal[]> {
-  const [width = 0, height = 0] = [picture.width, picture.height].map(
-    (side) => 32 * Math.ceil(side / step / 32 - 1e-6),
-  );
+  const [width, height] = [inputSide(picture.width / step), inputSide(picture.height / step)];
   const [wide, high] = [width * step, height * step];
   const frame = { x: wide / 2, y: high / 2, width: wide, height: high, angle: 0 };
   const outputs = await blazeFace.run(cutOut(picture, frame, { width, height }));
@@ -106,14 +108,18 @@ function fitTemplate(features: readonly Point[]): Region {
 }
 
 /** From its eyes, its nose and its mouth's corners. */
-export function faceAt(features: readonly Point[]): Face {
+export function faceAt(features: readonly Point[]): DetectedFace {
   const [left, right, nose] = features as [Point, Point, Point];
   const [eyesX, eyesY] = [right.x - left.x, right.y - left.y];
   const noseAlongEyes = ((nose.x - left.x) * eyesX + (nose.y - left.y) * eyesY) / (eyesX ** 2 + eyesY ** 2);
   return { region: fitTemplate(features), turn: Math.abs(2 * noseAlongEyes - 1) };
 }
 
-async function mark(faceMesh: Network, picture: Picture, region: Region): Promise<Face & { logit: number }> {
+async function findLandmarks(
+  faceMesh: Network,
+  picture: Picture,
+  region: Region,
+): Promise<DetectedFace & { logit: number }> {
   const [logit, mesh] = await faceMesh.run(cutOut(picture, region, MESH));
   const share = (index: number): number => mesh!.values[index]! / MESH.width - 0.5;
   const features = TEMPLATE.map(({ points }) =>
@@ -123,21 +129,21 @@ async function mark(faceMesh: Network, picture: Picture, region: Region): Promis
 }
 
 /** The second look is centred by the first. That steadies the points of a face, and what is no face drifts off. */
-async function confirm(faceMesh: Network, picture: Picture, proposal: Region): Promise<Face | null> {
-  const rough = await mark(faceMesh, picture, proposal);
+async function confirm(faceMesh: Network, picture: Picture, proposal: Region): Promise<DetectedFace | null> {
+  const rough = await findLandmarks(faceMesh, picture, proposal);
   if (rough.logit < 0) return null;
   // A second look would turn a profile towards the camera.
   if (rough.turn > PROFILE) return rough;
   const side = MESH_REGION.side * rough.region.width;
   const centred = { ...rough.region, ...pointIn(rough.region, 0, MESH_REGION.down), width: side, height: side };
-  const { logit, ...face } = await mark(faceMesh, picture, centred);
+  const { logit, ...face } = await findLandmarks(faceMesh, picture, centred);
   return logit >= LEAST_LOGIT.face ? face : null;
 }
 
-export async function detectFaces({ blazeFace, faceMesh }: Detectors, picture: Picture): Promise<Face[]> {
+export async function detectFaces({ blazeFace, faceMesh }: Detectors, picture: Picture): Promise<DetectedFace[]> {
   const proposals: Proposal[] = [];
   for (const step of searchSteps(picture)) proposals.push(...(await propose(blazeFace, picture, step)));
-  const faces: Face[] = [];
+  const faces: DetectedFace[] = [];
   const isTaken = (region: Region): boolean => faces.some((face) => overlaps(face.region, region));
   let tried = 0;
   for (const { region } of proposals.toSorted((a, b) => b.logit - a.logit)) {

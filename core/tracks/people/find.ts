@@ -6,7 +6,7 @@ import { inWindow, type Proposal, proposedRows } from '../proposed-rows.ts';
 import { joinHits } from '../join-hits.ts';
 import type { Candidates, Hit, TrackQuery } from '../track.ts';
 
-type Face = Omit<Hit, 'videoId' | 'score'> & { personId: number };
+type FaceHit = Omit<Hit, 'videoId' | 'score'> & { personId: number };
 
 /** "Anna" finds Anna Lindqvist, unless somebody is called just that. */
 const PART_OF_NAME = 0.9;
@@ -50,7 +50,7 @@ export async function findPerson(database: Database, query: TrackQuery): Promise
     where faces.id in (select value from json_each(?)) and name is not null`;
   const hitsIn = (videoId: number): Promise<Hit[]> => {
     const hitsByPerson = new Map<number, Hit[]>();
-    const faces = database.all<Face>(sql, JSON.stringify(faceIds.get(videoId) ?? []));
+    const faces = database.all<FaceHit>(sql, JSON.stringify(faceIds.get(videoId) ?? []));
     for (const { personId, ...face } of faces) addTo(hitsByPerson, personId, { ...face, videoId, score });
     return Promise.resolve([...hitsByPerson.values()].flatMap(joinHits));
   };

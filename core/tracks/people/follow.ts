@@ -19,14 +19,16 @@ interface Followed {
 }
 
 /**
- * The greatest distance from a face to the one before it. After a cut a stranger is often in the same place, so the
- * place alone is never enough.
+ * The greatest distance from a face to the one before it. After a cut a stranger is often in the same position, so the
+ * position alone is never enough.
  */
-const LIMIT = { samePlace: 0.3, elsewhere: 0.22 };
+const LIMIT = { samePosition: 0.3, elsewhere: 0.22 };
+/** A face grows or shrinks no more than this from one frame to the next. */
+const LEAST_SIZE_RATIO = 0.6;
 
-function isSamePlace(a: Region, b: Region): boolean {
+function isSamePosition(a: Region, b: Region): boolean {
   const larger = Math.max(a.width, b.width);
-  return Math.hypot(a.x - b.x, a.y - b.y) < larger && Math.min(a.width, b.width) > 0.6 * larger;
+  return Math.hypot(a.x - b.x, a.y - b.y) < larger && Math.min(a.width, b.width) > LEAST_SIZE_RATIO * larger;
 }
 
 /** The likeliest pairs first, and each face in one pair at most. */
@@ -37,7 +39,7 @@ function pairUp(followed: readonly Followed[], sightings: readonly Sighting[]): 
   const pairs = new Map<Sighting, Followed>();
   const taken = new Set<Followed>();
   for (const { before, now, apart } of candidates.toSorted((a, b) => a.apart - b.apart)) {
-    const limit = isSamePlace(before.latest.region, now.region) ? LIMIT.samePlace : LIMIT.elsewhere;
+    const limit = isSamePosition(before.latest.region, now.region) ? LIMIT.samePosition : LIMIT.elsewhere;
     if (apart > limit || pairs.has(now) || taken.has(before)) continue;
     pairs.set(now, before);
     taken.add(before);

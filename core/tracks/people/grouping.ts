@@ -12,7 +12,7 @@ import {
   markAt,
   markFaces,
   measureGroup,
-  type Place,
+  type Whereabouts,
   seenTogether,
 } from './groups.ts';
 import { distance, union } from './likeness.ts';
@@ -34,9 +34,11 @@ const DOUBT = 0.03;
 /** How long the engine is kept from other work. */
 const SLICE_MS = 20;
 const SIGNATURES_PER_STEP = 2000;
+const SMALL_GROUP = 8;
 
 /** A group that has grown may now reach another. One more face hardly moves a large one, so it looks again as it doubles. */
-const hasGrownMuch = (before: number, after: number): boolean => after <= 8 || Math.clz32(after) !== Math.clz32(before);
+const hasGrownMuch = (before: number, after: number): boolean =>
+  after <= SMALL_GROUP || Math.floor(Math.log2(after)) !== Math.floor(Math.log2(before));
 
 class Grouping {
   readonly #database: Database;
@@ -60,7 +62,7 @@ class Grouping {
     }
     for (let work = nextWork(database); work; work = nextWork(database)) {
       if ('groupId' in work) this.#describe(work.groupId);
-      else this.#place(work);
+      else this.#assign(work);
       yield;
     }
   }
@@ -69,7 +71,7 @@ class Grouping {
     this.#signatures.set(id, describeGroup(this.#database, id, cloud));
   }
 
-  #place(face: NewFace): void {
+  #assign(face: NewFace): void {
     const database = this.#database;
     const id = addGroup(database, markAt(database, face)?.personId ?? addPerson(database), [face.id]);
     this.#describe(id);
@@ -120,7 +122,7 @@ class Grouping {
   }
 }
 
-type NewFace = Place & { id: number; pixels: number };
+type NewFace = Whereabouts & { id: number; pixels: number };
 
 function nextWork(database: Database): { groupId: number } | NewFace | undefined {
   const face = `select id, video_id as videoId, start_time as start, end_time as end, time, x, y, pixels

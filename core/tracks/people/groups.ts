@@ -73,7 +73,8 @@ export function markFaces(database: Database, groupId: number, personId: number 
 /** In shares of the frame's sides. A mark outlasts a change of FFmpeg, after which a face may be found a little aside. */
 const MARK_REACH = 0.03;
 
-export interface Place {
+/** When a face is seen in a video, and where it is in its clearest frame. */
+export interface Whereabouts {
   videoId: number;
   start: number;
   end: number;
@@ -84,7 +85,7 @@ export interface Place {
 
 export function markAt(
   database: Database,
-  { videoId, start, end, time, x, y }: Place,
+  { videoId, start, end, time, x, y }: Whereabouts,
 ): { personId: number | null } | undefined {
   const sql = `select person_id as personId from face_marks
     where video_id = ?1 and time >= ?2 and (time < ?3 or time = ?4) and max(abs(x - ?5), abs(y - ?6)) < ${MARK_REACH}

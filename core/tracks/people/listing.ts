@@ -1,21 +1,8 @@
 // People and their faces, as they are shown.
+import type { Face, Person } from '../../engine/contract/people.ts';
 import type { Database } from '../../library/database.ts';
 
-export interface PersonRow {
-  id: number;
-  name: string | null;
-  hidden: boolean;
-  faces: number;
-}
-
-export interface FaceRow {
-  id: number;
-  videoId: number;
-  path: string;
-  start: number;
-  end: number;
-  time: number;
-}
+type PersonRow = Omit<Person, 'videos'>;
 
 export interface Page {
   offset: number;
@@ -45,7 +32,7 @@ export function listPeople(
   };
 }
 
-export function videosOf(database: Database, personId: number): string[] {
+function videosOf(database: Database, personId: number): string[] {
   return database.column(
     `select path from videos where id in (select video_id ${FACES_OF} where person_id = ?) order by path`,
     personId,
@@ -60,7 +47,7 @@ function clearestFaceOf(database: Database, personId: number): number {
 }
 
 /** Group by group, so that what was merged by mistake is found together. */
-export function facesOf(database: Database, personId: number, { offset, limit }: Page): FaceRow[] {
+export function facesOf(database: Database, personId: number, { offset, limit }: Page): Face[] {
   const sql = `select faces.id, video_id as videoId, path, start_time as start, end_time as end, time
     ${FACES_OF} join videos on videos.id = video_id
     where person_id = ? order by group_id, video_id, start_time limit ? offset ?`;
@@ -75,7 +62,7 @@ function portraitOf(database: Database, faceId: number): { portrait: string } {
 export function describePeople(
   database: Database,
   { portraits, ...request }: Page & { id?: number; hidden?: boolean; portraits: boolean },
-): { people: (PersonRow & { videos: string[]; portrait?: string })[]; total: number } {
+): { people: Person[]; total: number } {
   const { people, total } = listPeople(database, request);
   const described = people.map((person) => ({
     ...person,
@@ -88,6 +75,6 @@ export function describePeople(
 export function describeFaces(
   database: Database,
   { id, portraits, ...page }: Page & { id: number; portraits: boolean },
-): (FaceRow & { portrait?: string })[] {
+): Face[] {
   return facesOf(database, id, page).map((face) => ({ ...face, ...(portraits && portraitOf(database, face.id)) }));
 }

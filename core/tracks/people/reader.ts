@@ -6,7 +6,7 @@ import { cutOut, type Planes, pointIn, type Region } from '../../vision/cut-out.
 import { framesOf } from '../frames.ts';
 import { type Network, openNetwork } from '../../vision/network.ts';
 import type { Reader } from '../track.ts';
-import { type Detectors, detectFaces, type Face } from './detect.ts';
+import { type Detectors, detectFaces, type DetectedFace } from './detect.ts';
 import { followFaces, type Sighting } from './follow.ts';
 import { faceVector } from './likeness.ts';
 import type { Appearance } from './appearance.ts';
@@ -26,6 +26,8 @@ const PORTRAIT_QUALITY = 65;
 /** A head of fewer pixels than the least cannot be recognised, and more than enough adds nothing. */
 const PIXELS = { least: 40, enough: 160 };
 const MOST_TURN = 1;
+/** From the frame's border to a face's centre, in widths of the face. At a half, all of it is inside. */
+const LEAST_INSET = 0.2;
 
 function crop(picture: Picture, face: Region, { side, down, pixels }: typeof CROPS.portrait): Planes {
   const region = { ...face, ...pointIn(face, 0, down), width: side * face.width, height: side * face.height };
@@ -38,10 +40,10 @@ function portraitOf(picture: Picture, face: Region): Uint8Array {
   return encode({ width, height, data }, PORTRAIT_QUALITY).data;
 }
 
-export function clarityOf(picture: Picture, { region, turn }: Face): number {
+export function clarityOf(picture: Picture, { region, turn }: DetectedFace): number {
   // Faces that the frame cuts through look alike, whoever they are.
   const inset = Math.min(region.x, region.y, picture.width - region.x, picture.height - region.y) / region.width;
-  if (region.width < PIXELS.least || turn >= MOST_TURN || inset < 0.2) return 0;
+  if (region.width < PIXELS.least || turn >= MOST_TURN || inset < LEAST_INSET) return 0;
   return Math.min(1, region.width / PIXELS.enough) * (1 - turn / MOST_TURN) * Math.min(1, 2 * inset);
 }
 

@@ -40,38 +40,38 @@ function differingBits(signature: Int32Array, rows: Int32Array, offset: number):
 
 export class Signatures {
   readonly #ids: number[] = [];
-  readonly #places = new Map<number, number>();
+  readonly #rowsById = new Map<number, number>();
   #rows = new Int32Array(256 * WORDS);
 
   set(id: number, signature: Int32Array): void {
-    if (!this.#places.has(id)) this.#places.set(id, this.#ids.push(id) - 1);
+    if (!this.#rowsById.has(id)) this.#rowsById.set(id, this.#ids.push(id) - 1);
     if (this.#ids.length * WORDS > this.#rows.length) {
       const rows = new Int32Array(2 * this.#rows.length);
       rows.set(this.#rows);
       this.#rows = rows;
     }
-    this.#rows.set(signature, this.#places.get(id)! * WORDS);
+    this.#rows.set(signature, this.#rowsById.get(id)! * WORDS);
   }
 
   delete(id: number): void {
-    const place = this.#places.get(id);
-    if (place === undefined) return;
+    const row = this.#rowsById.get(id);
+    if (row === undefined) return;
     const last = this.#ids.pop()!;
-    this.#places.delete(id);
+    this.#rowsById.delete(id);
     if (last === id) return;
-    this.#rows.copyWithin(place * WORDS, this.#ids.length * WORDS, (this.#ids.length + 1) * WORDS);
-    this.#ids[place] = last;
-    this.#places.set(last, place);
+    this.#rows.copyWithin(row * WORDS, this.#ids.length * WORDS, (this.#ids.length + 1) * WORDS);
+    this.#ids[row] = last;
+    this.#rowsById.set(last, row);
   }
 
   /** The ids of the groups whose signatures are nearest. */
   nearest(signature: Int32Array): number[] {
     const best: { id: number; bits: number }[] = [];
     const rows = this.#rows;
-    for (let place = 0, worst = Infinity; place < this.#ids.length; place++) {
-      const bits = differingBits(signature, rows, place * WORDS);
+    for (let row = 0, worst = Infinity; row < this.#ids.length; row++) {
+      const bits = differingBits(signature, rows, row * WORDS);
       if (bits >= worst) continue;
-      best.splice(best.findLastIndex((other) => other.bits <= bits) + 1, 0, { id: this.#ids[place]!, bits });
+      best.splice(best.findLastIndex((other) => other.bits <= bits) + 1, 0, { id: this.#ids[row]!, bits });
       if (best.length > SHORTLIST) worst = best.pop()!.bits;
     }
     return best.map(({ id }) => id);

@@ -1,4 +1,4 @@
-// What the speech track finds: lines of words, each with its place in time.
+// What the speech track finds: lines of words, each with its times.
 import { UNSPACED } from '../../base/words.ts';
 
 export interface Line {
@@ -46,8 +46,8 @@ export const toMilliseconds = (seconds: number): number => Math.round(seconds * 
 export function timedWords({ start, end, text, times }: Line): Word[] {
   const timeAt = (letters: number): number => toMilliseconds(start + ((end - start) * letters) / text.length);
   let letters = 0;
-  return wordsIn(text).map((word, place) => {
-    const [from, to] = times?.[place] ?? [timeAt(letters), timeAt(letters + word.length)];
+  return wordsIn(text).map((word, index) => {
+    const [from, to] = times?.[index] ?? [timeAt(letters), timeAt(letters + word.length)];
     letters += word.length;
     return { start: from, end: to, text: word };
   });

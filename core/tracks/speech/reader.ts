@@ -54,7 +54,7 @@ async function streamsOf({ ffmpeg, video }: ReadTask): Promise<Sounds & { subtit
   return { tracks: worthHearing(sounds), soundNotes: notesOn(sounds), subtitles };
 }
 
-async function stampOf({ video, sidecars }: ReadTask): Promise<string> {
+async function versionOf({ video, sidecars }: ReadTask): Promise<string> {
   const paths = [video.path, ...sidecars];
   const found = await Promise.all(paths.map((path) => stat(path).catch(() => null)));
   return JSON.stringify([paths, found.map((file) => [file?.size, file?.ctimeMs])]);
@@ -63,13 +63,13 @@ async function stampOf({ video, sidecars }: ReadTask): Promise<string> {
 export function openSpeechReader(): Reader<FoundSpeech> {
   const listener = new Listener();
   /** A video's spans mostly come one after another, and taking subtitles out of it means reading all of it. */
-  let latest: { stamp: string; contents: Contents } | undefined;
+  let latest: { version: string; contents: Contents } | undefined;
 
   async function contentsOf(task: ReadTask): Promise<Contents> {
-    const stamp = await stampOf(task);
-    if (latest?.stamp === stamp) return latest.contents;
+    const version = await versionOf(task);
+    if (latest?.version === version) return latest.contents;
     const { subtitles, ...sounds } = await streamsOf(task);
-    latest = { stamp, contents: { ...sounds, subtitles: await gatherSubtitles(task, subtitles) } };
+    latest = { version, contents: { ...sounds, subtitles: await gatherSubtitles(task, subtitles) } };
     return latest.contents;
   }
 

@@ -17,11 +17,11 @@ export const speechTrack: IndexedTrack<FoundSpeech> = {
     const isSilent = !audio && !streamCounts?.sounds;
     if (isSilent && streamCounts?.subtitles === 0 && sidecars.length === 0) return [];
     const count = Math.max(1, Math.round(duration / SPAN_SECONDS));
-    const boundary = (place: number): number => (place < count ? place * SPAN_SECONDS : duration);
-    return Array.from({ length: count }, (_, place) => ({
-      start: boundary(place),
-      end: boundary(place + 1),
-      last: place === count - 1,
+    const boundary = (index: number): number => (index < count ? index * SPAN_SECONDS : duration);
+    return Array.from({ length: count }, (_, index) => ({
+      start: boundary(index),
+      end: boundary(index + 1),
+      last: index === count - 1,
     }));
   },
   open: async () => (await import('./reader.ts')).openSpeechReader(),

@@ -4,7 +4,7 @@ import { builtPath } from '../../base/package-paths.ts';
 import type { Picture } from '../../base/picture.ts';
 import type { Band } from '../../vision/change.ts';
 import { cutOut, type Planes, type Region } from '../../vision/cut-out.ts';
-import { openNetwork, type Output } from '../../vision/network.ts';
+import { inputSide, openNetwork, type Output } from '../../vision/network.ts';
 import { textRegions } from './regions.ts';
 
 export interface Reading {
@@ -60,16 +60,13 @@ function spell({ values, axes }: Output, characters: readonly string[]): { text:
 }
 
 export async function openOcr(): Promise<Ocr> {
-  const [detector, recogniser] = [
-    await openNetwork(FOLDER, 'detector.onnx'),
-    await openNetwork(FOLDER, 'recogniser.onnx'),
-  ];
+  const detector = await openNetwork(FOLDER, 'detector.onnx');
+  const recogniser = await openNetwork(FOLDER, 'recogniser.onnx');
   const characters = ['', ...(await readFile(builtPath(FOLDER, 'characters.txt'), 'utf8')).split('\n'), ' '];
 
   async function findLines(picture: Picture, { top, bottom }: Band): Promise<Region[]> {
     const step = Math.max(1 / SEARCH.mostEnlargement, Math.max(picture.width, picture.height) / SEARCH.longSide);
-    const sideFor = (pixels: number): number => 32 * Math.max(1, Math.ceil(pixels / step / 32 - 1e-6));
-    const size = { width: sideFor(picture.width), height: sideFor(bottom - top) };
+    const size = { width: inputSide(picture.width / step), height: inputSide((bottom - top) / step) };
     const [width, height] = [step * size.width, step * size.height];
     const planes = cutOut(picture, { x: width / 2, y: top + height / 2, width, height, angle: 0 }, size);
     const [map] = await detector.run(levelled(planes, DETECTOR_LEVELS));

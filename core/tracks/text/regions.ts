@@ -2,7 +2,7 @@
 import type { Size } from '../../base/picture.ts';
 import type { Region } from '../../vision/cut-out.ts';
 
-const LEAST = { pixel: 0.3, mean: 0.5, pixels: 10 };
+const LEAST = { pixel: 0.3, mean: 0.5, pixels: 10, elongation: 0.5 };
 /** The map marks only the core of a line. Each side grows by this much of its area over its perimeter. */
 const GROWTH = 1.6;
 
@@ -32,7 +32,7 @@ function directionOf(xs: readonly number[], ys: readonly number[]): number {
     yy += v * v;
   }
   const elongation = Math.hypot(xx - yy, 2 * xy) / (xx + yy);
-  return elongation < 0.5 ? 0 : Math.atan2(2 * xy, xx - yy) / 2;
+  return elongation < LEAST.elongation ? 0 : Math.atan2(2 * xy, xx - yy) / 2;
 }
 
 function regionAround(pixels: readonly number[], mapWidth: number): Region {
@@ -41,8 +41,8 @@ function regionAround(pixels: readonly number[], mapWidth: number): Region {
   const angle = directionOf(xs, ys);
   const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
   const extent = (alongX: number, alongY: number): { middle: number; length: number } => {
-    const places = xs.map((x, index) => x * alongX + ys[index]! * alongY);
-    const [least, most] = [places.reduce((a, b) => Math.min(a, b)), places.reduce((a, b) => Math.max(a, b))];
+    const offsets = xs.map((x, index) => x * alongX + ys[index]! * alongY);
+    const [least, most] = [offsets.reduce((a, b) => Math.min(a, b)), offsets.reduce((a, b) => Math.max(a, b))];
     return { middle: (least + most) / 2, length: most - least + 1 };
   };
   const [along, across] = [extent(cos, sin), extent(-sin, cos)];

@@ -1,6 +1,6 @@
 // How well a phrase matches a run of terms, where words may have been misheard, dropped, run together or split.
 import { editDistance } from '../edit-distance.ts';
-import { remembered } from './remembered.ts';
+import { memoised } from './memoised.ts';
 import { soundOf } from './sounds.ts';
 
 export interface Match {
@@ -64,8 +64,8 @@ function aligner(phrase: readonly string[]): (terms: readonly string[]) => Match
   const weights = phrase.map(weightOf);
   const totalWeight = weights.reduce((sum, weight) => sum + weight, 0);
   // What it costs to take a sound for each word of the phrase, and for each word together with the one before it.
-  const costsAsWord = remembered((heard) => sounds.map((sound, word) => weights[word]! * unlikeness(sound, heard)));
-  const costsAsTwoWords = remembered((heard) =>
+  const costsAsWord = memoised((heard) => sounds.map((sound, word) => weights[word]! * unlikeness(sound, heard)));
+  const costsAsTwoWords = memoised((heard) =>
     sounds.map((sound, word) =>
       word > 0 ? (weights[word - 1]! + weights[word]!) * unlikeness(sounds[word - 1]! + sound, heard) : Infinity,
     ),

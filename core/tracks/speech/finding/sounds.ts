@@ -1,5 +1,5 @@
 // English words that sound alike, spelled alike: "Katherine" and "Catherine", "Stephen" and "Steffen".
-import { remembered } from './remembered.ts';
+import { memoised } from './memoised.ts';
 
 const RESPELLINGS: [RegExp, string][] = [
   [/^kn|^gn/, 'n'],
@@ -16,6 +16,6 @@ const RESPELLINGS: [RegExp, string][] = [
 ];
 
 /** A term in any other script stays as it is. */
-export const soundOf = remembered((term) =>
+export const soundOf = memoised((term) =>
   /^[a-z]+$/.test(term) ? RESPELLINGS.reduce((word, [from, to]) => word.replace(from, to), term) : term,
 );

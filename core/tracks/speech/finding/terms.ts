@@ -1,7 +1,7 @@
 // Text as the words that would be spoken, so that "Mr. Hale's 25" and "mister hales twenty-five" are the same.
 import { fold } from '../../../base/fold.ts';
 import { UNSPACED } from '../../../base/words.ts';
-import { remembered } from './remembered.ts';
+import { memoised } from './memoised.ts';
 
 const TERM = new RegExp(String.raw`[${UNSPACED}]\p{M}*|\d+|(?:(?![${UNSPACED}])[\p{L}\p{M}])+`, 'gu');
 const SPELLED_OUT = new Map([
@@ -27,7 +27,7 @@ function numberWords(value: number): string[] {
   return withRest([...numberWords(Math.floor(value / 1000)), 'thousand'], value % 1000);
 }
 
-const termsOfWord = remembered((word): string[] => {
+const termsOfWord = memoised((word): string[] => {
   const plain = fold(word).replaceAll(/['\u200c\u0640]|\u200d|(?<=\d),(?=\d{3})/gu, '');
   return (plain.match(TERM) ?? []).flatMap(
     (term) => SPELLED_OUT.get(term) ?? (/^(0|[1-9]\d{0,5})$/.test(term) ? numberWords(Number(term)) : term),

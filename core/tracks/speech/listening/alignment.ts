@@ -4,7 +4,7 @@ import { FRAME_SECONDS, type Token } from './recogniser.ts';
 export interface Alignment {
   /** For each token, the second of the piece at which it was heard. They never go back. */
   times: number[];
-  /** The share of all attention that lay near those times. A model that is making words up looks all over the place. */
+  /** The share of all attention that lay near those times. A model that is making words up spreads it over the whole sound. */
   focus: number;
 }
 

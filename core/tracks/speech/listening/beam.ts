@@ -5,7 +5,7 @@ export interface Choice {
   logProbability: number;
 }
 
-/** One way to go on: the place of a reading in the beam, and the token that it gains. */
+/** One way to go on: the index of a reading in the beam, and the token that it gains. */
 export interface Step extends Choice {
   parent: number;
   /** The log probability of the whole reading. */

@@ -1,4 +1,5 @@
 // Transcribes one span of a video, from whichever of its sounds has the voice.
+import { isDeepStrictEqual } from 'node:util';
 import type { Span } from '../../../media/sampling.ts';
 import type { ReadTask } from '../../track.ts';
 import type { Line, Word } from '../lines.ts';
@@ -31,9 +32,11 @@ const MARGIN = steps(SEAM_REACH + 1) * STEP_SECONDS;
 const SENTENCES: Cutting = { pause: 1.5, leastVoice: 0.25 };
 /** For what is left over: English next to another language, or words that the recogniser skipped. */
 const LEFTOVERS: Cutting = { pause: 0.5, leastVoice: 1 };
-const ECHO = 0.3;
+/** This much around a word that has been heard is not listened to again in another microphone. */
+const ECHO_SECONDS = 0.3;
 const MOST_VOICES = 4;
-const AT_LENGTH = 3;
+/** Less voice than this that gave no words is not worth a note. */
+const LEAST_FOREIGN_SECONDS = 3;
 
 /** Both neighbours hear the same sound around their boundary, so they find the same point. */
 function ownPart(span: Span, from: number, microphones: readonly Microphone[]): Piece {
@@ -45,10 +48,13 @@ function ownPart(span: Span, from: number, microphones: readonly Microphone[]): 
   return { from: span.start > 0 ? seamAt(span.start) : 0, to: span.last ? length : seamAt(span.end) };
 }
 
-/** A piece is judged by its company: amid another language it must be sure, and amid sure English it may be shaky. */
-function believed(pieces: Heard[], amidEnglish: boolean): Heard[] {
+/**
+ * The pieces to keep. The recogniser makes up English for other languages, so unless most of the voice is English only
+ * the sure pieces stay. The shaky ones stay only if some other piece is sure.
+ */
+function believed(pieces: Heard[], isMostlyEnglish: boolean): Heard[] {
   const sure = pieces.filter((piece) => piece.sure);
-  if (!amidEnglish) return sure;
+  if (!isMostlyEnglish) return sure;
   return sure.length > 0 ? pieces : pieces.filter(({ shaky }) => !shaky);
 }
 
@@ -74,16 +80,15 @@ export class Listener {
       for (const piece of heard) words.push(...piece.words);
       for (const { start, end } of heard.flatMap((piece) => piece.words))
         for (const { probabilities } of voices)
-          probabilities.fill(0, steps(Math.max(0, start - ECHO)), steps(end + ECHO));
+          probabilities.fill(0, steps(Math.max(0, start - ECHO_SECONDS)), steps(end + ECHO_SECONDS));
     };
 
-    const tried = new Set<string>();
-    for (const [place, voice] of voices.entries()) {
-      const isNew = ({ from: first, to }: Piece): boolean => tried.size < tried.add(`${place} ${first} ${to}`).size;
-      const pieces = piecesOf(voice.probabilities, words.length > 0 ? LEFTOVERS : SENTENCES).filter(isNew);
+    for (const [rank, voice] of voices.entries()) {
+      const pieces = piecesOf(voice.probabilities, words.length > 0 ? LEFTOVERS : SENTENCES);
       const heard = await this.#hearAll(voice, pieces, (time) => onTime(Math.max(span.start, from + time)));
       keep(believed(heard.pieces, heard.mostlyEnglish && words.length === 0));
-      if (place > 0) continue;
+      if (rank > 0) continue;
+      const isNew = (piece: Piece): boolean => !pieces.some((tried) => isDeepStrictEqual(tried, piece));
       const leftovers = await this.#hearAll(voice, piecesOf(voice.probabilities, LEFTOVERS).filter(isNew), () => {});
       // The recogniser skips English too, as before a cough. But what it leaves is the likeliest to be something else.
       const isEnglish = heard.mostlyEnglish && heard.pieces.some(({ sure }) => sure);
@@ -94,7 +99,7 @@ export class Listener {
     const unheard = secondsOfVoice(voices[0]!.probabilities);
     return {
       lines: linesOf(inVideo.toSorted((a, b) => a.start - b.start)),
-      notEnglish: unheard > Math.max(AT_LENGTH, spoken / 2),
+      notEnglish: unheard > Math.max(LEAST_FOREIGN_SECONDS, spoken / 2),
       failedTracks,
     };
   }

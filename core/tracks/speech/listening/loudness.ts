@@ -8,6 +8,7 @@ export const STEP_SECONDS = STEP_SAMPLES / SOUND_RATE;
 /** 75 dB below full scale. */
 const SILENCE = 1.8e-4;
 const WANTED_LEVEL = 0.1;
+const LOUD_QUANTILE = 0.9;
 const MOST_GAIN = 100;
 
 /** The root mean square of each whole step. */
@@ -34,5 +35,5 @@ export function isSilent(samples: Float32Array): boolean {
 /** The factor that brings the louder syllables to a normal level. A slammed door is too short to count. */
 export function gainFor(samples: Float32Array): number {
   const levels = levelsOf(samples).sort();
-  return Math.min(MOST_GAIN, WANTED_LEVEL / (levels[Math.floor(levels.length * 0.9)] ?? 0));
+  return Math.min(MOST_GAIN, WANTED_LEVEL / (levels[Math.floor(levels.length * LOUD_QUANTILE)] ?? 0));
 }

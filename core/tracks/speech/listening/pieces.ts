@@ -14,11 +14,12 @@ export interface Cutting {
 }
 
 export const steps = (seconds: number): number => Math.round(seconds / STEP_SECONDS);
-const [VOICE_STARTS, VOICE_ENDS] = [0.5, 0.35];
+/** The detector's probabilities at which a voice starts, and below which it ends. */
+const VOICE = { starts: 0.5, ends: 0.35 };
 /** Music and animals stir the detector too, but a person takes it to near certainty at some point. */
 const SURELY_VOICE = 0.85;
 const PADDING = steps(0.4);
-/** On much more than this, the recogniser loses its place. */
+/** On much more than this, the recogniser skips or repeats words. */
 const LONGEST_PIECE = steps(20);
 const SHORTEST_PART = steps(4);
 const BREATH = steps(0.25);
@@ -28,8 +29,8 @@ export function voiced(probabilities: Float32Array): Piece[] {
   const runs: Piece[] = [];
   probabilities.forEach((probability, step) => {
     const last = runs.at(-1);
-    if (last?.to === step && probability >= VOICE_ENDS) last.to++;
-    else if (probability >= VOICE_STARTS) runs.push({ from: step, to: step + 1 });
+    if (last?.to === step && probability >= VOICE.ends) last.to++;
+    else if (probability >= VOICE.starts) runs.push({ from: step, to: step + 1 });
   });
   return runs;
 }

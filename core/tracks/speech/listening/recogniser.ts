@@ -20,11 +20,13 @@ export interface Recogniser {
 }
 
 export const FRAME_SECONDS = 0.024;
-const [START, END] = [1, 2];
+const TOKEN_IDS = { start: 1, end: 2 };
 const LAYERS = 6;
+/** The shape of an empty cache of keys or values. */
 const NO_PAST = [0, 8, 1, 36];
 /** Nobody speaks faster. A model that reaches this is repeating itself. */
 const MOST_TOKENS_A_SECOND = 6.5;
+const SPARE_TOKENS = 4;
 /** Of the decoder's `attention`, the heads that follow the sound word by word. */
 const ALIGNED_HEADS = [0, 2, 14, 15];
 const HEADS = 16;
@@ -70,7 +72,7 @@ export async function openRecogniser(): Promise<Recogniser> {
   function rowsOf(tensor: Tensor, rows: readonly number[]): Tensor {
     const length = tensor.size / tensor.dims[0]!;
     const data = new Float32Array(rows.length * length);
-    rows.forEach((row, place) => data.set(rowOf(tensor, row), place * length));
+    rows.forEach((row, index) => data.set(rowOf(tensor, row), index * length));
     return new Tensor(data, [rows.length, ...tensor.dims.slice(1)]);
   }
 
@@ -81,7 +83,7 @@ export async function openRecogniser(): Promise<Recogniser> {
     const finished: Reading[] = [];
     let beam: Reading[] = [{ tokens: [], total: 0 }];
     for (let length = 0; length < mostTokens && beam.length > 0; length++) {
-      const lastIds = BigInt64Array.from(beam, ({ tokens }) => BigInt(tokens.at(-1)?.id ?? START));
+      const lastIds = BigInt64Array.from(beam, ({ tokens }) => BigInt(tokens.at(-1)?.id ?? TOKEN_IDS.start));
       feeds.input_ids = new Tensor(lastIds, [beam.length, 1]);
       feeds.use_cache_branch = new Tensor('bool', [length > 0], [1]);
       const pasts = length > 0 ? ofTokens : [...ofTokens, ...ofSound];
@@ -90,11 +92,11 @@ export async function openRecogniser(): Promise<Recogniser> {
         beam.map(({ total }) => total),
         outputs.logits!.data as Float32Array,
       );
-      // To end at once is how the model says that it hears no English, and that is not to be argued with.
-      if (length === 0 && steps[0]!.id === END) break;
+      // To end at once is how the model says that it hears no English, so no other reading is tried.
+      if (length === 0 && steps[0]!.id === TOKEN_IDS.end) break;
       for (const { id, parent, total } of steps)
-        if (id === END && length > 0) finished.push({ ...beam[parent]!, total });
-      const going = steps[0]!.id === END ? [] : steps.filter(({ id }) => id !== END);
+        if (id === TOKEN_IDS.end && length > 0) finished.push({ ...beam[parent]!, total });
+      const going = steps[0]!.id === TOKEN_IDS.end ? [] : steps.filter(({ id }) => id !== TOKEN_IDS.end);
       beam = going.map(({ id, logProbability, parent, total }) => {
         const attention = meanOfAlignedHeads(rowOf(outputs.attention!, parent));
         return { tokens: [...beam[parent]!.tokens, { id, logProbability, attention }], total };
@@ -118,7 +120,7 @@ export async function openRecogniser(): Promise<Recogniser> {
       const encoded = await encoder.run({ input_values: new Tensor(samples, [1, samples.length]) });
       const { tokens } = await decode(
         encoded.last_hidden_state!,
-        (samples.length / SOUND_RATE) * MOST_TOKENS_A_SECOND + 4,
+        (samples.length / SOUND_RATE) * MOST_TOKENS_A_SECOND + SPARE_TOKENS,
       );
       const textOf = tokenReader(pieces);
       return tokens.map(({ id, ...token }) => ({ ...token, text: textOf(id) }));

@@ -5,6 +5,8 @@ const LONGEST_PAUSE = 1;
 /** Two rows of a subtitle. */
 const MOST_CHARACTERS = 84;
 const MOST_SECONDS = 7;
+/** A comma, or a pause of this many seconds, is worth cutting this share of the words away from the middle. */
+const BREAK_MERIT = 0.3;
 
 export const endsSentence = (text: string): boolean => /(?<!\b(?:Mrs?|Ms|Dr|St|[A-Z]))[.!?]["']?$/.test(text);
 const textOf = (words: readonly Word[]): string => words.map(({ text }) => text).join(' ');
@@ -13,10 +15,10 @@ const textOf = (words: readonly Word[]): string => words.map(({ text }) => text)
 function fitted(words: Word[]): Word[][] {
   const fits = textOf(words).length <= MOST_CHARACTERS && words.at(-1)!.end - words[0]!.start <= MOST_SECONDS;
   if (fits || words.length === 1) return [words];
-  const merits = words.slice(1).map(({ start }, place) => {
-    const before = words[place]!;
-    const offCentre = Math.abs((place + 1) / words.length - 0.5);
-    return (/[,;:]$/.test(before.text) ? 0.3 : 0) + Math.min(0.3, start - before.end) - offCentre;
+  const merits = words.slice(1).map(({ start }, index) => {
+    const before = words[index]!;
+    const offCentre = Math.abs((index + 1) / words.length - 0.5);
+    return (/[,;:]$/.test(before.text) ? BREAK_MERIT : 0) + Math.min(BREAK_MERIT, start - before.end) - offCentre;
   });
   const cut = merits.indexOf(Math.max(...merits)) + 1;
   return [...fitted(words.slice(0, cut)), ...fitted(words.slice(cut))];

@@ -28,10 +28,12 @@ interface Candidate extends Omit<Source, 'rank'> {
 const MOST_BYTES = 32 * 2 ** 20;
 /** A long flight's telemetry is tens of megabytes, and its start is enough to know it by. */
 const SAMPLE_BYTES = 2 ** 18;
+const TITLE_CHARACTERS = 80;
 const HOUR = 3600;
 const TELEMETRY = 'it holds a camera’s readings, not speech';
-/** After the transcription, which stands in for them. */
+/** Forced subtitles cover only a few lines, so they rank after the transcription. */
 export const FORCED_RANK = 1000;
+const RANKS = { english: 1, foreign: 2, embedded: 3 };
 
 async function readSidecar(path: string): Promise<Buffer | string> {
   try {
@@ -45,7 +47,7 @@ async function readSidecar(path: string): Promise<Buffer | string> {
   }
 }
 
-async function besideIt({ video, sidecars }: ReadTask): Promise<Candidate[]> {
+async function sidecarSubtitles({ video, sidecars }: ReadTask): Promise<Candidate[]> {
   const candidates: Candidate[] = [];
   // Every copy of a video may have the same file beside it.
   for (const [name, path] of new Map(sidecars.map((sidecar) => [basename(sidecar), sidecar]))) {
@@ -57,11 +59,14 @@ async function besideIt({ video, sidecars }: ReadTask): Promise<Candidate[]> {
   return candidates;
 }
 
-async function insideIt({ ffmpeg, video }: ReadTask, streams: readonly SubtitleStream[]): Promise<Candidate[]> {
+async function embeddedSubtitles(
+  { ffmpeg, video }: ReadTask,
+  streams: readonly SubtitleStream[],
+): Promise<Candidate[]> {
   const readable = streams.filter(canExtract);
   const contents = await extractSubtitles(ffmpeg, video.path, readable);
-  return streams.map((stream, place) => ({
-    name: `Subtitles ${place + 1}${stream.title ? `: ${stream.title.slice(0, 80)}` : ''}`,
+  return streams.map((stream, index) => ({
+    name: `Subtitles ${index + 1}${stream.title ? `: ${stream.title.slice(0, TITLE_CHARACTERS)}` : ''}`,
     kind: 'embedded',
     language: languageOf(stream.language),
     flags: stream.disposition,
@@ -70,7 +75,7 @@ async function insideIt({ ffmpeg, video }: ReadTask, streams: readonly SubtitleS
 }
 
 /** Editors' timelines start at 01:00:00:00, and some export their subtitles with that hour added. */
-function fitted(lines: readonly Line[], { duration }: VideoInfo): Line[] {
+function withinVideo(lines: readonly Line[], { duration }: VideoInfo): Line[] {
   const shift = lines.at(-1)!.start >= duration ? Math.floor(lines[0]!.start / HOUR) * HOUR : 0;
   return lines
     .map(({ start, end, text }) => ({
@@ -87,7 +92,7 @@ function linesOf({ content, language }: Candidate, video: VideoInfo, onCut: () =
   const lines = parseSubtitles(decodeText(content, language?.split('-')[0]), onCut);
   if (lines.length === 0) return 'it holds no subtitles in SRT, WebVTT or ASS';
   if (isTelemetry(lines)) return TELEMETRY;
-  const inside = fitted(lines, video);
+  const inside = withinVideo(lines, video);
   return inside.length > 0 ? inside : 'all its times are after the end of the video';
 }
 
@@ -95,12 +100,13 @@ function linesOf({ content, language }: Candidate, video: VideoInfo, onCut: () =
 function rankOf({ kind, language, flags }: Candidate): number {
   if (flags.includes('forced')) return FORCED_RANK;
   const isUsual = flags.includes('default') || (kind === 'file' && language === null);
-  return (kind === 'file' ? 0 : 3) + (isUsual ? 0 : isEnglish(language) ? 1 : 2);
+  const byLanguage = isEnglish(language) ? RANKS.english : RANKS.foreign;
+  return (kind === 'file' ? 0 : RANKS.embedded) + (isUsual ? 0 : byLanguage);
 }
 
 export async function gatherSubtitles(task: ReadTask, streams: readonly SubtitleStream[]): Promise<Subtitles> {
   const { sources, notes }: FoundSpeech = { sources: [], notes: [] };
-  for (const candidate of [...(await besideIt(task)), ...(await insideIt(task, streams))]) {
+  for (const candidate of [...(await sidecarSubtitles(task)), ...(await embeddedSubtitles(task, streams))]) {
     const { name, kind, language } = candidate;
     let cut = 0;
     const lines = linesOf(candidate, task.video, () => cut++);

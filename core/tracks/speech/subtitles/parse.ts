@@ -18,6 +18,8 @@ const ASS_FIELDS = ['layer', 'start', 'end', 'style', 'name', 'marginl', 'margin
 const MOST_ASS_FIELDS = 32;
 /** What a subtitle gets whose end is missing or before its start. */
 const USUAL_SECONDS = 2;
+/** Subtitles that follow at once may be this far apart, as their times are rounded. */
+const TOUCHING_SECONDS = 0.02;
 /** No subtitle is this long. It bounds what a damaged file can put in one line. */
 const MOST_CHARACTERS = 2000;
 const BREAK_INSIDE_WORDS = new RegExp(`(?<=[${UNSPACED}、。，])(?<!\\p{sc=Hangul})\n(?=[${UNSPACED}])`, 'gu');
@@ -58,8 +60,8 @@ function timedCues(text: string): Cue[] {
     if (timing) blocks.push({ start: secondsOf(timing[1]!), end: secondsOf(timing[2]!), lines: [] });
     else blocks.at(-1)?.lines.push(line);
   }
-  return blocks.map(({ start, end, lines }, place) => {
-    const own = textOfSrtCue(lines, place === blocks.length - 1);
+  return blocks.map(({ start, end, lines }, index) => {
+    const own = textOfSrtCue(lines, index === blocks.length - 1);
     return { start, end, rows: plainRows(isVtt ? textOfVttCue(own.split('\n')) : own) };
   });
 }
@@ -67,10 +69,10 @@ function timedCues(text: string): Cue[] {
 /** Anything in braces is styling or a comment, and what follows `\p1` is a drawing until `\p0`. */
 function textOfAssCue(styled: string): string {
   let isDrawing = false;
-  const parts = styled.split(/(\{[^{}]*\})/).filter((part, place) => {
-    const scale = place % 2 === 1 ? /\\p(\d)/.exec(part)?.[1] : undefined;
+  const parts = styled.split(/(\{[^{}]*\})/).filter((part, index) => {
+    const scale = index % 2 === 1 ? /\\p(\d)/.exec(part)?.[1] : undefined;
     if (scale) isDrawing = scale !== '0';
-    return place % 2 === 0 && !isDrawing;
+    return index % 2 === 0 && !isDrawing;
   });
   return parts.join('');
 }
@@ -97,7 +99,7 @@ function withoutRepeats(cues: readonly Cue[]): Cue[] {
   const kept: Cue[] = [];
   for (const cue of cues) {
     const last = kept.at(-1);
-    const showing = last && cue.start <= last.end + 0.02 ? last.rows : [];
+    const showing = last && cue.start <= last.end + TOUCHING_SECONDS ? last.rows : [];
     if (showing.join('\n') === cue.rows.join('\n')) last!.end = Math.max(last!.end, cue.end);
     else if (cue.rows.length > 1 && cue.rows[0] === showing.at(-1)) kept.push({ ...cue, rows: cue.rows.slice(1) });
     else kept.push({ ...cue });

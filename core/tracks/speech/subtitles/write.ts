@@ -28,15 +28,15 @@ export const WRITERS = {
   // SRT has no way to escape anything, so an arrow, which would pass for a timing, becomes a real one.
   srt: (lines: readonly Line[]): string =>
     lines
-      .map((line, place) => `${place + 1}\n${timing(line, ',')}\n${inRows(line.text).replaceAll('-->', '⟶')}\n\n`)
+      .map((line, index) => `${index + 1}\n${timing(line, ',')}\n${inRows(line.text).replaceAll('-->', '⟶')}\n\n`)
       .join(''),
   vtt: (lines: readonly Line[]): string =>
     `WEBVTT\n\n${lines.map((line) => `${timing(line, '.')}\n${escaped(inRows(line.text))}\n\n`).join('')}`,
   txt: (lines: readonly Line[]): string =>
     lines
       .map(
-        ({ start, text }, place) =>
-          `${start - (lines[place - 1]?.end ?? start) > PARAGRAPH_PAUSE ? '\n' : ''}${text}\n`,
+        ({ start, text }, index) =>
+          `${start - (lines[index - 1]?.end ?? start) > PARAGRAPH_PAUSE ? '\n' : ''}${text}\n`,
       )
       .join(''),
 };
