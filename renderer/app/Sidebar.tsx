@@ -6,7 +6,7 @@ import { Progress } from '../ui/controls.tsx';
 import { type Screen, show, useApp, useStatus } from './store.ts';
 import { percent } from './text.ts';
 
-const PLACES: [Screen, string, LucideIcon][] = [
+const LINKS: [Screen, string, LucideIcon][] = [
   ['search', 'Search', Search],
   ['people', 'People', Users],
   ['collections', 'Collections', Layers],
@@ -51,16 +51,16 @@ export function Sidebar(): ReactElement {
         <img src="./icon.svg" alt="" width={30} height={30} />
         <span>Reelseek</span>
       </div>
-      {PLACES.map(([place, label, Icon]) => (
+      {LINKS.map(([target, label, Icon]) => (
         <button
-          key={place}
-          className="place"
-          aria-current={place === screen ? 'page' : undefined}
-          onClick={() => show(place)}
+          key={target}
+          className="screen-link"
+          aria-current={target === screen ? 'page' : undefined}
+          onClick={() => show(target)}
         >
           <Icon size={18} aria-hidden />
           <span>{label}</span>
-          {place === 'library' && needsAttention && <i className="attention" title="Something needs your attention" />}
+          {target === 'library' && needsAttention && <i className="attention" title="Something needs your attention" />}
         </button>
       ))}
       <div className="sidebar-work">

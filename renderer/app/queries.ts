@@ -1,5 +1,5 @@
 // What the screens read from the engine, kept fresh as the library changes.
-import { keepPreviousData, QueryClient, useQuery } from '@tanstack/react-query';
+import { keepPreviousData, QueryClient, type QueryKey, useQuery, type UseQueryResult } from '@tanstack/react-query';
 import type { Results } from '../../core/engine/contract/api.ts';
 import { api } from './bridge.ts';
 import { attempt, useApp } from './store.ts';
@@ -20,9 +20,14 @@ export const queryClient = new QueryClient({
   },
 });
 
-export function useListing<Name extends Listing>(name: Name): Results[Name] | undefined {
+/** Reads from the engine, and again whenever the key or the library changes. */
+export function useLibraryQuery<Data>(key: QueryKey, read: () => Promise<Data>): UseQueryResult<Data> {
   const revision = useApp((state) => state.revision);
-  return useQuery({ queryKey: [name, revision], queryFn: () => (api[name] as () => Promise<Results[Name]>)() }).data;
+  return useQuery({ queryKey: [...key, revision], queryFn: read });
+}
+
+export function useListing<Name extends Listing>(name: Name): Results[Name] | undefined {
+  return useLibraryQuery([name], () => (api[name] as () => Promise<Results[Name]>)()).data;
 }
 
 export function refresh(name: Listing): Promise<void> {

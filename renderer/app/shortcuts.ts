@@ -11,7 +11,7 @@ function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof HTMLInputElement && !['range', 'checkbox', 'radio'].includes(target.type);
 }
 
-function obey(command: MenuCommand): void {
+function runMenuCommand(command: MenuCommand): void {
   closePlayer();
   if (command === 'add-folder') attempt(addFolders());
   else if (command === 'search-by-picture') choosePicture();
@@ -56,7 +56,7 @@ export function useShortcuts(): boolean {
       'paste',
       ({ clipboardData }) => clipboardData?.files[0]?.type.startsWith('image/') && takeFiles([clipboardData.files[0]]),
     );
-    const leaveMenu = desktop?.onMenuCommand(obey);
+    const leaveMenu = desktop?.onMenuCommand(runMenuCommand);
     return () => {
       stop.abort();
       leaveMenu?.();

@@ -16,6 +16,7 @@ interface AppState {
 }
 
 const REVISION_MS = 1200;
+const STREAM_OPEN_MS = 1000;
 const NOTICE_MS = 4000;
 
 export const useApp = create<AppState>(() => ({
@@ -73,6 +74,6 @@ export function followEngine(): void {
   // Events are missed before their stream opens, and while a browser keeps the tab asleep.
   const refresh = (): void => attempt(api.status().then(take));
   refresh();
-  setTimeout(refresh, 1000);
+  setTimeout(refresh, STREAM_OPEN_MS);
   window.addEventListener('focus', refresh);
 }

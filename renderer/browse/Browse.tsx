@@ -1,12 +1,11 @@
 // The first screen: the library by date. With filters, it lists the videos that pass them.
 import './browse.css';
-import { useQuery } from '@tanstack/react-query';
 import { Hourglass, SearchX, TriangleAlert } from 'lucide-react';
 import type { ReactElement } from 'react';
 import type { Filters } from '../../core/engine/contract/filters.ts';
 import { counted } from '../../core/engine/contract/format.ts';
 import { api } from '../app/bridge.ts';
-import { useApp } from '../app/store.ts';
+import { useLibraryQuery } from '../app/queries.ts';
 import { useSearch } from '../search/search-store.ts';
 import { Suggestions } from '../search/Suggestions.tsx';
 import { Button } from '../ui/controls.tsx';
@@ -15,11 +14,10 @@ import { Highlights } from './Highlights.tsx';
 import { MonthGrid } from './MonthGrid.tsx';
 
 export function Browse({ filters }: { filters: Filters }): ReactElement | null {
-  const revision = useApp((state) => state.revision);
-  const { data, error } = useQuery({
-    queryKey: ['listMonths', filters, revision],
-    queryFn: async () => ({ filters, months: await api.listMonths({ filters }) }),
-  });
+  const { data, error } = useLibraryQuery(['listMonths', filters], async () => ({
+    filters,
+    months: await api.listMonths({ filters }),
+  }));
   if (error)
     return (
       <Empty icon={TriangleAlert} title="The videos could not be listed">

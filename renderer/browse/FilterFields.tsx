@@ -1,10 +1,10 @@
 // The filters, each with what the library has to choose from.
-import { useQuery } from '@tanstack/react-query';
 import { type ReactElement, useState } from 'react';
 import { type Choice, PLACES_CREDIT } from '../../core/engine/contract/facts.ts';
 import { daySchema, type Filters } from '../../core/engine/contract/filters.ts';
 import { api } from '../app/bridge.ts';
-import { attempt, useApp } from '../app/store.ts';
+import { useLibraryQuery } from '../app/queries.ts';
+import { attempt } from '../app/store.ts';
 import { setFilters, useSearch } from '../search/search-store.ts';
 import { Select, TextField } from '../ui/controls.tsx';
 import { chooseFolders } from '../ui/FolderPicker.tsx';
@@ -68,11 +68,7 @@ function DayField({ label, name }: { label: string; name: 'fromDay' | 'toDay' })
 
 export function FilterFields(): ReactElement {
   const { filters } = useUnderstood();
-  const revision = useApp((state) => state.revision);
-  const { data } = useQuery({
-    queryKey: ['listFacets', filters, revision],
-    queryFn: () => api.listFacets({ filters }),
-  });
+  const { data } = useLibraryQuery(['listFacets', filters], () => api.listFacets({ filters }));
   return (
     <>
       <Facet label="Year" any="Any year" field="days" choices={data?.years} />

@@ -8,12 +8,12 @@ import type { Month } from '../../core/engine/contract/facts.ts';
 import { counted } from '../../core/engine/contract/format.ts';
 import { attempt } from '../app/store.ts';
 import { play } from '../player/player-store.ts';
-import { moveInGrid } from '../search/grid-rows.ts';
+import { moveInGrid, rowOf } from '../search/grid-rows.ts';
 import { focusSearch, rememberSearch, searchLikeFrame } from '../search/search-store.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
 import { changeDates } from './DateDialog.tsx';
-import { layOut, moveByMonth, rowOf } from './layout.ts';
-import { usePicking } from './use-picking.ts';
+import { layOut, moveByMonth } from './layout.ts';
+import { usePicking } from '../ui/use-picking.ts';
 import { useTiles } from './use-tiles.ts';
 import { type TileActions, VideoTile } from './VideoTile.tsx';
 import { YearRail } from './YearRail.tsx';
@@ -64,7 +64,7 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
   function goTo(index: number, align: 'auto' | 'start'): void {
     wantsFocus.current = true;
     setChosen(index);
-    virtual.scrollToIndex(rowOf(layout, index), { align });
+    virtual.scrollToIndex(rowOf(rows, index), { align });
     if (index === current)
       scroller.current?.querySelector<HTMLElement>(`[data-index="${index}"]`)?.focus({ preventScroll: true });
   }

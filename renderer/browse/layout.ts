@@ -1,10 +1,11 @@
 // Lays the library out as rows of tiles under their months.
 import type { Month } from '../../core/engine/contract/facts.ts';
+import { fitCards } from '../search/grid-rows.ts';
 
 /** In pixels. browse.css has the same gap and heading. */
 const TILE = { narrowest: 176, gap: 12, caption: 54, heading: 48 };
 
-/** It shows the videos from `first` up to `end`, by their places in the whole order. */
+/** It shows the videos from `first` up to `end`, by their positions in the whole order. */
 export interface Row {
   first: number;
   end: number;
@@ -22,8 +23,7 @@ export interface Layout {
 }
 
 export function layOut(months: readonly Month[], width: number): Layout {
-  const columns = Math.max(1, Math.floor((width + TILE.gap) / (TILE.narrowest + TILE.gap)));
-  const height = Math.round((((width + TILE.gap) / columns - TILE.gap) * 9) / 16) + TILE.caption;
+  const { columns, height } = fitCards(width, TILE);
   const rows: Row[] = [];
   const years: Layout['years'] = [];
   for (const month of months) {
@@ -40,8 +40,6 @@ export function layOut(months: readonly Month[], width: number): Layout {
   }
   return { videoIds: months.flatMap(({ videoIds }) => videoIds), columns, rows, years };
 }
-
-export const rowOf = ({ rows }: Layout, index: number): number => rows.findIndex(({ end }) => index < end);
 
 /** Page Down leads to the next month, and Page Up to the start of this one or the one before. */
 export function moveByMonth({ rows }: Layout, index: number, key: string): number | undefined {

@@ -1,7 +1,6 @@
-import { useQuery } from '@tanstack/react-query';
 import type { Tile } from '../../core/engine/contract/facts.ts';
 import { api } from '../app/bridge.ts';
-import { useApp } from '../app/store.ts';
+import { useLibraryQuery } from '../app/queries.ts';
 
 const PAGE = 50;
 const MOST_PAGES = 10;
@@ -12,11 +11,10 @@ export function useTiles(
   first: number,
   end: number,
 ): ReadonlyMap<number, Tile> | undefined {
-  const revision = useApp((state) => state.revision);
   const start = PAGE * Math.max(0, Math.floor(first / PAGE) - 1);
   const wanted = videoIds.slice(start, Math.min(start + MOST_PAGES * PAGE, PAGE * (Math.ceil(end / PAGE) + 1)));
-  return useQuery({
-    queryKey: ['listTiles', wanted.join(), revision],
-    queryFn: async () => new Map((await api.listTiles({ videoIds: wanted })).map((tile) => [tile.id, tile])),
-  }).data;
+  return useLibraryQuery(
+    ['listTiles', wanted.join()],
+    async () => new Map((await api.listTiles({ videoIds: wanted })).map((tile) => [tile.id, tile])),
+  ).data;
 }

@@ -1,10 +1,9 @@
 // What is in the search box, with its dates, places and names turned into filters.
-import { useQuery } from '@tanstack/react-query';
 import { useEffect, useMemo, useState } from 'react';
 import type { Understanding } from '../../core/engine/contract/facts.ts';
 import type { Filters } from '../../core/engine/contract/filters.ts';
 import { api } from '../app/bridge.ts';
-import { useApp } from '../app/store.ts';
+import { useLibraryQuery } from '../app/queries.ts';
 import { useSearch } from '../search/search-store.ts';
 
 export interface Understood extends Understanding {
@@ -45,13 +44,12 @@ function joined(chosen: Filters, typed: Filters): Filters {
 export function useUnderstood(): Understood {
   const text = useSearch((state) => state.text);
   const chosen = useSearch((state) => state.filters);
-  const revision = useApp((state) => state.revision);
   const typed = useSettled(text);
-  const { data } = useQuery({
-    queryKey: ['understand', typed, revision],
-    // Whatever keeps the query from being read, the search will run into and report.
-    queryFn: async () => ({ typed, ...(await api.understand({ text: typed }).catch(() => plainly(typed))) }),
-  });
+  // A failure is not shown here, as the search meets it too, and reports it.
+  const { data } = useLibraryQuery(['understand', typed], async () => ({
+    typed,
+    ...(await api.understand({ text: typed }).catch(() => plainly(typed))),
+  }));
   const latest = text === '' ? undefined : data;
   return useMemo(() => {
     const understood = latest ?? { typed: '', ...plainly('') };

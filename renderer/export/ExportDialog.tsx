@@ -27,7 +27,7 @@ interface Props {
 const HANDLES = { 0: 'None', 1: '1 second', 2: '2 seconds', 5: '5 seconds', 10: '10 seconds' };
 const FIRST_CHOICE = EXPORT_GROUPS[0]!.choices[0]!;
 
-/** The dialog opens as it was left, but for the place, which is asked for each time. */
+/** The dialog opens as it was left, except that keeping the place where it was shot must be chosen each time. */
 const useLastExport = create(() => ({ choice: FIRST_CHOICE, handles: '0' }));
 
 /** Null if the user backs out. */

@@ -1,4 +1,4 @@
-import type { ExportRequest } from '../../core/engine/contract/collections.ts';
+import { type ExportRequest, UNTITLED } from '../../core/engine/contract/collections.ts';
 import { type Editor, EDITORS } from '../../core/engine/contract/export-formats.ts';
 
 export interface ExportChoice extends Pick<ExportRequest, 'format' | 'cut'> {
@@ -86,13 +86,15 @@ export function suits({ only }: ExportChoice, moments: number): boolean {
   return only !== (moments === 1 ? 'several' : 'one');
 }
 
+const FILE_NAME_CHARACTERS = 60;
+
 /** A title as a name that every file system takes. */
 export function fileNameOf(title: string): string {
   return (
     title
       .replaceAll(/[\p{Cc}<>:"/\\|?*]/gu, ' ')
       .replace(/^[\s.]+/, '')
-      .slice(0, 60)
-      .trim() || 'Reelseek'
+      .slice(0, FILE_NAME_CHARACTERS)
+      .trim() || UNTITLED
   );
 }

@@ -23,8 +23,8 @@ async function forget({ id, name, connected, offline, atStake }: Drive): Promise
 
 function stateOf({ id, connected, offline, lastSeen }: Drive): string {
   if (!connected) return lastSeen ? `Last seen ${formatDate(lastSeen)}` : 'Not connected';
-  const place = id === null ? 'Always here' : 'Connected';
-  return offline > 0 ? `${place} · ${offline.toLocaleString()} offline` : place;
+  const state = id === null ? 'Always here' : 'Connected';
+  return offline > 0 ? `${state} · ${offline.toLocaleString()} offline` : state;
 }
 
 export function Shelf(): ReactElement | null {

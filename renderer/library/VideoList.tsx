@@ -1,12 +1,12 @@
 // Every video, however many. Only the rows in view are fetched and drawn.
-import { useQuery } from '@tanstack/react-query';
 import { useVirtualizer } from '@tanstack/react-virtual';
 import { ArrowUpToLine, Play, RotateCw, Search, Trash2 } from 'lucide-react';
 import { type ReactElement, useRef, useState } from 'react';
 import { counted, formatTime } from '../../core/engine/contract/format.ts';
 import type { Video, VideoState } from '../../core/engine/contract/videos.ts';
 import { api } from '../app/bridge.ts';
-import { attempt, useApp, useStatus } from '../app/store.ts';
+import { useLibraryQuery } from '../app/queries.ts';
+import { attempt, useStatus } from '../app/store.ts';
 import { folderOf, formatDate, nameOf, percent } from '../app/text.ts';
 import { play } from '../player/player-store.ts';
 import { searchInVideo } from '../search/search-store.ts';
@@ -84,12 +84,11 @@ function Row({ video }: { video: Video }): ReactElement {
 
 export function VideoList({ state, containing }: { state?: VideoState; containing: string }): ReactElement {
   const scroller = useRef<HTMLDivElement>(null);
-  const revision = useApp((app) => app.revision);
   const [offset, setOffset] = useState(0);
-  const { data } = useQuery({
-    queryKey: ['videos', state, containing, offset, revision],
-    queryFn: async () => ({ offset, ...(await api.listVideos({ state, containing, offset, limit: 3 * STEP })) }),
-  });
+  const { data } = useLibraryQuery(['videos', state, containing, offset], async () => ({
+    offset,
+    ...(await api.listVideos({ state, containing, offset, limit: 3 * STEP })),
+  }));
   const rows = useVirtualizer({
     count: data?.total ?? 0,
     getScrollElement: () => scroller.current,

@@ -5,10 +5,10 @@ import { api } from '../app/bridge.ts';
 import { attempt, useStatus } from '../app/store.ts';
 import { Button, Segments } from '../ui/controls.tsx';
 import { Empty } from '../ui/layout.tsx';
+import { pickedAmong, usePicking } from '../ui/use-picking.ts';
 import { merge, nameFor, rename, setHidden } from './actions.ts';
 import { FaceTile } from './FaceTile.tsx';
 import { usePages } from './use-pages.ts';
-import { useSelection } from './use-selection.ts';
 
 const LISTS = { shown: 'Everybody', hidden: 'Hidden' };
 
@@ -38,7 +38,8 @@ export function PeopleGrid({ onOpen }: { onOpen: (id: number) => void }): ReactE
     [list],
     async (page) => (await api.listPeople({ hidden, ...page })).people,
   );
-  const { selected, toggle, clear } = useSelection(people);
+  const { picked, toggle, clear } = usePicking();
+  const selected = pickedAmong(picked, people);
   return (
     <>
       <div className="row people-bar">
@@ -75,8 +76,8 @@ export function PeopleGrid({ onOpen }: { onOpen: (id: number) => void }): ReactE
                 portrait={person.portrait}
                 label={nameFor(person)}
                 isSelected={selected.includes(person)}
-                onSelect={() => toggle(person.id)}
-                onOpen={() => (selected.length > 0 ? toggle(person.id) : onOpen(person.id))}
+                onSelect={() => toggle([person.id])}
+                onOpen={() => (selected.length > 0 ? toggle([person.id]) : onOpen(person.id))}
               >
                 <button
                   className="clip face-name"

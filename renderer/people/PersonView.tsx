@@ -7,15 +7,16 @@ import { attempt } from '../app/store.ts';
 import { nameOf } from '../app/text.ts';
 import { play } from '../player/player-store.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
+import { pickedAmong, usePicking } from '../ui/use-picking.ts';
 import { forget, nameFor, rename, searchFor, setHidden, split } from './actions.ts';
 import { FaceTile } from './FaceTile.tsx';
 import { usePages } from './use-pages.ts';
-import { useSelection } from './use-selection.ts';
 
 export function PersonView({ person, onBack }: { person: Person; onBack: () => void }): ReactElement {
   const { id, name, hidden, videos } = person;
   const { items: faces = [], showMore } = usePages(['faces', id], (page) => api.listFaces({ id, ...page }));
-  const { selected, toggle, clear } = useSelection(faces);
+  const { picked, toggle, clear } = usePicking();
+  const selected = pickedAmong(picked, faces);
   const moments = faces.map(({ videoId, start, end, time }) => ({ videoId, start, end, time }));
   const selectedIds = selected.map((face) => face.id);
   return (
@@ -65,8 +66,8 @@ export function PersonView({ person, onBack }: { person: Person; onBack: () => v
               portrait={face.portrait}
               label={`${nameOf(face.path)} at ${formatTime(face.start)}`}
               isSelected={selected.includes(face)}
-              onSelect={() => toggle(face.id)}
-              onOpen={() => (selected.length > 0 ? toggle(face.id) : play(moments, index))}
+              onSelect={() => toggle([face.id])}
+              onOpen={() => (selected.length > 0 ? toggle([face.id]) : play(moments, index))}
             >
               <span className="clip small" title={face.path}>
                 {nameOf(face.path)}

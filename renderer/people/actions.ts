@@ -1,5 +1,6 @@
 // What can be done to people, with the questions that go before it.
 import type { Person } from '../../core/engine/contract/people.ts';
+import { termOf } from '../../core/engine/contract/query-text.ts';
 import { api } from '../app/bridge.ts';
 import { notify, show } from '../app/store.ts';
 import { useSearch } from '../search/search-store.ts';
@@ -37,6 +38,6 @@ export async function forget({ id, name }: Person): Promise<void> {
 }
 
 export function searchFor(name: string): void {
-  useSearch.setState({ text: `person:"${name.replaceAll(/["“”]/g, ' ')}"`, like: null, filters: {} });
+  useSearch.setState({ text: termOf('person', name), like: null, filters: {} });
   show('search');
 }

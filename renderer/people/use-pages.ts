@@ -1,6 +1,5 @@
-import { useQuery } from '@tanstack/react-query';
 import { useState } from 'react';
-import { useApp } from '../app/store.ts';
+import { useLibraryQuery } from '../app/queries.ts';
 
 const PAGE = 120;
 
@@ -15,14 +14,10 @@ export function usePages<Item>(
   key: readonly unknown[],
   fetchPage: (page: { offset: number; limit: number; portraits: true }) => Promise<Item[]>,
 ): Pages<Item> {
-  const revision = useApp((state) => state.revision);
   const [count, setCount] = useState(1);
-  const { data: items } = useQuery({
-    queryKey: ['people', ...key, count, revision],
-    async queryFn() {
-      const offsets = Array.from({ length: count }, (_, page) => page * PAGE);
-      return (await Promise.all(offsets.map((offset) => fetchPage({ offset, limit: PAGE, portraits: true })))).flat();
-    },
+  const { data: items } = useLibraryQuery(['people', ...key, count], async () => {
+    const offsets = Array.from({ length: count }, (_, page) => page * PAGE);
+    return (await Promise.all(offsets.map((offset) => fetchPage({ offset, limit: PAGE, portraits: true })))).flat();
   });
   return { items, showMore: items?.length === count * PAGE ? () => setCount(count + 1) : undefined };
 }

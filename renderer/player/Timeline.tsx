@@ -11,18 +11,25 @@ interface Props {
   bounds: { start: number; end: number };
   /** How well each slice matches, from −1 to 1. */
   strengths: readonly number[] | undefined;
-  /** Where the query's words are said or written. */
+  /** Where the tracks have the query's plain words. */
   also?: readonly { start: number; end: number }[];
   /** Whether seeking is quick enough to do all through a drag. */
   live: boolean;
   onSeek: (time: number) => void;
 }
 
-const heightOf = (strength: number): number => (strength < 0 ? 0.06 + 0.2 * (1 + strength) : 0.35 + 0.65 * strength);
+/** As shares of the timeline's height, from the weakest to the strongest. The jump between them sets matches apart. */
+const HEIGHTS = { weak: { least: 0.06, range: 0.2 }, matching: { least: 0.35, range: 0.65 } };
+const BAR_WIDTH = 0.72;
+
+function heightOf(strength: number): number {
+  const { weak, matching } = HEIGHTS;
+  return strength < 0 ? weak.least + weak.range * (1 + strength) : matching.least + matching.range * strength;
+}
 
 function barsPath(strengths: readonly number[], matching: boolean): string {
   return strengths
-    .map((strength, slice) => (strength >= 0 === matching ? `M${slice} 1v${-heightOf(strength)}h0.72V1z` : ''))
+    .map((strength, slice) => (strength >= 0 === matching ? `M${slice} 1v${-heightOf(strength)}h${BAR_WIDTH}V1z` : ''))
     .join('');
 }
 

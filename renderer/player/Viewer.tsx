@@ -37,6 +37,9 @@ import { Timeline } from './Timeline.tsx';
 import { useVideo } from './use-video.ts';
 
 const SKIP_SECONDS = 5;
+const CURVE_SLICES = 180;
+/** A player may report a time this share of a frame before the frame that it shows. */
+const FRAME_ROUNDING = 0.1;
 
 /** Keys reach the player only while no menu or dialog lies over it. */
 export function usePlayerKeys(actions: Record<string, (shift: boolean) => void>): void {
@@ -79,10 +82,11 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
   const [chosen, setChosen] = useState(selectionOf(moment));
   const [muted, setMuted] = useState(false);
   const { id: videoId, path, method } = video;
-  const [duration, frame] = [video.duration ?? 0, 1 / video.framesPerSecond];
+  const duration = video.duration ?? 0;
+  const frame = 1 / video.framesPerSecond;
   const { data: curve } = useQuery({
     queryKey: ['curve', videoId, query],
-    queryFn: () => api.matchCurve({ ...query, videoId, slices: 180 }),
+    queryFn: () => api.matchCurve({ ...query, videoId, slices: CURVE_SLICES }),
     enabled: query !== undefined,
   });
   const [transcript, chooseSource] = useTranscript(videoId);
@@ -110,7 +114,10 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
   const setIn = (): void => trim(time, chosen.end > time ? chosen.end : duration);
   // The frame that is showing is the last one in the clip.
   const setOut = (): void =>
-    trim(chosen.start <= time ? chosen.start : 0, Math.min(duration, (Math.floor(time / frame + 0.1) + 1) * frame));
+    trim(
+      chosen.start <= time ? chosen.start : 0,
+      Math.min(duration, (Math.floor(time / frame + FRAME_ROUNDING) + 1) * frame),
+    );
   const findMore = (): void => {
     closePlayer();
     searchLikeFrame(videoId, time);

@@ -14,6 +14,10 @@ import type { Card } from './sections.ts';
 const SCRUB_STEPS = 24;
 /** Scrubbing a brief moment shows this many seconds around it. */
 const SCRUB_SECONDS = 6;
+/** Scrubbing stops this far short of the end, which belongs to the next shot. */
+const SCRUB_END_SECONDS = 0.01;
+/** An end this little past a whole second is shown as that second. */
+const ROUNDING_SECONDS = 0.05;
 const GRADES = ['Possible match', 'Good match', 'Strong match'];
 
 interface Props {
@@ -65,10 +69,10 @@ export function MomentCard({ card, index, isCurrent, onOpen, onFocus, onToggleSt
   const { videoId, path, time, start, end, duration, strength, shotOn, place, offline } = moment;
   const [share, setShare] = useState<number | null>(null);
   const margin = Math.max(0, SCRUB_SECONDS - (end - start)) / 2;
-  const [from, to] = [Math.max(0, start - margin), Math.min(duration, end + margin - 0.01)];
+  const [from, to] = [Math.max(0, start - margin), Math.min(duration, end + margin - SCRUB_END_SECONDS)];
   const scrubbed = share === null ? null : Number((from + share * (to - from)).toFixed(2));
-  const grade = isGuess ? -1 : Math.min(2, Math.max(0, Math.floor(3 * strength)));
-  const range = `${formatTime(start)}–${formatTime(Math.ceil(end - 0.05))}`;
+  const grade = isGuess ? -1 : Math.min(GRADES.length - 1, Math.max(0, Math.floor(GRADES.length * strength)));
+  const range = `${formatTime(start)}–${formatTime(Math.ceil(end - ROUNDING_SECONDS))}`;
   const scrub = ({ clientX, currentTarget }: PointerEvent): void => {
     const { left, width } = currentTarget.getBoundingClientRect();
     setShare(Math.round((SCRUB_STEPS * (clientX - left)) / width) / SCRUB_STEPS);

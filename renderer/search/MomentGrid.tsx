@@ -4,7 +4,7 @@ import type { Moment, SearchResult } from '../../core/engine/contract/search.ts'
 import { nameOf } from '../app/text.ts';
 import { Button } from '../ui/controls.tsx';
 import { hasEvidence } from './EvidenceLines.tsx';
-import { type GridRow, moveInGrid, rowsOf } from './grid-rows.ts';
+import { fitCards, type GridRow, moveInGrid, rowOf, rowsOf } from './grid-rows.ts';
 import { canBeMarked, toggleMark } from './marks.ts';
 import { MomentCard } from './MomentCard.tsx';
 import { focusSearch, searchInVideo, searchLikeFrame } from './search-store.ts';
@@ -55,8 +55,7 @@ export function MomentGrid({ result, grouped, onOpen, loadMore }: Props): ReactE
   const [chosen, setChosen] = useState(0);
   const [opened, setOpened] = useState<ReadonlySet<string>>(new Set());
   const [showsAll, setShowsAll] = useState(false);
-  const columns = Math.max(1, Math.floor((width + CARD.gap) / (CARD.narrowest + CARD.gap)));
-  const cardHeight = Math.round((((width + CARD.gap) / columns - CARD.gap) * 9) / 16) + CARD.caption;
+  const { columns, height: cardHeight } = fitCards(width, CARD);
   const sections = sectionsOf(result, { grouped, opened, alsoShown: showsAll ? Infinity : columns });
   const cards = sections.flatMap((section) => section.cards);
   const moments = cards.map(({ moment }) => moment);
@@ -117,7 +116,7 @@ export function MomentGrid({ result, grouped, onOpen, loadMore }: Props): ReactE
     if (next < 0) return focusSearch();
     wantsFocus.current = next !== current;
     setChosen(next);
-    virtual.scrollToIndex(rows.findIndex(({ end }) => next < end));
+    virtual.scrollToIndex(rowOf(rows, next));
   }
 
   return (

@@ -8,6 +8,20 @@ export interface GridRow {
   heading?: Section['heading'];
 }
 
+const PICTURE_RATIO = 16 / 9;
+
+/** How many cards fit across `width` pixels, and how high each then is. */
+export function fitCards(
+  width: number,
+  card: { narrowest: number; gap: number; caption: number },
+): { columns: number; height: number } {
+  const columns = Math.max(1, Math.floor((width + card.gap) / (card.narrowest + card.gap)));
+  const cardWidth = (width + card.gap) / columns - card.gap;
+  return { columns, height: Math.round(cardWidth / PICTURE_RATIO) + card.caption };
+}
+
+export const rowOf = (rows: readonly GridRow[], index: number): number => rows.findIndex(({ end }) => index < end);
+
 export function rowsOf(sections: readonly Section[], columns: number): GridRow[] {
   const rows: GridRow[] = [];
   for (const { cards, heading } of sections) {
@@ -24,7 +38,7 @@ export function rowsOf(sections: readonly Section[], columns: number): GridRow[]
 
 /** Where a key leads from a moment. −1 is above the grid, and undefined means that the key does nothing. */
 export function moveInGrid(rows: readonly GridRow[], index: number, key: string): number | undefined {
-  const row = rows.findIndex(({ end }) => index < end);
+  const row = rowOf(rows, index);
   const last = rows.at(-1)!.end - 1;
   const inRow = (other: GridRow | undefined, otherwise: number): number =>
     other ? Math.min(other.end - 1, other.first + index - rows[row]!.first) : otherwise;

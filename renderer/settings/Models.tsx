@@ -91,18 +91,23 @@ function Model({ model, fallback }: { model: ModelChoice; fallback?: ModelChoice
   );
 }
 
-/** The recommended model comes first, with its fallback next, and the starter last. `brief` leaves out the rest. */
+const RANKS = { recommended: 0, fallback: 1, other: 2, starter: 3 };
+
+/** `brief` leaves out the models that a newcomer has no need of. */
 export function Models({ brief = false }: { brief?: boolean }): ReactElement {
   const models = useListing('listModels') ?? [];
   const failures = useAttempts((state) => state.failures);
   const { model: current, modelChange, download } = useStatus((status) => status);
   const best = models.find(({ recommended }) => recommended);
-  const place = ({ id }: ModelChoice): number =>
-    id === 'starter' ? 3 : id === best?.id ? 0 : id === best?.fallback ? 1 : 2;
+  const rank = ({ id }: ModelChoice): number => {
+    if (id === 'starter') return RANKS.starter;
+    if (id === best?.id) return RANKS.recommended;
+    return id === best?.fallback ? RANKS.fallback : RANKS.other;
+  };
   const inPlay = [current.id, modelChange?.to.id, download?.id, best && failures[best.id] && best.fallback];
   const isEssential = ({ id, recommended }: ModelChoice): boolean =>
     recommended || id === 'starter' || inPlay.includes(id);
-  const shown = models.filter((model) => !brief || isEssential(model)).toSorted((a, b) => place(a) - place(b));
+  const shown = models.filter((model) => !brief || isEssential(model)).toSorted((a, b) => rank(a) - rank(b));
   return (
     <ul className="stack tight" aria-label="Models">
       {shown.map((model) => (

@@ -22,7 +22,7 @@ const READING_MS = 4000;
 
 interface RowProps {
   line: TranscriptLine;
-  /** The place of the word that is being said: -1 on every other line. */
+  /** The index of the word that is being said: -1 on every other line. */
   said: number;
   isNext: boolean;
   /** Null unless it touches this line, so that the other lines are not drawn again. */
@@ -38,12 +38,12 @@ const Row = memo(function Row({ line, said, isNext, chosen }: RowProps): ReactEl
         {formatTime(line.start)}
       </button>
       <p dir="auto">
-        {line.words.map((word, place) => (
+        {line.words.map((word, index) => (
           <span
-            key={place}
+            key={index}
             data-start={word.start}
             data-end={word.end}
-            data-said={place === said || undefined}
+            data-said={index === said || undefined}
             data-chosen={isChosen(word) || undefined}
           >
             {word.text}
@@ -118,12 +118,12 @@ export function TranscriptLines({
 
   return (
     <ol ref={list} className="transcript-lines" lang={language ?? undefined}>
-      {lines.map((line, place) => (
+      {lines.map((line, index) => (
         <Row
-          key={place}
+          key={index}
           line={line}
-          said={place === current ? line.words.findLastIndex(hasBegun) : -1}
-          isNext={place === current + 1}
+          said={index === current ? line.words.findLastIndex(hasBegun) : -1}
+          isNext={index === current + 1}
           chosen={line.start < chosen.end && chosen.start < line.end ? chosen : null}
         />
       ))}

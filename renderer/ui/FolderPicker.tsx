@@ -37,9 +37,9 @@ function FolderPicker({ title, close }: { title: string; close: (paths: string[]
       {error && <Callout isError>{error.message}</Callout>}
       <div className="picker">
         <div>
-          {listing?.places.map((place) => (
-            <button key={place.path} className="menu-item" onClick={() => go(place.path)}>
-              <HardDrive size={15} aria-hidden /> <span className="grow clip">{place.name}</span>
+          {listing?.places.map((shortcut) => (
+            <button key={shortcut.path} className="menu-item" onClick={() => go(shortcut.path)}>
+              <HardDrive size={15} aria-hidden /> <span className="grow clip">{shortcut.name}</span>
             </button>
           ))}
         </div>

@@ -5,7 +5,7 @@ import { mediaUrl } from '../app/bridge.ts';
 
 interface Props {
   frame: { videoId: number; time: number } | null | undefined;
-  /** The very frame, which may have to be decoded. The closest stored picture shows until then. */
+  /** The exact frame, which may have to be decoded. The closest stored picture shows until then. */
   exact?: boolean;
   alt?: string;
 }
@@ -13,13 +13,13 @@ interface Props {
 export function Thumbnail({ frame, exact = false, alt = '' }: Props): ReactElement {
   const [failed, setFailed] = useState<string | null>(null);
   const closest = frame && mediaUrl(mediaPaths.preview(frame.videoId, frame.time));
-  const very = frame && mediaUrl(mediaPaths.thumbnail(frame.videoId, frame.time));
+  const exactUrl = frame && mediaUrl(mediaPaths.thumbnail(frame.videoId, frame.time));
   return (
     <span className="thumbnail">
       {closest && closest !== failed ? (
         <>
           <img src={closest} alt={alt} draggable={false} onError={() => setFailed(closest)} />
-          {exact && <img key={very} src={very!} alt="" draggable={false} fetchPriority="low" />}
+          {exact && <img key={exactUrl} src={exactUrl!} alt="" draggable={false} fetchPriority="low" />}
         </>
       ) : (
         <Film size={18} aria-hidden />

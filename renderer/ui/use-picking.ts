@@ -1,23 +1,23 @@
 import { useState } from 'react';
 
 export interface Picking {
-  /** Videos' ids, in the order in which they were picked. */
+  /** Ids, in the order in which they were picked. */
   picked: ReadonlySet<number>;
   /** Picks them all, or if they all are picked, none of them. */
-  toggle(videoIds: readonly number[]): void;
-  /** Picks all that lies between the video picked last and this one. */
+  toggle: (ids: readonly number[]) => void;
+  /** Picks all that lies between the item picked last and this one. */
   extendTo(index: number): void;
   clear: () => void;
 }
 
-export function usePicking(order: readonly number[]): Picking {
+export function usePicking(order: readonly number[] = []): Picking {
   const [picked, setPicked] = useState<ReadonlySet<number>>(new Set());
   return {
     picked,
-    toggle(videoIds) {
+    toggle(ids) {
       const next = new Set(picked);
-      const adds = videoIds.some((id) => !picked.has(id));
-      for (const id of videoIds) next[adds ? 'add' : 'delete'](id);
+      const adds = ids.some((id) => !picked.has(id));
+      for (const id of ids) next[adds ? 'add' : 'delete'](id);
       setPicked(next);
     },
     extendTo(index) {
@@ -27,4 +27,12 @@ export function usePicking(order: readonly number[]): Picking {
     },
     clear: () => setPicked(new Set()),
   };
+}
+
+/** What has left the list is left out. */
+export function pickedAmong<Item extends { id: number }>(
+  picked: Picking['picked'],
+  items: readonly Item[] = [],
+): Item[] {
+  return [...picked].flatMap((id) => items.find((item) => item.id === id) ?? []);
 }
