@@ -44,6 +44,13 @@ const SPANS = [
 /** How far a frame's vector lies from its outing's. */
 const DRIFT = 0.3;
 
+interface Outing {
+  position: Parameters<typeof placeAt>[0];
+  place: ReturnType<typeof placeAt>;
+  camera: string;
+  scene: Float32Array;
+}
+
 class Filler {
   readonly #library: Library;
   readonly #info: VideoInfo;
@@ -84,7 +91,7 @@ class Filler {
     for (const faceIds of this.#facesByPerson.values()) addGroup(database, addPerson(database), faceIds);
   }
 
-  #newOuting(dimension: number) {
+  #newOuting(dimension: number): Outing {
     const position = { latitude: 44 + 8 * this.#random(), longitude: 25 * this.#random() };
     const scene = Float32Array.from({ length: dimension }, () => this.#random() - 0.5);
     return { position, place: placeAt(position), camera: CAMERAS[this.#below(CAMERAS.length)]!, scene };
