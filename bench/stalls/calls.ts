@@ -29,6 +29,8 @@ type Use<M extends Method> = (
 ) => Promise<unknown>;
 
 const TILES = 500;
+/** Each takes a run of ffprobe, in a worker. */
+const TIMELINE_SOURCES = 10;
 /** Frames a second, at which a rebuild is still under way when it is cancelled. */
 const SLOW_REBUILD = 100;
 const FILTERS = [{}, { name: 'img', fromDay: '2001-01-01' }, { place: 'Germany', camera: 'iphone' }];
@@ -47,6 +49,8 @@ async function each<Given>(call: (parameters: Given) => Promise<unknown>, all: r
 const manyPaths = ({ files }: Scene): string[] => spread(files, LIMITS.pathsPerCall).map(({ path }) => path);
 const selectionOf = (videoId: number): Selection => ({ videoId, start: 0, end: 1, time: 0 });
 const selections = ({ videoIds }: Scene): Selection[] => spread(videoIds, LIMITS.moments).map(selectionOf);
+const timeline = ({ videoIds }: Scene): Selection[] =>
+  Array.from({ length: LIMITS.moments }, (_, at) => selectionOf(videoIds[at % TIMELINE_SOURCES]!));
 
 async function fullCollection(scene: Scene): Promise<{ id: number; lastItem: number }> {
   const { id } = await scene.api.createCollection({ name: 'Full' });
@@ -132,6 +136,7 @@ export const USES: { [M in Method]: Use<M> } = {
     await each(call, [
       { text: 'a dog', limit, stacks: true },
       ...FILTERS.slice(1).map((filters) => ({ like, filters, limit })),
+      { text: 'a dog', right: [like], limit },
       { text: 'a dog then a car', limit },
       { text: 'said:"look at the camera"', limit },
       { text: 'a dog written:camera', limit },
@@ -160,7 +165,7 @@ export const USES: { [M in Method]: Use<M> } = {
   deleteCollection: async (call, scene) => call({ id: (await fullCollection(scene)).id }),
   export: (call, scene) =>
     each(call, [
-      { format: 'fcpxml', selections: selections(scene), destination: join(scene.scratch, 'all.fcpxml') },
+      { format: 'fcpxml', selections: timeline(scene), destination: join(scene.scratch, 'all.fcpxml') },
       { format: 'clips', selections: [selectionOf(scene.clipId)], destination: join(scene.scratch, 'clips') },
     ]),
   cancelExport: (call) => call({ ticket: 'none' }),

@@ -125,22 +125,23 @@ export function recordInfo(database: Database, id: number, info: VideoInfo): voi
   });
 }
 
-/** The ids of the videos that pass, the newest first, or null if no filter is set. */
-export function videosPassing(database: Database, filters: Filters): number[] | null {
+/** The videos that pass the filters, newest first, and their rows in a store. */
+export interface Passing {
+  videoIds: number[];
+  rows: IdRange[];
+}
+
+/** Null if no filter is set. */
+export function passingFilters(database: Database, store: Store, filters: Filters): Passing | null {
   const conditions = conditionsOf(database, filters);
   if (conditions.length === 0) return null;
   const { sql, values } = allOf(conditions);
   const ids = `select json_group_array(id order by shot_at desc, id) from ${WITH_FACTS} where ${sql}`;
-  return JSON.parse(database.column<string>(ids, ...values)[0]!) as number[];
-}
-
-/** The rows of the videos that pass, or undefined if no filter is set. */
-export function rowsPassing(database: Database, store: Store, filters: Filters): IdRange[] | undefined {
-  const conditions = conditionsOf(database, filters);
-  if (conditions.length === 0) return undefined;
-  const { sql, values } = allOf(conditions);
   const spans = `select first_row as firstRow, count from ${WITH_FACTS} join spans on spans.video_id = videos.id`;
-  return rangesOf(database.all(`${spans} where store_id = ? and ${sql}`, store.id, ...values));
+  return {
+    videoIds: JSON.parse(database.column<string>(ids, ...values)[0]!) as number[],
+    rows: rangesOf(database.all(`${spans} where store_id = ? and ${sql}`, store.id, ...values)),
+  };
 }
 
 export function notInLibrary(): ReelseekError {

@@ -117,7 +117,7 @@ export class Planner {
     const usable = marks.right.length + marks.wrong.length;
     if (usable < right.length + wrong.length) plan.passedOver.push(NOTICES.lostMarks);
     if (usable === 0) return direction;
-    const { frames } = this.#calibrations.surveyOf(store);
+    const { frames } = await this.#calibrations.surveyOf(store);
     return frames.length > 0 ? steer(direction, marks, meanOf(frames)) : direction;
   }
 

@@ -1,15 +1,15 @@
 // One search of one store, from the request to the result.
-import { resolve } from 'node:path';
+import type { IdRange } from '../base/id-ranges.ts';
 import { Slice } from '../base/slices.ts';
 import type { Store } from '../library/stores.ts';
-import { rowsPassing, videoById, videosPassing } from '../library/videos.ts';
+import { type Passing, videoById } from '../library/videos.ts';
 import { type Answer, answerFrom } from './answer.ts';
 import type { FoundMoment, Nearest } from './moments.ts';
 import type { ParsedQuery } from './parse.ts';
 import { stacksOf } from './stacks.ts';
 import type { CheckedParameters } from '../engine/contract/api.ts';
 import { LIMITS } from '../engine/contract/limits.ts';
-import { type Filters, GUESSES_NOTICE, type Moment, type SearchResult } from '../engine/contract/search.ts';
+import { GUESSES_NOTICE, type Moment, type SearchResult } from '../engine/contract/search.ts';
 import type { IndexRequest, SearchContext } from './context.ts';
 import { alsoFound } from './also.ts';
 import { describeMoments, rated, type RatedMoment } from './describe.ts';
@@ -38,18 +38,18 @@ export class Search {
   readonly #planner: Planner;
   readonly #store: Store;
   readonly #request: Request;
-  readonly #filters: Filters;
   readonly #parsed: Required<ParsedQuery>;
   readonly #scope: Scope;
+  readonly #within: IdRange[] | undefined;
 
-  constructor(context: SearchContext, planner: Planner, store: Store, request: Request) {
+  constructor(context: SearchContext, planner: Planner, store: Store, request: Request, passing: Passing | null) {
     this.#context = context;
     this.#planner = planner;
     this.#store = store;
     this.#request = request;
-    this.#filters = { ...request.filters, folder: request.filters.folder && resolve(request.filters.folder) };
     this.#parsed = readQuery(context.library.database, request);
-    this.#scope = scopeOf(context.library, store, videosPassing(context.library.database, this.#filters));
+    this.#scope = scopeOf(context.library, store, passing?.videoIds ?? null);
+    this.#within = passing?.rows;
   }
 
   async result(onDraft: (draft: Untimed) => void): Promise<Untimed> {
@@ -60,7 +60,7 @@ export class Search {
   }
 
   async #search(onDraft: (draft: Untimed) => void): Promise<Untimed> {
-    const { database, source } = this.#scope;
+    const { source } = this.#scope;
     const plan = await this.#planner.planOf(this.#store, this.#parsed, this.#request);
     if (plan.refusal)
       return {
@@ -69,7 +69,7 @@ export class Search {
         empty: 'unknown-words',
         notice: [plan.refusal.message, ...this.#switchedOff()].join(' '),
       };
-    const within = rowsPassing(database, this.#store, this.#filters);
+    const within = this.#within;
     if (within?.length === 0) return nothing('filtered-out');
 
     const { mode, ticket, wrong } = this.#request;
@@ -154,7 +154,7 @@ export class Search {
   }
 
   async #described(found: readonly RatedMoment[]): Promise<Moment[]> {
-    const moments = await describeMoments(this.#context, found, this.#filters.folder);
+    const moments = await describeMoments(this.#context, found, this.#request.filters.folder);
     return moments.sort(ORDERS[this.#request.sort]);
   }
 }

@@ -1,8 +1,10 @@
 // The stored frames, as a search reads them.
+import { forEachInSlices } from '../base/slices.ts';
 import type { Database } from '../library/database.ts';
 import type { Library } from '../library/library.ts';
-import { extentsOf, spanAtRow, spansOf } from '../library/spans.ts';
+import { extentsOf, liveRows, spanAtRow, spansOf } from '../library/spans.ts';
 import type { Store } from '../library/stores.ts';
+import { allVideoIds } from '../library/waiting.ts';
 import { TOLERANCE } from '../media/decode.ts';
 import { positionsToSurvey, type Survey } from './relevance/calibration.ts';
 import type { FrameSource } from './timeline.ts';
@@ -19,7 +21,7 @@ export interface Scope {
 export function scopeOf(library: Library, store: Store, passing: readonly number[] | null): Scope {
   const { database } = library;
   const source: FrameSource = {
-    videoIds: () => passing ?? database.column<number>('select id from videos'),
+    videoIds: () => passing ?? allVideoIds(database),
     videoOf: (row) => spanAtRow(database, store, row)?.videoId,
     runsOf: (videoId) => spansOf(database, store, videoId),
     read: (firstRow, count) => library.logOf(store).read(firstRow, count).vectors,
@@ -48,14 +50,17 @@ export function storedFrame(
 }
 
 /** It goes by the order of playback, so it does not change when the log is compacted. */
-export function surveyOf(library: Library, store: Store): Survey {
-  const extents = [...extentsOf(library.database, store)];
-  const total = extents.reduce((sum, { count }) => sum + count, 0);
-  let extent = 0;
+export async function surveyOf(library: Library, store: Store): Promise<Survey> {
+  const total = liveRows(library.database, store);
+  const positions = positionsToSurvey(total).reverse();
+  const frames: Float32Array[] = [];
   let framesBefore = 0;
-  const frames = positionsToSurvey(total).flatMap((position) => {
-    for (; position >= framesBefore + extents[extent]!.count; extent++) framesBefore += extents[extent]!.count;
-    return intactRow(library, store, extents[extent]!.firstRow + position - framesBefore) ?? [];
+  await forEachInSlices(extentsOf(library.database, store), ({ firstRow, count }) => {
+    while (positions.length > 0 && positions.at(-1)! < framesBefore + count) {
+      const frame = intactRow(library, store, firstRow + positions.pop()! - framesBefore);
+      if (frame) frames.push(frame);
+    }
+    framesBefore += count;
   });
   return { frames, total };
 }

@@ -1,4 +1,5 @@
 // Wires core/search to the library, the index and the query worker.
+import { resolve } from 'node:path';
 import { codeOf } from '../../base/errors.ts';
 import { notInLibrary, videoById } from '../../library/videos.ts';
 import { decodePhoto } from '../../media/photo.ts';
@@ -13,7 +14,7 @@ import { describeVideo, locateVideo } from '../scan/presence.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { handlers } from './handlers.ts';
 
-type Needs = Pick<Parts, 'library' | 'graph' | 'queries' | 'tracks' | 'modelOf' | 'ffmpeg' | 'emit' | 'signal'>;
+type Needs = Pick<Parts, 'library' | 'lookups' | 'graph' | 'queries' | 'tracks' | 'modelOf' | 'ffmpeg' | 'emit' | 'signal'>;
 
 const ATTEMPTS = 3;
 /** The share of the best frames that the index aims to find, where it does not look at them all. */
@@ -52,7 +53,7 @@ function contextOf(parts: Needs): SearchContext {
 }
 
 export const searchHandlers = handlers((parts: Needs) => {
-  const { library, emit, signal } = parts;
+  const { library, lookups, emit, signal } = parts;
   const context = contextOf(parts);
   const planner = new Planner(context);
 
@@ -61,7 +62,9 @@ export const searchHandlers = handlers((parts: Needs) => {
     const timed = (result: Untimed): SearchResult => ({ ...result, milliseconds: performance.now() - began });
     const onDraft = (draft: Untimed): void =>
       emit({ type: 'search-draft', ticket: request.ticket!, result: timed(draft) });
-    const asksSomething = request.text.trim() || request.like || Object.keys(request.filters).length > 0;
+    const filters = { ...request.filters, folder: request.filters.folder && resolve(request.filters.folder) };
+    const hasFilters = Object.keys(request.filters).length > 0;
+    const asksSomething = request.text.trim() || request.like || hasFilters;
     // A compaction, a rebuild or a change of model may pull the rows from under a search, which then starts again.
     for (let attempt = 1; ; attempt++) {
       const store = library.active;
@@ -69,7 +72,8 @@ export const searchHandlers = handlers((parts: Needs) => {
       const mayRetry = (): boolean => attempt < ATTEMPTS && !signal.aborted;
       const isReplaced = (): boolean => library.active?.uuid !== store.uuid;
       try {
-        const result = await new Search(context, planner, store, request).result(onDraft);
+        const passing = hasFilters ? await lookups.run('passingFilters', store, filters) : null;
+        const result = await new Search(context, planner, store, { ...request, filters }, passing).result(onDraft);
         if (!mayRetry() || !isReplaced()) return timed(result);
       } catch (error) {
         if (!mayRetry() || (!isReplaced() && codeOf(error) !== 'cancelled')) throw error;

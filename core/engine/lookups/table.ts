@@ -6,7 +6,7 @@ import { videosToRead } from '../../library/metadata/facts.ts';
 import { saveUserData } from '../../library/safety/backups.ts';
 import { videosWithSpansBelow } from '../../library/cropped-videos.ts';
 import { latestRows } from '../../library/spans.ts';
-import { findVideoIds, totalsByState } from '../../library/videos.ts';
+import { findVideoIds, passingFilters, totalsByState } from '../../library/videos.ts';
 import { describeFaces, describePeople } from '../../tracks/people/listing.ts';
 import { facetsOf, highlightsOf } from '../../facts/facets.ts';
 import { understandQuery } from '../../facts/query/in-library.ts';
@@ -21,6 +21,7 @@ const LOOKUPS = {
   highlightsOf,
   latestRows,
   miscountedVideos,
+  passingFilters,
   saveUserData,
   totalsByState,
   understandQuery,

@@ -25,19 +25,20 @@ export class Calibrations {
   async of(store: Store, model: Model): Promise<Calibration | null> {
     const lens = statesItsLevels(model) ? null : await this.#lensOf(model);
     if (!lens) return null;
-    const survey = this.surveyOf(store);
+    const survey = await this.surveyOf(store);
     if (this.#latest?.lens !== lens || this.#latest.survey !== survey)
       this.#latest = { lens, survey, calibration: new Calibration(lens, survey) };
     return this.#latest.calibration.isUsable ? this.#latest.calibration : null;
   }
 
-  surveyOf(store: Store): Survey {
+  async surveyOf(store: Store): Promise<Survey> {
     const { library } = this.#context;
     const version = library.database.dataVersion;
     const known = this.#surveyed?.uuid === store.uuid ? this.#surveyed : undefined;
     const isFresh = known && (known.version === version || this.#hasAboutAsMany(store, known.survey.total));
-    this.#surveyed = { uuid: store.uuid, version, survey: isFresh ? known.survey : surveyOf(library, store) };
-    return this.#surveyed.survey;
+    const survey = isFresh ? known.survey : await surveyOf(library, store);
+    this.#surveyed = { uuid: store.uuid, version, survey };
+    return survey;
   }
 
   #hasAboutAsMany(store: Store, total: number): boolean {
