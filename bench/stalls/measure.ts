@@ -16,13 +16,12 @@ const LIMIT_MS = 100;
 /** Longer than the timers that a change starts: the status's, and that of the copy of what was typed. */
 const TIMERS_MS = 400;
 
-/** Waits for the work that a call has set off. Work that is paused would never end. */
+/** Waits for the work that a call has set off. Indexing that is paused would never end, but scans go on. */
 async function settle(engine: Engine): Promise<void> {
   const { api } = engine;
-  while ((await api.status()).indexing.filesSeen > 0) await setTimeout(TIMERS_MS);
   if ((await api.status()).indexing.state !== 'paused') await engine.finishWork();
-  await setTimeout(TIMERS_MS);
-  await api.status();
+  do await setTimeout(TIMERS_MS);
+  while ((await api.status()).indexing.filesSeen > 0);
 }
 
 /** The engine's methods, of which each keeps the longest hold of its calls in `holds`. */

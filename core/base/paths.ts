@@ -1,4 +1,4 @@
-import { join, sep } from 'node:path';
+import { dirname, join, sep } from 'node:path';
 
 export function withSeparator(folder: string): string {
   return folder.endsWith(sep) ? folder : folder + sep;
@@ -8,13 +8,18 @@ export function isAtOrUnder(path: string, root: string): boolean {
   return path === root || path.startsWith(withSeparator(root));
 }
 
+/** `isAtOrUnder` for many roots at once. It looks up a path's folders, so it takes no longer for more roots. */
+export function atOrUnderAny(roots: Iterable<string>): (path: string) => boolean {
+  const known = new Set(roots);
+  const isCovered = (path: string): boolean => known.has(path) || (dirname(path) !== path && isCovered(dirname(path)));
+  return isCovered;
+}
+
 /** Each path once, in the given order, without those that lie under another. */
 export function outermost(paths: Iterable<string>): string[] {
   const unique = [...new Set(paths)];
-  const kept: string[] = [];
-  for (const path of unique.toSorted()) if (!kept.some((outer) => isAtOrUnder(path, outer))) kept.push(path);
-  const isKept = new Set(kept);
-  return unique.filter((path) => isKept.has(path));
+  const isCovered = atOrUnderAny(unique);
+  return unique.filter((path) => dirname(path) === path || !isCovered(dirname(path)));
 }
 
 /** Where a path that is at or under `from` would be if that were moved to `to`. */

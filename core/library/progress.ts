@@ -43,12 +43,16 @@ export function hasUnfinishedVideos(database: Database, store: Store): boolean {
   return database.get(`select 1 ${JOIN} where online and ${UNFINISHED} limit 1`, store.id) !== undefined;
 }
 
-/** The online files under a root whose videos have failed or have work left. */
-export function incompleteFiles(database: Database, store: Store, root: string): { path: string; videoId: number }[] {
+/** The online files under some roots whose videos have failed or have work left. */
+export function incompleteFiles(
+  database: Database,
+  store: Store,
+  roots: string[],
+): { path: string; videoId: number }[] {
   const sql = `select path, files.video_id as videoId
     from files left join progress on progress.video_id = files.video_id and store_id = $store
     where online and ${pathIsUnder('path')} and (error is not null or ${UNFINISHED}) order by path`;
-  return database.all(sql, { ...under(root), $store: store.id });
+  return roots.flatMap((root) => database.all(sql, { ...under(root), $store: store.id }));
 }
 
 export function failedVideos(database: Database, store: Store): number[] {
@@ -69,18 +73,16 @@ export function finishedCount(database: Database, store: Store): number {
   return database.column<number>(`select count(*) ${JOIN} where not (${UNFINISHED})`, store.id)[0]!;
 }
 
-/** Gives failed videos another chance. Spans that gave frames are kept. */
-export function clearFailures(database: Database, store: Store, videoIds: readonly number[]): void {
+/** Gives a failed video another chance. Spans that gave frames are kept. */
+export function clearFailure(database: Database, store: Store, videoId: number): void {
+  if (progressOf(database, store, videoId).error === null) return;
   database.transaction(() => {
-    for (const videoId of videoIds) {
-      if (progressOf(database, store, videoId).error === null) continue;
-      const emptied = database.run(
-        'delete from spans where store_id = ? and video_id = ? and count = 0',
-        store.id,
-        videoId,
-      );
-      const done = progressOf(database, store, videoId).done - emptied;
-      updateProgress(database, store, videoId, done > 0 ? { done, error: null, crashes: 0 } : UNSTARTED);
-    }
+    const emptied = database.run(
+      'delete from spans where store_id = ? and video_id = ? and count = 0',
+      store.id,
+      videoId,
+    );
+    const done = progressOf(database, store, videoId).done - emptied;
+    updateProgress(database, store, videoId, done > 0 ? { done, error: null, crashes: 0 } : UNSTARTED);
   });
 }

@@ -10,7 +10,7 @@ import { presumedVolume } from '../../drives/mount-points.ts';
 import { driveUnder } from '../../library/drives.ts';
 import { filesOf } from '../../library/files.ts';
 import { passedOverByKind } from '../../library/passed-over.ts';
-import { clearFailures } from '../../library/progress.ts';
+import { clearFailure } from '../../library/progress.ts';
 import { addRoot, allowDownloads, listRoots } from '../../library/roots.ts';
 import { clearTrackFailures, trackFailures } from '../../library/tracks.ts';
 import { notInLibrary, infoOf, videoById, videosByIds } from '../../library/videos.ts';
@@ -66,8 +66,10 @@ export const footageHandlers = handlers((parts: Needs) => {
             `Could not add "${path}": it does not exist. Check the path, and that its drive is connected.`,
           );
       }
-      for (const path of paths) addRoot(database, path);
-      for (const path of download ? paths : []) allowDownloads(database, path);
+      await database.writeInSlices(paths, (path) => {
+        addRoot(database, path);
+        if (download) allowDownloads(database, path);
+      });
       announce.edit();
       upkeep.scanInBackground(paths);
     },
@@ -96,7 +98,7 @@ export const footageHandlers = handlers((parts: Needs) => {
       const ids = videoId ? [videoId] : await failedIds(parts);
       const paths = ids.flatMap((id) => filesOf(database, id)).map(({ path }) => path);
       await database.writeInSlices(ids, (id) => {
-        for (const store of library.stores) clearFailures(database, store, [id]);
+        for (const store of library.stores) clearFailure(database, store, id);
         clearTrackFailures(database, id);
       });
       announce.edit();

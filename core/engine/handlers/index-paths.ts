@@ -2,11 +2,12 @@
 import { stat } from 'node:fs/promises';
 import { basename } from 'node:path';
 import { ReelseekError } from '../../base/errors.ts';
-import { isAtOrUnder, outermost } from '../../base/paths.ts';
+import { atOrUnderAny, outermost } from '../../base/paths.ts';
+import { mapInSlices } from '../../base/slices.ts';
 import { countOnlineFiles, filesOf, hasFilesUnder, videosUnder } from '../../library/files.ts';
 import type { Library } from '../../library/library.ts';
 import { passedOverUnder } from '../../library/passed-over.ts';
-import { clearFailures, failedVideos, incompleteFiles, isComplete, progressOf } from '../../library/progress.ts';
+import { clearFailure, failedVideos, isComplete, progressOf } from '../../library/progress.ts';
 import { addRoot } from '../../library/roots.ts';
 import { clearTrackFailures, trackFailures } from '../../library/tracks.ts';
 import type { Failure, IndexReport } from '../contract/videos.ts';
@@ -14,7 +15,7 @@ import type { Parts } from '../wiring/parts.ts';
 
 export type Needs = Pick<
   Parts,
-  'library' | 'scanner' | 'scheduler' | 'facts' | 'tracks' | 'graph' | 'upkeep' | 'signal'
+  'library' | 'lookups' | 'scanner' | 'scheduler' | 'facts' | 'tracks' | 'graph' | 'upkeep' | 'signal'
 >;
 
 async function addRoots({ database }: Library, paths: string[]): Promise<Failure[]> {
@@ -33,17 +34,16 @@ async function addRoots({ database }: Library, paths: string[]): Promise<Failure
 }
 
 /** What failed before is read again, as its cause may have been mended. Returns its paths. */
-function retryFailed(library: Library, paths: string[]): Set<string> {
-  const { database } = library;
-  const failed = failedVideos(database, library.working).flatMap((id) => filesOf(database, id));
-  const wanted = failed.filter((file) => paths.some((path) => isAtOrUnder(file.path, path)));
-  for (const store of library.stores)
-    clearFailures(
-      database,
-      store,
-      wanted.map(({ videoId }) => videoId),
-    );
-  return new Set(wanted.map(({ path }) => path));
+async function retryFailed(library: Library, paths: string[]): Promise<Set<string>> {
+  const { database, stores } = library;
+  const isWanted = atOrUnderAny(paths);
+  const retried = new Set<string>();
+  await database.writeInSlices(failedVideos(database, library.working), (videoId) => {
+    const files = filesOf(database, videoId).filter(({ path }) => isWanted(path));
+    for (const { path } of files) retried.add(path);
+    if (files.length > 0) for (const store of stores) clearFailure(database, store, videoId);
+  });
+  return retried;
 }
 
 /** A track that fails leaves the video searchable, so it is a note and not a failure. */
@@ -60,37 +60,36 @@ function notesUnder(
   paths: string[],
   notes: { videoId: number; note: string }[],
 ): (IndexReport['notes'][number] & { videoId: number })[] {
+  const isWanted = atOrUnderAny(paths);
   return notes.flatMap(({ videoId, note }) => {
-    const file = filesOf(database, videoId).find(({ path }) => paths.some((root) => isAtOrUnder(path, root)));
+    const file = filesOf(database, videoId).find(({ path }) => isWanted(path));
     return file ? { videoId, path: file.path, note } : [];
   });
 }
 
-function reportOn(
-  { database, working: store }: Library,
+async function reportOn(
+  { library: { database, working: store }, lookups }: Needs,
   paths: string[],
   worked: Set<number>,
-): Omit<IndexReport, 'failed' | 'framesEmbedded' | 'passedOver'> {
-  const failures = paths
-    .flatMap((path) => incompleteFiles(database, store, path))
-    .map(({ path, videoId }) => {
-      const changed = `Could not finish "${basename(path)}": it changed while it was being read. Index it again.`;
-      return { path, error: progressOf(database, store, videoId).error ?? changed };
-    });
-  const indexed = [...worked].flatMap((id) => {
-    const file = filesOf(database, id).find(
-      ({ path, online }) => online && paths.some((root) => isAtOrUnder(path, root)),
-    );
+): Promise<Omit<IndexReport, 'failed' | 'framesEmbedded' | 'passedOver'>> {
+  const failures = await mapInSlices(await lookups.run('incompleteFiles', store, paths), ({ path, videoId }) => {
+    const changed = `Could not finish "${basename(path)}": it changed while it was being read. Index it again.`;
+    return { path, error: progressOf(database, store, videoId).error ?? changed };
+  });
+  const isWanted = atOrUnderAny(paths);
+  const outcomes = await mapInSlices(worked, (id) => {
+    const file = filesOf(database, id).find(({ path, online }) => online && isWanted(path));
     const progress = progressOf(database, store, id);
     return file && isComplete(progress) ? { path: file.path, note: progress.note } : [];
   });
+  const indexed = outcomes.flat();
   const files = paths.reduce((sum, path) => sum + countOnlineFiles(database, path), 0);
   const notes = indexed.flatMap(({ path, note }) => (note ? { path, note } : []));
   return { indexed: indexed.length, unchanged: files - indexed.length - failures.length, failures, notes };
 }
 
 async function indexToTheEnd(parts: Needs, given: string[], rate?: number): Promise<IndexReport> {
-  const { library, scheduler, scanner, facts, graph, upkeep, signal } = parts;
+  const { library, lookups, scheduler, scanner, facts, graph, upkeep, signal } = parts;
   const framesBefore = scheduler.framesEmbedded;
   const missing = await addRoots(library, given);
   const paths = outermost(given);
@@ -106,10 +105,12 @@ async function indexToTheEnd(parts: Needs, given: string[], rate?: number): Prom
   scheduler.resume();
   const { problems } = await scanner.scan(paths, {
     patient: false,
-    suspect: retryFailed(library, paths),
+    suspect: await retryFailed(library, paths),
     onVideos: take,
   });
-  take(paths.flatMap((path) => incompleteFiles(library.database, library.working, path)).map(({ videoId }) => videoId));
+  const incomplete = (await lookups.run('incompleteFiles', library.working, paths)).map(({ videoId }) => videoId);
+  for (const id of incomplete) worked.add(id);
+  upkeep.enqueue(incomplete, rate);
   await facts.catchUp();
   upkeep.enqueue(library.pending ? undefined : paths.flatMap((path) => videosUnder(library.database, path)));
   await scheduler.drained();
@@ -123,7 +124,7 @@ async function indexToTheEnd(parts: Needs, given: string[], rate?: number): Prom
   // Even with nothing new, this replaces a snapshot that is missing or damaged.
   graph.follow();
 
-  const { indexed, unchanged, notes, failures: own } = reportOn(library, paths, worked);
+  const { indexed, unchanged, notes, failures: own } = await reportOn(parts, paths, worked);
   const shortfalls = notesUnder(library, paths, [...trackNotes(library), ...facts.notes()]);
   const failures = [...missing, ...problems, ...own];
   return {

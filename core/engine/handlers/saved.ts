@@ -1,4 +1,5 @@
 // What the user keeps: collections and searches.
+import { inGroups } from '../../base/slices.ts';
 import * as collections from '../../library/collections.ts';
 import type { Database } from '../../library/database.ts';
 import * as searches from '../../library/searches.ts';
@@ -10,12 +11,10 @@ import { handlers } from './handlers.ts';
 
 const LOOKED_FOR_AT_ONCE = 100;
 
-async function describeCollections(database: Database): Promise<Collection[]> {
-  const stored = collections.listCollections(database);
+async function describeCollections(database: Database, stored: collections.StoredCollection[]): Promise<Collection[]> {
   const videoIds = [...new Set(stored.flatMap(({ items }) => items.map(({ videoId }) => videoId)))];
   const found = new Map<number, Whereabouts | null>();
-  for (let start = 0; start < videoIds.length; start += LOOKED_FOR_AT_ONCE) {
-    const some = videoIds.slice(start, start + LOOKED_FOR_AT_ONCE);
+  for (const some of inGroups(videoIds, LOOKED_FOR_AT_ONCE)) {
     await Promise.all(some.map(async (id) => found.set(id, await whereaboutsOf(database, id))));
   }
   return stored.map(({ items, ...collection }) => ({
@@ -29,14 +28,14 @@ async function describeCollections(database: Database): Promise<Collection[]> {
   }));
 }
 
-export const savedHandlers = handlers(({ library: { database } }: Pick<Parts, 'library'>) => {
+export const savedHandlers = handlers(({ library: { database }, lookups }: Pick<Parts, 'library' | 'lookups'>) => {
   return {
     listSearches: () =>
       searches.listSearches(database).map((search) => ({ ...search, filters: withDayInstants(search.filters) })),
     rememberSearch: ({ text, filters, saved }) => searches.rememberSearch(database, text, filters, saved),
     forgetSearch: ({ id }) => searches.forgetSearch(database, id),
 
-    listCollections: () => describeCollections(database),
+    listCollections: async () => describeCollections(database, await lookups.run('listCollections')),
     createCollection: ({ name }) => ({ id: collections.createCollection(database, name) }),
     renameCollection: ({ id, name }) => collections.renameCollection(database, id, name),
     deleteCollection: ({ id }) => collections.deleteCollection(database, id),

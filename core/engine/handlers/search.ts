@@ -14,7 +14,10 @@ import { describeVideo, locateVideo } from '../scan/presence.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { handlers } from './handlers.ts';
 
-type Needs = Pick<Parts, 'library' | 'lookups' | 'graph' | 'queries' | 'tracks' | 'modelOf' | 'ffmpeg' | 'emit' | 'signal'>;
+type Needs = Pick<
+  Parts,
+  'library' | 'lookups' | 'graph' | 'queries' | 'tracks' | 'modelOf' | 'ffmpeg' | 'emit' | 'signal'
+>;
 
 const ATTEMPTS = 3;
 /** The share of the best frames that the index aims to find, where it does not look at them all. */

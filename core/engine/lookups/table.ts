@@ -1,10 +1,12 @@
 // The reads that pass over the whole catalogue. Their arguments and results must be able to cross to another process.
 import { miscountedVideos } from '../../library/check.ts';
+import { listCollections } from '../../library/collections.ts';
 import type { Database } from '../../library/database.ts';
 import { videosByMonth } from '../../facts/browse.ts';
 import { videosToRead } from '../../library/metadata/facts.ts';
 import { saveUserData } from '../../library/safety/backups.ts';
 import { videosWithSpansBelow } from '../../library/cropped-videos.ts';
+import { incompleteFiles } from '../../library/progress.ts';
 import { latestRows } from '../../library/spans.ts';
 import { findVideoIds, passingFilters, totalsByState } from '../../library/videos.ts';
 import { describeFaces, describePeople } from '../../tracks/people/listing.ts';
@@ -19,7 +21,9 @@ const LOOKUPS = {
   facetsOf,
   findVideoIds,
   highlightsOf,
+  incompleteFiles,
   latestRows,
+  listCollections,
   miscountedVideos,
   passingFilters,
   saveUserData,
