@@ -6,7 +6,8 @@ import type { Pass } from './pass.ts';
 export interface Portion {
   pass: Pass;
   video: { size: number; duration: number | null };
-  share: number;
+  /** None, if it is left out. */
+  share?: number;
 }
 
 interface Tally {
@@ -38,7 +39,7 @@ export class Meter {
     this.#running = { passes, since: now };
   }
 
-  finish({ pass, video, share }: Portion): void {
+  finish({ pass, video, share = 0 }: Portion): void {
     this.#of(pass).done += OPENING + share * (video.duration ?? 0);
     if (video.duration === null) return;
     this.#opened.bytes += video.size;
@@ -49,12 +50,12 @@ export class Meter {
   read(unfinished: Iterable<Portion>, current: Pass | undefined, now = performance.now()): Reading {
     this.setRunning(this.#running.passes, now);
     const stages = new Map([...this.#stages].map(([pass, stage]) => [pass, { ...stage }]));
-    for (const { pass, video, share } of unfinished) {
-      const stage = stages.get(pass) ?? { seconds: 0, done: 0, left: 0 };
+    for (const { pass, video, share = 0 } of unfinished) {
+      if (!stages.has(pass)) stages.set(pass, { seconds: 0, done: 0, left: 0 });
+      const stage = stages.get(pass)!;
       const work = OPENING + (video.duration ?? (video.size * this.#opened.seconds) / this.#opened.bytes);
       stage.done += share * work;
       stage.left += (1 - share) * work;
-      stages.set(pass, stage);
     }
     const total = (of: (stage: Tally, pass: Pass) => number): number =>
       [...stages].reduce((sum, [pass, stage]) => sum + of(stage, pass), 0);

@@ -125,13 +125,13 @@ export class Scheduler {
     const { settings, power } = this.#options;
     const jobs = this.#jobs.toSorted((a, b) => this.#queue.compare(a.work, b.work));
     const current = (jobs[0]?.work ?? this.#queue.peek())?.pass;
-    const waiting = this.#queue.values().map(({ pass, video }) => ({ pass, video, share: 0 }));
+    const waiting: Portion[] = this.#queue.values();
     return {
       state: this.#paused ? 'paused' : this.hasWork ? 'indexing' : 'idle',
       pausedBecause: this.#paused?.because ?? null,
       stage: current?.stage ?? null,
       gentleBecause: allowanceFor(settings(), power()).gentleBecause,
-      ...this.#meter.read([...waiting, ...jobs.map(portionOf)], current),
+      ...this.#meter.read(waiting.concat(jobs.map(portionOf)), current),
       active: jobs.map(({ work: { video }, progress }) => ({ videoId: video.id, path: video.path, progress })),
     };
   }
