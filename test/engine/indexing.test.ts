@@ -120,8 +120,8 @@ test('a long video is spread over the workers, and its moments cross the seams',
 test('still footage is embedded a few times, and a two-second event in it is found', async () => {
   const { api, index, at } = await indexed();
   const scene =
-    "color=0x404040:s=320x180:r=10:d=120,noise=alls=12:allf=t,drawbox=c=0x1edc1e:t=fill:enable='between(t,77.3,79.3)'";
-  ffmpeg(['-f', 'lavfi', '-i', scene, ...H264, at('camera.mp4')]);
+    "color=0x404040:s=320x180:r=2:d=120,noise=alls=12:allf=t,drawbox=c=0x1edc1e:t=fill:enable='between(t,77.3,79.3)'";
+  ffmpeg(['-f', 'lavfi', '-i', scene, ...H264, '-g', '50', at('camera.mp4')]);
   expect((await index()).framesEmbedded).toBeLessThan(120 / 10);
   expect((await api.search({ text: 'green' })).moments).toMatchObject([{ start: 78, end: 80 }]);
 });

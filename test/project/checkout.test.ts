@@ -73,7 +73,7 @@ test('the code that is shipped imports only packages that users install', () => 
 test('the bundles leave out zod’s translations, which `import { z }` would bring in for every process to load', () => {
   const bundles = globSync('{cli,core,electron}/**/*.js', { cwd: builtPath(), absolute: true });
   const locales = bundles.flatMap((file) => readFileSync(file, 'utf8').match(/(?<=zod\/v4\/locales\/)\w+/g) ?? []);
-  expect(locales).toEqual(['en']);
+  expect(new Set(locales)).toEqual(new Set(['en']));
 });
 
 test('every link between the docs leads somewhere', () => {

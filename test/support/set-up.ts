@@ -13,5 +13,7 @@ process.env.HF_HOME = join(home, 'hub-cache');
 delete process.env.HF_HUB_CACHE;
 // Not a URL, so a download that a test has not pointed at its own mock hub fails before any connection is made.
 process.env.HF_ENDPOINT = 'no-hub-in-tests';
+// Every Node that a test starts would first read all these certificates.
+delete process.env.NODE_EXTRA_CA_CERTS;
 
 afterAll(() => rmSync(home, { recursive: true, force: true }));

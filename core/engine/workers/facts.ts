@@ -1,10 +1,15 @@
 // Reads dates, places and cameras. The files are untrusted, so they are parsed here and not in the engine.
+import { setFlagsFromString } from 'node:v8';
 import { logFailure } from '../../base/log.ts';
 import { FactsReader } from '../../facts/read-facts.ts';
 import type { FactsJob, FoundFacts } from '../../library/metadata/facts.ts';
 import { isHollow } from '../../media/files/walk.ts';
 import { failureToLog } from '../processes/faults.ts';
 import { serve } from '../processes/serve.ts';
+
+// V8 would spend half a second optimising MediaInfo's WebAssembly after the first file, which takes hundreds of files to
+// earn back. With about fifty times the usual budget, it optimises only what stays busy.
+setFlagsFromString('--wasm-tiering-budget=100000000');
 
 export interface ReadFacts extends FoundFacts {
   /** The video's files and sidecars that could not be made sense of. */
