@@ -9,10 +9,7 @@ import { report, videoAt, withEngine } from '../context.ts';
 import { type ExportOptions, exportMoments, withExportOptions } from '../exporting.ts';
 import { notice, table } from '../terminal.ts';
 
-interface Bounds {
-  start?: number;
-  end?: number;
-}
+type Bounds = Partial<Pick<Selection, 'start' | 'end'>>;
 
 const itemNumber = integerBetween(1, 1_000_000);
 

@@ -12,22 +12,9 @@ import {
 } from '../../models/catalogue.ts';
 import { dataHome } from '../base/data-home.ts';
 import { builtPath, outsideArchive } from '../base/package-paths.ts';
+import type { ModelChoice } from '../engine/contract/models.ts';
 
-export interface ListedModel {
-  id: string;
-  name: string;
-  summary: string;
-  speed: string;
-  languages: string;
-  recommended: boolean;
-  fallback: string | null;
-  licence: string;
-  bytes: number;
-  installed: boolean;
-  folder: string;
-}
-
-export async function listModels(): Promise<ListedModel[]> {
+export async function listModels(): Promise<ModelChoice[]> {
   return Promise.all([listStarter(), ...CATALOGUE.map(listEntry)]);
 }
 
@@ -62,14 +49,14 @@ export async function sizeOf(path: string): Promise<number | null> {
   return file?.isFile() ? file.size : null;
 }
 
-async function listStarter(): Promise<ListedModel> {
+async function listStarter(): Promise<ModelChoice> {
   const folder = folderOf(STARTER.id);
   let bytes = 0;
   for (const name of await readdir(folder).catch(() => [])) bytes += (await sizeOf(join(folder, name))) ?? 0;
   return { ...STARTER, recommended: false, fallback: null, bytes, installed: bytes > 0, folder };
 }
 
-async function listEntry(entry: CatalogueEntry): Promise<ListedModel> {
+async function listEntry(entry: CatalogueEntry): Promise<ModelChoice> {
   const { id, name, summary, speed, languages, fallback = null, licence } = entry;
   const wording = { name, summary, speed, languages, recommended: id === RECOMMENDED, fallback, licence };
   return { id, ...wording, bytes: totalBytes(entry), installed: await isInstalled(entry), folder: folderOf(id) };

@@ -3,7 +3,8 @@ import { lstat, mkdir, mkdtemp, rename, rm, rmdir, stat } from 'node:fs/promises
 import { basename, dirname, join } from 'node:path';
 import { messageOf, ReelseekError } from '../base/errors.ts';
 import { isAtOrUnder } from '../base/paths.ts';
-import { type ExportJob, type FailedClip, filesOfExport, type Rendered, stillFormat } from './plan.ts';
+import type { ExportResult } from '../engine/contract/collections.ts';
+import { type ExportJob, filesOfExport, type Rendered, stillFormat } from './plan.ts';
 
 export interface Delivery {
   overwrite: boolean;
@@ -51,7 +52,7 @@ export async function deliver(
   job: ExportJob,
   delivery: Delivery,
   render: (staging: string) => Promise<Rendered>,
-): Promise<{ files: string[]; notes: string[]; failed: FailedClip[] }> {
+): Promise<ExportResult> {
   if (job.format === 'still' && !stillFormat(job.destination)) {
     throw new ReelseekError('invalid', `A still is a .png or a .jpg, and "${basename(job.destination)}" is neither.`);
   }

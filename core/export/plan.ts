@@ -1,6 +1,7 @@
 // What an export is, and which files it will write.
 import { extname, join, parse } from 'node:path';
 import type { Position } from '../base/place.ts';
+import type { FailedClip } from '../engine/contract/collections.ts';
 import { containersFor, MP4 } from '../media/cutting/containers.ts';
 import type { MarkedCut } from './edit.ts';
 import type { TimelineFormat } from './timelines.ts';
@@ -31,15 +32,6 @@ export interface ExportJob {
   keepPlace?: boolean;
   /** A folder for `clips`, else a file. */
   destination: string;
-}
-
-/** A clip that could not be made. */
-export interface FailedClip {
-  number: number;
-  /** Of its source. */
-  path: string;
-  code: string;
-  message: string;
 }
 
 /** What has been written into a staging folder. */

@@ -1,11 +1,9 @@
 // The folders and files that the user added, and the paths inside them that the user removed.
 import { isAtOrUnder, rebased } from '../base/paths.ts';
+import type { Folder } from '../engine/contract/videos.ts';
 import { type Database, pathIsUnder, under } from './database.ts';
 
-export interface Root {
-  path: string;
-  problems: { path: string; error: string }[];
-}
+export type Root = Pick<Folder, 'path' | 'problems'>;
 
 export function listRoots(database: Database): Root[] {
   const rows = database.all<{ path: string; problems: string }>('select path, problems from roots order by path');

@@ -1,15 +1,9 @@
 // Which tracks a library reads, and how far each has come in each video.
 import type { Database } from './database.ts';
 import type { Library } from './library.ts';
+import type { Progress } from './progress.ts';
 
-export interface TrackProgress {
-  /** Spans. The total is null until the video is started. */
-  total: number | null;
-  done: number;
-  /** Workers that it has taken down since it last got anywhere. */
-  crashes: number;
-  error: string | null;
-}
+export type TrackProgress = Pick<Progress, 'total' | 'done' | 'crashes' | 'error'>;
 
 const UNSTARTED: TrackProgress = { total: null, done: 0, crashes: 0, error: null };
 

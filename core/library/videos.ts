@@ -3,7 +3,9 @@ import { ReelseekError } from '../base/errors.ts';
 import type { IdRange } from '../base/id-ranges.ts';
 import type { DateSource } from '../base/shot-date.ts';
 import type { VideoInfo } from '../base/video-info.ts';
+import type { Parameters } from '../engine/contract/api.ts';
 import type { Filters } from '../engine/contract/filters.ts';
+import type { VideoState } from '../engine/contract/videos.ts';
 import { type Database, pathIsUnder, under } from './database.ts';
 import { noteOpened } from './metadata/facts.ts';
 import { videosContaining, videosInFolder } from './metadata/file-names.ts';
@@ -11,7 +13,7 @@ import { rangesOf } from './spans.ts';
 import type { Store } from './stores.ts';
 import { allOf, among, conditionsOf, DATE_SOURCE, LOCAL, WITH_FACTS } from './metadata/video-filters.ts';
 
-export type WorkState = 'queued' | 'indexing' | 'ready' | 'failed';
+export type WorkState = Exclude<VideoState, 'offline'>;
 
 export interface VideoRecord {
   id: number;
@@ -63,13 +65,7 @@ export function videoById(database: Database, id: number): VideoRecord | undefin
   return database.get(`select * from ${RECORDS} where id = ?`, id);
 }
 
-export interface VideoQuery {
-  state?: WorkState | 'offline';
-  under?: string;
-  containing?: string;
-  offset?: number;
-  limit?: number;
-}
+export type VideoQuery = NonNullable<Parameters<'listVideos'>>;
 
 /** In order of path. Those that are no longer in the library are left out. */
 export function videosByIds(database: Database, ids: readonly number[]): VideoRecord[] {
@@ -94,7 +90,7 @@ export function findVideoIds(database: Database, query: VideoQuery): { ids: numb
 }
 
 export interface StateTotal {
-  state: WorkState | 'offline';
+  state: VideoState;
   videos: number;
   frames: number;
   /** Of footage that is searchable. */

@@ -1,14 +1,8 @@
 import type { Database } from './database.ts';
+import type { VideoRecord } from './videos.ts';
 
 /** What the queue needs to know of a video to put it in order and to tell the time left. */
-export interface WaitingVideo {
-  id: number;
-  path: string;
-  size: number;
-  shotAt: number;
-  /** Null until it has been opened. */
-  duration: number | null;
-}
+export type WaitingVideo = Pick<VideoRecord, 'id' | 'path' | 'size' | 'shotAt' | 'duration'>;
 
 export function allVideoIds(database: Database): number[] {
   return database.ids('select id from videos');

@@ -1,15 +1,12 @@
 // From matching frames to moments. A moment is a peak of the score, with the frames around it that match nearly as well.
 import { addTo } from '../base/maps.ts';
 import { Slice } from '../base/slices.ts';
+import type { Selection } from '../engine/contract/collections.ts';
 import type { Evidence } from '../engine/contract/search.ts';
 import type { Scale, Target } from './target.ts';
 import { type FrameSource, scoredTimeline, Timeline } from './timeline.ts';
 
-export interface FoundMoment {
-  videoId: number;
-  time: number;
-  start: number;
-  end: number;
+export interface FoundMoment extends Selection {
   /** What moments are ranked by. */
   score: number;
   /** The best frame's plain cosine, where `score` is something else. */

@@ -1,6 +1,7 @@
 // A track is something known about a video along its time: what is said, what is written, who is there.
 import type { Point } from '../base/orientation.ts';
 import type { VideoInfo } from '../base/video-info.ts';
+import type { Selection } from '../engine/contract/collections.ts';
 import type { Finding } from '../library/check.ts';
 import type { Database } from '../library/database.ts';
 import type { Ffmpeg } from '../media/find.ts';
@@ -24,13 +25,8 @@ export interface Reader<Found> {
   close(): Promise<void>;
 }
 
-/** A stretch of a video where a track has what was asked for. */
-export interface Hit {
-  videoId: number;
-  start: number;
-  end: number;
-  /** Where to start playing. */
-  time: number;
+/** A stretch of a video where a track has what was asked for. Playing starts at its `time`. */
+export interface Hit extends Selection {
   /** From 0 to 1, which is an exact match. */
   score: number;
   /** The evidence: the words that were said or written, or the person's name. */

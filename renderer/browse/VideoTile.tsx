@@ -5,6 +5,7 @@ import type { Tile } from '../../core/engine/contract/facts.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import { nameOf } from '../app/text.ts';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
+import { shareAcross } from '../ui/pointer.ts';
 
 const STEPS = 20;
 const STRIP_FRAMES = 5;
@@ -63,10 +64,7 @@ function Caption({ tile: { path, localTime, dateSource, place } }: { tile: Tile 
 export const VideoTile = memo(function VideoTile({ tile, index, isCurrent, isPicked, actions }: Props): ReactElement {
   const [step, setStep] = useState<number | null>(null);
   const scrubTo = (next: number): void => setStep(Math.min(STEPS - 1, Math.max(0, Math.floor(next))));
-  const onPointerMove = ({ clientX, currentTarget }: PointerEvent): void => {
-    const { left, width } = currentTarget.getBoundingClientRect();
-    scrubTo((STEPS * (clientX - left)) / width);
-  };
+  const onPointerMove = (event: PointerEvent): void => scrubTo(STEPS * shareAcross(event));
   const onKeyDown = ({ key }: KeyboardEvent): void => {
     if (SCRUB_KEYS[key]) scrubTo((step ?? STEPS / 2) + SCRUB_KEYS[key]);
   };

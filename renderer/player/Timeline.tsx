@@ -2,6 +2,7 @@ import { type ReactElement, useMemo, useState } from 'react';
 import { Slider, SliderThumb, SliderTrack } from 'react-aria-components';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
+import { shareAcross } from '../ui/pointer.ts';
 
 interface Props {
   videoId: number;
@@ -54,10 +55,7 @@ export function Timeline({ videoId, duration, time, bounds, strengths, also, liv
         setDragged(null);
         onSeek(value);
       }}
-      onPointerMove={({ clientX, currentTarget }) => {
-        const { left, width } = currentTarget.getBoundingClientRect();
-        setHovered(Math.max(0, Math.min(1, (clientX - left) / width)) * duration);
-      }}
+      onPointerMove={(event) => setHovered(shareAcross(event) * duration)}
       onPointerLeave={() => setHovered(null)}
     >
       <SliderTrack className="timeline-track">

@@ -6,6 +6,7 @@ import type { Moment } from '../../core/engine/contract/search.ts';
 import { nameOf } from '../app/text.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
+import { shareAcross } from '../ui/pointer.ts';
 import { EvidenceLines } from './EvidenceLines.tsx';
 import { canBeMarked, isMarkOf, toggleMark, useMarks } from './marks.ts';
 import { searchLikeFrame } from './search-store.ts';
@@ -73,10 +74,7 @@ export function MomentCard({ card, index, isCurrent, onOpen, onFocus, onToggleSt
   const scrubbed = share === null ? null : Number((from + share * (to - from)).toFixed(2));
   const grade = isGuess ? -1 : Math.min(GRADES.length - 1, Math.max(0, Math.floor(GRADES.length * strength)));
   const range = `${formatTime(start)}–${formatTime(Math.ceil(end - ROUNDING_SECONDS))}`;
-  const scrub = ({ clientX, currentTarget }: PointerEvent): void => {
-    const { left, width } = currentTarget.getBoundingClientRect();
-    setShare(Math.round((SCRUB_STEPS * (clientX - left)) / width) / SCRUB_STEPS);
-  };
+  const scrub = (event: PointerEvent): void => setShare(Math.round(SCRUB_STEPS * shareAcross(event)) / SCRUB_STEPS);
   return (
     <div
       className="moment"

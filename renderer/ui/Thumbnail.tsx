@@ -1,10 +1,11 @@
 import { Film } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
+import type { Frame } from '../../core/engine/contract/search.ts';
 import { mediaUrl } from '../app/bridge.ts';
 
 interface Props {
-  frame: { videoId: number; time: number } | null | undefined;
+  frame: Frame | null | undefined;
   /** The exact frame, which may have to be decoded. The closest stored picture shows until then. */
   exact?: boolean;
   alt?: string;

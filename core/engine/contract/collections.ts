@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { EXPORT_FORMATS, MOST_HANDLE_SECONDS } from './export-formats.ts';
-import { idSchema, LIMITS, nameSchema, pathSchema, secondsSchema, ticketSchema } from './limits.ts';
+import { idSchema, LIMITS, nameSchema, overwriteSchema, pathSchema, secondsSchema, ticketSchema } from './limits.ts';
 
 /** A stretch of one video. `time` is the frame that stands for it. */
 export const selectionSchema = z
@@ -57,10 +57,7 @@ export const exportSchema = z.strictObject({
   keepPlace: z.boolean().default(false).describe('Whether new files say where they were shot.'),
   selections: selectionsSchema,
   destination: pathSchema.describe('A folder for `clips`, else a file.'),
-  overwrite: z
-    .boolean()
-    .default(false)
-    .describe('Without it, an existing file fails the export with the code `exists`. Footage is never overwritten.'),
+  overwrite: overwriteSchema,
   ticket: ticketSchema.optional().describe('Names this export in `export-progress` events and in `cancelExport`.'),
 });
 export type ExportRequest = z.input<typeof exportSchema>;

@@ -30,3 +30,7 @@ export const ticketSchema = z.string().max(TICKET_CHARACTERS);
 export const pictureSchema = z
   .string()
   .max(PICTURE_CHARACTERS, `A picture holds at most ${LIMITS.pictureBytes / 2 ** 20} MB`);
+export const overwriteSchema = z
+  .boolean()
+  .default(false)
+  .describe('Without it, an existing file fails the export with the code `exists`. Footage is never overwritten.');

@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { idSchema, LIMITS, pathSchema, secondsSchema } from './limits.ts';
+import { idSchema, LIMITS, overwriteSchema, pathSchema, secondsSchema } from './limits.ts';
 
 export const TRANSCRIPT_FORMATS = ['srt', 'vtt', 'txt'] as const;
 export type TranscriptFormat = (typeof TRANSCRIPT_FORMATS)[number];
@@ -18,10 +18,7 @@ export const transcriptRequestSchema = z.strictObject({
 export const transcriptExportSchema = transcriptRequestSchema.extend({
   format: z.enum(TRANSCRIPT_FORMATS),
   destination: pathSchema,
-  overwrite: z
-    .boolean()
-    .default(false)
-    .describe('Without it, an existing file fails the export with the code `exists`. Footage is never overwritten.'),
+  overwrite: overwriteSchema,
 });
 
 export const transcriptSourceSchema = z

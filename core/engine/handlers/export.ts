@@ -5,13 +5,19 @@ import { ReelseekError } from '../../base/errors.ts';
 import { MINUTE_MS, wallMilliseconds } from '../../base/shot-date.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
 import { deliver } from '../../export/deliver.ts';
-import { type ExportJob, type FailedClip, type JobCut, readsFootage, type Shot } from '../../export/plan.ts';
+import { type ExportJob, type JobCut, readsFootage, type Shot } from '../../export/plan.ts';
 import { fileAt } from '../../library/files.ts';
 import type { Library } from '../../library/library.ts';
 import { infoOf, videoById } from '../../library/videos.ts';
 import { probe } from '../../media/probe.ts';
 import { wordsSpoken } from '../../tracks/speech/transcript.ts';
-import { type ExportResult, type exportSchema, type Selection, UNTITLED } from '../contract/collections.ts';
+import {
+  type ExportResult,
+  type exportSchema,
+  type FailedClip,
+  type Selection,
+  UNTITLED,
+} from '../contract/collections.ts';
 import { failureNote } from '../contract/export-notes.ts';
 import { locateVideo } from '../scan/presence.ts';
 import { withTaskWorker } from './task-worker.ts';

@@ -1,4 +1,6 @@
 // Groups of faces, and the marks that tie faces to people, as the catalogue holds them.
+import type { Point } from '../../base/orientation.ts';
+import type { Selection } from '../../engine/contract/collections.ts';
 import type { Database } from '../../library/database.ts';
 import { type Cloud, cloudOf, union } from './likeness.ts';
 import { signatureOf } from './signatures.ts';
@@ -74,14 +76,7 @@ export function markFaces(database: Database, groupId: number, personId: number 
 const MARK_REACH = 0.03;
 
 /** When a face is seen in a video, and where it is in its clearest frame. */
-export interface Whereabouts {
-  videoId: number;
-  start: number;
-  end: number;
-  time: number;
-  x: number;
-  y: number;
-}
+export type Whereabouts = Selection & Point;
 
 export function markAt(
   database: Database,

@@ -1,28 +1,17 @@
 // What the speech track finds: lines of words, each with its times.
 import { UNSPACED } from '../../base/words.ts';
+import type { TimedText, TranscriptSource } from '../../engine/contract/transcript.ts';
 
-export interface Line {
-  start: number;
-  end: number;
-  text: string;
+export interface Line extends TimedText {
   /** The start and end of each of `wordsIn(text)`, where they were heard. Subtitles have none. */
   times?: [start: number, end: number][];
 }
 
-export interface Word {
-  start: number;
-  end: number;
-  /** With its punctuation and the space after it, so that a line's words add up to its text. */
-  text: string;
-}
+/** Its text has its punctuation and the space after it, so that a line's words add up to the line's text. */
+export type Word = TimedText;
 
-/** One account of what is said in a video. */
-export interface Source {
-  /** Unique within the video, such as `trip.de.srt`, `Subtitles 2: Commentary` or `Transcription`. */
-  name: string;
-  kind: 'file' | 'embedded' | 'transcribed';
-  /** Such as `en` or `pt-BR`. */
-  language: string | null;
+/** Its name is unique within the video, such as `trip.de.srt`, `Subtitles 2: Commentary` or `Transcription`. */
+export interface Source extends TranscriptSource {
   /** The source with the lowest rank is the transcript, unless another is asked for. */
   rank: number;
 }

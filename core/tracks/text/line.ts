@@ -1,8 +1,7 @@
+import type { TimedText } from '../../engine/contract/transcript.ts';
+
 /** A line of text, for as long as it stayed on screen. */
-export interface Line {
-  start: number;
-  end: number;
-  text: string;
+export interface Line extends TimedText {
   /** No letter of it was in doubt. */
   sure: boolean;
 }
