@@ -14,7 +14,8 @@ export function stacksOf(
   scale: Scale,
 ): Promise<number[]> {
   const alike = (scale.floor + scale.strong) / 2;
-  const byVideo = Map.groupBy(moments, ({ videoId }) => videoId);
+  const byVideo = new Map<number, FoundMoment[]>();
+  for (const moment of moments) addTo(byVideo, moment.videoId, moment);
   const topsByVideo = new Map<number, { index: number; vector: Float32Array }[]>();
   return mapInSlices(moments.entries(), ([index, moment]) => {
     const vector = byVideo.get(moment.videoId)!.length > 1 ? vectorOf(moment) : undefined;
