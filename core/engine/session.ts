@@ -2,7 +2,7 @@
 import { resolve } from 'node:path';
 import { codeOf } from '../base/errors.ts';
 import { logFailure } from '../base/log.ts';
-import { refuseBrokenSeal } from '../library/catalogue.ts';
+import { cataloguePath, refuseBrokenSeal } from '../library/catalogue.ts';
 import { finishChanges } from '../library/changes.ts';
 import { compact, isWorthCompacting } from '../library/compact.ts';
 import { type Access, Library } from '../library/library.ts';
@@ -10,6 +10,7 @@ import { DATE_CORRECTION } from '../library/metadata/date-corrections.ts';
 import { dropUnusedPlaces } from '../library/metadata/facts.ts';
 import { REMOVAL } from '../library/removal.ts';
 import { restoreCatalogue } from '../library/safety/restore.ts';
+import { hasIntactSeal } from '../library/safety/seal.ts';
 import { deleteRetired } from '../library/stores.ts';
 import { FACE_REMOVAL } from '../tracks/people/corrections.ts';
 import { controllerHandlers } from './handlers/controller.ts';
@@ -66,7 +67,7 @@ async function openLibrary(folder: string, options: SessionOptions, restored: st
   try {
     if (restore === 'always') restored.push(await restoreCatalogue(folder, holder));
     if (verify) refuseBrokenSeal(folder);
-    return new Library(folder, access, holder);
+    return new Library(folder, access, holder, access === 'write' && (await hasIntactSeal(cataloguePath(folder))));
   } catch (error) {
     if (codeOf(error) !== 'library-damaged') throw error;
     logFailure('library', error);

@@ -123,12 +123,13 @@ export function refuseBrokenSeal(folder: string): boolean {
   throw damagedCatalogue(folder);
 }
 
-/** To a reader, a library that has not been started is an empty one. */
-export function openCatalogue(folder: string, access: 'read' | 'write'): Database {
+/** To a reader, a library that has not been started is an empty one. `isVouchedFor` spares checking the seal again. */
+export function openCatalogue(folder: string, access: 'read' | 'write', isVouchedFor = false): Database {
   const size = existsSync(cataloguePath(folder)) ? statSync(cataloguePath(folder)).size : 0;
   if (size === 0) refuseOrphanedStores(folder);
   if (size === 0 && access === 'read') return emptyCatalogue();
-  const sealed = size > 0 && (access === 'write' || size < READER_VERIFIES_BYTES) && refuseBrokenSeal(folder);
+  const isToVerify = size > 0 && (access === 'write' || size < READER_VERIFIES_BYTES);
+  const sealed = isVouchedFor || (isToVerify && refuseBrokenSeal(folder));
   const database = new Database(cataloguePath(folder), { readOnly: access === 'read' });
   try {
     const version = versionOf(database);
@@ -142,10 +143,10 @@ export function openCatalogue(folder: string, access: 'read' | 'write'): Databas
 }
 
 /** For the writer, while it still holds the lock. A catalogue that has shown damage is not sealed, so it is checked again. */
-export function closeCatalogue(folder: string, database: Database): void {
+export async function closeCatalogue(folder: string, database: Database): Promise<void> {
   database.close();
   try {
-    if (!database.hasShownDamage) seal(cataloguePath(folder));
+    if (!database.hasShownDamage) await seal(cataloguePath(folder));
   } catch (error) {
     logFailure('library', error);
   }

@@ -39,14 +39,14 @@ export class Library {
   readonly #unlock: () => void;
   readonly #logs = new Map<string, VectorLog>();
 
-  /** `holder` names this program to another that wants to write. */
-  constructor(folder: string, access: Access, holder: string) {
+  /** `holder` names this program to another that wants to write. `isVouchedFor` says that the seal has just been checked. */
+  constructor(folder: string, access: Access, holder: string, isVouchedFor = false) {
     this.folder = folder;
     this.access = access;
     refuseNewerCatalogue(folder);
     this.#unlock = access === 'write' ? claim(folder, holder) : () => {};
     try {
-      this.database = openCatalogue(folder, access);
+      this.database = openCatalogue(folder, access, isVouchedFor);
     } catch (error) {
       this.#unlock();
       throw error;
@@ -156,7 +156,7 @@ export class Library {
     await this.inTurn(async () => {});
     for (const log of this.#logs.values()) log.close();
     this.thumbnails.close();
-    if (this.access === 'write') closeCatalogue(this.folder, this.database);
+    if (this.access === 'write') await closeCatalogue(this.folder, this.database);
     else this.database.close();
     this.#unlock();
   }
