@@ -2,8 +2,8 @@
 import { join } from 'node:path';
 import { build as bundle } from 'esbuild';
 import sharp from 'sharp';
-import { writeFileAtomically } from '../../core/base/atomic-file.ts';
 import { builtPath, packageRoot } from '../../core/base/package-paths.ts';
+import { writeBuilt } from '../files.ts';
 
 const pngOf = (side: number): Promise<Buffer> =>
   sharp(join(packageRoot, 'renderer', 'public', 'icon.svg'), { density: (72 * side) / 64 })
@@ -36,7 +36,5 @@ export async function build(): Promise<void> {
     external: ['electron'],
   });
   const png = await pngOf(512);
-  const icons = { png, ico: ico(await pngOf(256)), icns: icns(png) };
-  for (const [extension, bytes] of Object.entries(icons))
-    await writeFileAtomically(builtPath('electron', `icon.${extension}`), bytes);
+  await writeBuilt('electron', { 'icon.png': png, 'icon.ico': ico(await pngOf(256)), 'icon.icns': icns(png) });
 }

@@ -1,15 +1,9 @@
 // Writes the models of the on-screen text and People tracks, each folder with its licences.
-import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
-import { writeFileAtomically } from '../../core/base/atomic-file.ts';
-import { builtPath, packageRoot } from '../../core/base/package-paths.ts';
 import { blazeFace, faceMesh, faceMobileNet, faceResNet } from '../../models/onnx/faces.ts';
 import { decodeWeights } from '../../models/onnx/tfjs-model.ts';
+import { installed, projectFile, writeBuilt } from '../files.ts';
 
 type Files = Record<string, Uint8Array>;
-
-const projectFile = (path: string): Promise<Buffer> => readFile(join(packageRoot, path));
-const installed = (path: string): Promise<Buffer> => projectFile(join('node_modules', path));
 
 async function textModels(): Promise<Files> {
   return {
@@ -33,12 +27,11 @@ async function peopleModels(): Promise<Files> {
 }
 
 async function writeFolder(folder: string, models: Files): Promise<void> {
-  const files = {
+  await writeBuilt(folder, {
     ...models,
     NOTICE: await projectFile(`models/licences/${folder}.txt`),
     'Apache-2.0.txt': await projectFile('models/licences/Apache-2.0.txt'),
-  };
-  for (const [name, content] of Object.entries(files)) await writeFileAtomically(builtPath(folder, name), content);
+  });
 }
 
 export async function build(): Promise<void> {
