@@ -21,7 +21,7 @@ export interface ExportOptions {
   overwrite?: boolean;
 }
 
-export function withExportOptions(command: Command): Command {
+export function withExportOptions<Extended extends Command>(command: Extended): Extended {
   return command
     .optionsGroup('Export:')
     .addOption(

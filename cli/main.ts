@@ -1,10 +1,11 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command, CommanderError, Option } from 'commander';
+import { CommanderError, Option } from 'commander';
 import { codeOf, messageOf } from '../core/base/errors.ts';
 import { packageRoot } from '../core/base/package-paths.ts';
 import { protectExclusions } from './arguments.ts';
+import { LibraryCommand } from './command.ts';
 import { addCollectionCommands } from './commands/collections.ts';
 import { addDateCommand } from './commands/dates.ts';
 import { addDriveCommands } from './commands/drives.ts';
@@ -15,7 +16,6 @@ import { addPeopleCommands } from './commands/people.ts';
 import { addSearchCommands } from './commands/search.ts';
 import { addServeCommand } from './commands/serve.ts';
 import { addTranscriptCommand } from './commands/transcript.ts';
-import { addEdgesCommand } from './commands/edges.ts';
 import { addUpkeepCommands } from './commands/upkeep.ts';
 import { notice } from './terminal.ts';
 
@@ -32,7 +32,7 @@ const { version, description } = JSON.parse(readFileSync(join(packageRoot, 'pack
   string
 >;
 
-const program = new Command('reelseek')
+const program = new LibraryCommand('reelseek')
   .description(description)
   .version(version)
   .addOption(new Option('--library <dir>', 'the library’s folder (default: the app’s)').env('REELSEEK_LIBRARY'))
@@ -55,7 +55,6 @@ for (const add of [
   addPeopleCommands,
   addModelCommands,
   addUpkeepCommands,
-  addEdgesCommand,
   addServeCommand,
   addMcpCommand,
 ])

@@ -1,11 +1,11 @@
-import type { Command } from 'commander';
 import { ReelseekError } from '../../core/base/errors.ts';
 import type { Collection, CollectionItem, Selection } from '../../core/engine/contract/collections.ts';
 import { counted, formatTime } from '../../core/engine/contract/format.ts';
 import { selectionOf } from '../../core/engine/contract/selection.ts';
 import type { Engine } from '../../core/engine/engine.ts';
 import { integerBetween, seconds } from '../arguments.ts';
-import { report, videoAt, withEngine } from '../context.ts';
+import type { LibraryCommand, Outcome } from '../command.ts';
+import { videoAt } from '../context.ts';
 import { type ExportOptions, exportMoments, withExportOptions } from '../exporting.ts';
 import { notice, table } from '../terminal.ts';
 
@@ -42,63 +42,49 @@ export async function collect(engine: Engine, name: string, moments: readonly Se
   notice(`Added ${counted(moments.length, 'moment')} to "${name}".`);
 }
 
-function show(command: Command, collection: Collection): void {
+function shown(collection: Collection): Outcome {
   const rows = collection.items.map(({ start, end, path, whyOffline }, at) => [
     String(at + 1),
     `${formatTime(start, true)}–${formatTime(end, true)}`,
     whyOffline ? `${path} (offline. ${whyOffline})` : path,
   ]);
-  report(command, collection, [collection.name, ...table(rows)]);
+  return { json: collection, lines: [collection.name, ...table(rows)] };
 }
 
-/** Changes a collection, and shows it as it then is. */
-function change(command: Command, name: string, work: (engine: Engine) => Promise<unknown>): Promise<void> {
-  return withEngine(command, {}, async (engine) => {
-    await work(engine);
-    show(command, await named(engine, name));
-  });
-}
-
-function withBounds(command: Command): Command {
+function withBounds(command: LibraryCommand): LibraryCommand {
   return command
     .option('--start <seconds>', 'the in point', seconds)
     .option('--end <seconds>', 'the out point', seconds);
 }
 
-export function addCollectionCommands(program: Command): void {
+export function addCollectionCommands(program: LibraryCommand): void {
   const group = program.command('collections').description('keep moments in named, ordered lists, and export them');
 
   group
     .command('list', { isDefault: true })
     .description('show the collections')
-    .action((_: unknown, command: Command) =>
-      withEngine(command, { access: 'read' }, async ({ api }) => {
-        const collections = await api.listCollections();
-        const rows = collections.map(({ name, items }) => [counted(items.length, 'moment'), name]);
-        report(
-          command,
-          { collections },
-          rows.length > 0 ? table(rows) : ['No collections. Start one with "reelseek search … --collect NAME".'],
-        );
-      }),
-    );
+    .reads(async ({ api }) => {
+      const collections = await api.listCollections();
+      const rows = collections.map(({ name, items }) => [counted(items.length, 'moment'), name]);
+      return {
+        json: { collections },
+        lines: rows.length > 0 ? table(rows) : ['No collections. Start one with "reelseek search … --collect NAME".'],
+      };
+    });
 
-  withExportOptions(group.command('show <name>').description('show a collection’s moments, or export them')).action(
-    (name: string, options: ExportOptions, command: Command) =>
-      withEngine(command, { access: 'read' }, async (engine) => {
-        const collection = await named(engine, name);
-        show(command, { ...collection, ...(await exportMoments(engine, collection.items, collection.name, options)) });
-      }),
+  withExportOptions(group.command('show <name>').description('show a collection’s moments, or export them')).reads(
+    async (engine, name: string, options: ExportOptions) => {
+      const collection = await named(engine, name);
+      return shown({ ...collection, ...(await exportMoments(engine, collection.items, collection.name, options)) });
+    },
   );
 
-  withBounds(group.command('add <name> <video>').description('add a stretch of a video')).action(
-    (name: string, path: string, { start = 0, end }: Bounds, command: Command) =>
-      change(command, name, async (engine) => {
-        const { id, duration } = await videoAt(engine, path);
-        await collect(engine, name, [
-          { videoId: id, start, end: Math.min(end ?? Infinity, duration ?? 0), time: start },
-        ]);
-      }),
+  withBounds(group.command('add <name> <video>').description('add a stretch of a video')).writes(
+    async (engine, name: string, path: string, { start = 0, end }: Bounds) => {
+      const { id, duration } = await videoAt(engine, path);
+      await collect(engine, name, [{ videoId: id, start, end: Math.min(end ?? Infinity, duration ?? 0), time: start }]);
+      return shown(await named(engine, name));
+    },
   );
 
   withBounds(
@@ -106,54 +92,48 @@ export function addCollectionCommands(program: Command): void {
       .command('trim <name>')
       .argument('<number>', 'the moment', itemNumber)
       .description('move a moment’s in or out point'),
-  ).action((name: string, number: number, bounds: Bounds, command: Command) =>
-    change(command, name, async (engine) => {
-      const item = itemAt(await named(engine, name), number);
-      const { start = item.start, end = item.end } = bounds;
-      await engine.api.trimCollectionItem({
-        id: item.id,
-        selection: { videoId: item.videoId, start, end, time: Math.max(start, Math.min(end, item.time)) },
-      });
-    }),
-  );
+  ).writes(async (engine, name: string, number: number, bounds: Bounds) => {
+    const item = itemAt(await named(engine, name), number);
+    const { start = item.start, end = item.end } = bounds;
+    await engine.api.trimCollectionItem({
+      id: item.id,
+      selection: { videoId: item.videoId, start, end, time: Math.max(start, Math.min(end, item.time)) },
+    });
+    return shown(await named(engine, name));
+  });
 
   group
     .command('move <name>')
     .argument('<number>', 'the moment', itemNumber)
     .argument('<to>', 'its new number', itemNumber)
     .description('reorder a moment')
-    .action((name: string, number: number, to: number, _: unknown, command: Command) =>
-      change(command, name, async (engine) =>
-        engine.api.moveCollectionItem({ id: itemAt(await named(engine, name), number).id, position: to - 1 }),
-      ),
-    );
+    .writes(async (engine, name: string, number: number, to: number) => {
+      await engine.api.moveCollectionItem({ id: itemAt(await named(engine, name), number).id, position: to - 1 });
+      return shown(await named(engine, name));
+    });
 
   group
     .command('drop <name>')
     .argument('<number>', 'the moment', itemNumber)
     .description('take a moment out')
-    .action((name: string, number: number, _: unknown, command: Command) =>
-      change(command, name, async (engine) =>
-        engine.api.removeCollectionItem({ id: itemAt(await named(engine, name), number).id }),
-      ),
-    );
+    .writes(async (engine, name: string, number: number) => {
+      await engine.api.removeCollectionItem({ id: itemAt(await named(engine, name), number).id });
+      return shown(await named(engine, name));
+    });
 
   group
     .command('rename <name> <new-name>')
     .description('rename a collection')
-    .action((name: string, to: string, _: unknown, command: Command) =>
-      change(command, to, async (engine) =>
-        engine.api.renameCollection({ id: (await named(engine, name)).id, name: to }),
-      ),
-    );
+    .writes(async (engine, name: string, to: string) => {
+      await engine.api.renameCollection({ id: (await named(engine, name)).id, name: to });
+      return shown(await named(engine, to));
+    });
 
   group
     .command('delete <name>')
     .description('delete a collection; the footage is not touched')
-    .action((name: string, _: unknown, command: Command) =>
-      withEngine(command, {}, async (engine) => {
-        await engine.api.deleteCollection({ id: (await named(engine, name)).id });
-        report(command, { deleted: name }, [`Deleted "${name}".`]);
-      }),
-    );
+    .writes(async (engine, name: string) => {
+      await engine.api.deleteCollection({ id: (await named(engine, name)).id });
+      return { json: { deleted: name }, lines: [`Deleted "${name}".`] };
+    });
 }

@@ -1,9 +1,8 @@
-import type { Command } from 'commander';
 import { ReelseekError } from '../../core/base/errors.ts';
 import { fold } from '../../core/base/fold.ts';
 import type { Drive } from '../../core/engine/contract/drives.ts';
 import { counted, formatBytes } from '../../core/engine/contract/format.ts';
-import { report, withEngine } from '../context.ts';
+import type { LibraryCommand } from '../command.ts';
 import { table } from '../terminal.ts';
 
 function stateOf({ connected, mountPoint, lastSeen }: Drive): string {
@@ -31,28 +30,24 @@ function driveCalled(drives: readonly Drive[], text: string): Drive {
   return drive;
 }
 
-export function addDriveCommands(program: Command): void {
+export function addDriveCommands(program: LibraryCommand): void {
   const group = program.command('drives').description('show the drives and cards that hold your footage');
 
   group
     .command('list', { isDefault: true })
     .description('show each drive, its footage and when it was last seen')
-    .action((_: unknown, command: Command) =>
-      withEngine(command, { access: 'read' }, async ({ api }) => {
-        const drives = await api.listDrives();
-        report(command, { drives }, drives.length > 0 ? driveLines(drives) : ['No footage yet.']);
-      }),
-    );
+    .reads(async ({ api }) => {
+      const drives = await api.listDrives();
+      return { json: { drives }, lines: drives.length > 0 ? driveLines(drives) : ['No footage yet.'] };
+    });
 
   group
     .command('forget')
     .description('take the videos that are offline on a drive out of the library, with their collected moments')
     .argument('<drive>', 'its name or number')
-    .action((text: string, _: unknown, command: Command) =>
-      withEngine(command, {}, async ({ api }) => {
-        const { id, name } = driveCalled(await api.listDrives(), text);
-        const result = await api.forgetOffline({ driveId: id });
-        report(command, result, [`Forgot ${counted(result.removed, 'offline file')} of ${name}.`]);
-      }),
-    );
+    .writes(async ({ api }, text: string) => {
+      const { id, name } = driveCalled(await api.listDrives(), text);
+      const result = await api.forgetOffline({ driveId: id });
+      return { json: result, lines: [`Forgot ${counted(result.removed, 'offline file')} of ${name}.`] };
+    });
 }

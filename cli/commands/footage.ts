@@ -11,6 +11,7 @@ import {
 } from '../../core/engine/contract/tracks.ts';
 import { type Video, type VideoState, videoStateSchema } from '../../core/engine/contract/videos.ts';
 import { numberBetween, seconds } from '../arguments.ts';
+import type { LibraryCommand } from '../command.ts';
 import { report, withEngine } from '../context.ts';
 import { explainExisting } from '../exporting.ts';
 import { noteLimits, offerModel } from '../model-offer.ts';
@@ -80,7 +81,7 @@ function listLines(videos: readonly Video[]): string[] {
   return [header, ...lines.flatMap((line, at) => (remarks[at] ? [line, `    ${remarks[at]}`] : line))];
 }
 
-export function addFootageCommands(program: Command): void {
+export function addFootageCommands(program: LibraryCommand): void {
   program
     .command('index')
     .description('add folders or videos to the library, and index what is new in them')
@@ -99,16 +100,13 @@ export function addFootageCommands(program: Command): void {
     .description('show the videos in the library and their state')
     .argument('[path]', 'only the videos under this folder')
     .addOption(new Option('--state <state>', 'only the videos in this state').choices(videoStateSchema.options))
-    .action((under: string | undefined, { state }: { state?: VideoState }, command: Command) =>
-      withEngine(command, { access: 'read' }, async ({ api }) => {
-        const videos = (await api.listVideos({ under })).videos.filter((video) => !state || video.state === state);
-        report(
-          command,
-          { videos },
-          videos.length > 0 ? listLines(videos) : ['No videos. Add some with "reelseek index FOLDER".'],
-        );
-      }),
-    );
+    .reads(async ({ api }, under: string | undefined, { state }: { state?: VideoState }) => {
+      const videos = (await api.listVideos({ under })).videos.filter((video) => !state || video.state === state);
+      return {
+        json: { videos },
+        lines: videos.length > 0 ? listLines(videos) : ['No videos. Add some with "reelseek index FOLDER".'],
+      };
+    });
 
   program
     .command('still')
@@ -117,22 +115,17 @@ export function addFootageCommands(program: Command): void {
     .requiredOption('--at <seconds>', 'the time of the frame', seconds)
     .requiredOption('--out <file>', 'a .png or .jpg')
     .option('--overwrite', 'replace the file if it exists')
-    .action(
-      (video: string, { at, out, overwrite }: { at: number; out: string; overwrite?: boolean }, command: Command) =>
-        withEngine(command, { access: 'read' }, async (engine) => {
-          const { files } = await engine.exportStill(video, at, out, { overwrite }).catch(explainExisting);
-          report(command, { files }, [`Wrote ${out}`]);
-        }),
-    );
+    .reads(async (engine, video: string, { at, out, overwrite }: { at: number; out: string; overwrite?: boolean }) => {
+      const { files } = await engine.exportStill(video, at, out, { overwrite }).catch(explainExisting);
+      return { json: { files }, lines: [`Wrote ${out}`] };
+    });
 
   program
     .command('remove')
     .description('take folders or videos out of the library; the files are not touched')
     .argument('<paths...>')
-    .action((paths: string[], _: unknown, command: Command) =>
-      withEngine(command, {}, async ({ api }) => {
-        const result = await api.removePaths({ paths });
-        report(command, result, [`Removed ${counted(result.removed, 'file')} from the library.`]);
-      }),
-    );
+    .writes(async ({ api }, paths: string[]) => {
+      const result = await api.removePaths({ paths });
+      return { json: result, lines: [`Removed ${counted(result.removed, 'file')} from the library.`] };
+    });
 }

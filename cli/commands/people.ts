@@ -5,6 +5,7 @@ import { counted, formatTime } from '../../core/engine/contract/format.ts';
 import { type Face, PEOPLE_PAGE, type Person } from '../../core/engine/contract/people.ts';
 import type { Engine } from '../../core/engine/engine.ts';
 import { someWords } from '../arguments.ts';
+import type { LibraryCommand, Outcome } from '../command.ts';
 import { report, videoAt, withEngine } from '../context.ts';
 import { notice, table } from '../terminal.ts';
 
@@ -72,15 +73,15 @@ function linesFor(people: readonly Person[]): string[] {
   );
 }
 
-async function showEverybody(command: Command, engine: Engine, hidden: boolean): Promise<void> {
+async function showEverybody(engine: Engine, hidden: boolean): Promise<Outcome> {
   const people = await everybody(engine, hidden);
   const isOn = (await engine.api.status()).tracks.some(({ name, on }) => name === 'people' && on);
   const whyNone = hidden ? 'Nobody is hidden.' : 'No people have been found.';
   const none = isOn ? whyNone : 'People is off. Switch it on with "reelseek index FOLDER --with people".';
-  report(command, { people }, people.length > 0 ? linesFor(people) : [none]);
+  return { json: { people }, lines: people.length > 0 ? linesFor(people) : [none] };
 }
 
-async function showFaces(command: Command, engine: Engine, who: string): Promise<void> {
+async function showFaces(engine: Engine, who: string): Promise<Outcome> {
   const person = await personCalled(engine, who);
   const faces = await facesOf(engine, person.id);
   const rows = faces.map(({ id, start, end, path }) => [
@@ -88,15 +89,12 @@ async function showFaces(command: Command, engine: Engine, who: string): Promise
     `${formatTime(start)}–${formatTime(end)}`,
     path,
   ]);
-  report(command, { people: [person], faces }, [...linesFor([person]), ...table(rows)]);
+  return { json: { people: [person], faces }, lines: [...linesFor([person]), ...table(rows)] };
 }
 
-/** `work` returns the people to show as they then are. */
-function change(command: Command, work: (engine: Engine) => Promise<number[]>): Promise<void> {
-  return withEngine(command, {}, async (engine) => {
-    const people = await Promise.all((await work(engine)).map((id) => personCalled(engine, String(id))));
-    report(command, { people }, linesFor(people));
-  });
+async function showPeople(engine: Engine, ids: readonly number[]): Promise<Outcome> {
+  const people = await Promise.all(ids.map((id) => personCalled(engine, String(id))));
+  return { json: { people }, lines: linesFor(people) };
 }
 
 async function forget(engine: Engine, people: readonly string[]): Promise<void> {
@@ -110,7 +108,7 @@ async function forgetEverybody({ api }: Engine): Promise<void> {
   notice('Deleted every face and name, and switched People off.');
 }
 
-export function addPeopleCommands(program: Command): void {
+export function addPeopleCommands(program: LibraryCommand): void {
   const group = program
     .command('people')
     .description('name and correct the people in your footage')
@@ -120,56 +118,47 @@ export function addPeopleCommands(program: Command): void {
     .command('list [person]', { isDefault: true })
     .description('show the people, or one person’s faces')
     .option('--hidden', 'show those who are hidden instead')
-    .action((who: string | undefined, { hidden = false }: { hidden?: boolean }, command: Command) =>
-      withEngine(command, { access: 'read' }, (engine) =>
-        who === undefined ? showEverybody(command, engine, hidden) : showFaces(command, engine, who),
-      ),
+    .reads((engine, who: string | undefined, { hidden = false }: { hidden?: boolean }) =>
+      who === undefined ? showEverybody(engine, hidden) : showFaces(engine, who),
     );
 
   group
     .command('name <person>')
     .argument('<name>', 'what to search for them by; "" takes their name away', (text) => text && someWords(text))
     .description('name a person')
-    .action((who: string, name: string, _: unknown, command: Command) =>
-      change(command, async (engine) => {
-        const { id } = await personCalled(engine, who);
-        await engine.api.namePerson({ id, name: name || null });
-        return [id];
-      }),
-    );
+    .writes(async (engine, who: string, name: string) => {
+      const { id } = await personCalled(engine, who);
+      await engine.api.namePerson({ id, name: name || null });
+      return showPeople(engine, [id]);
+    });
 
   group
     .command('merge <person> <others...>')
     .description('say that these are one person; the first name among them stays')
-    .action((who: string, others: string[], _: unknown, command: Command) =>
-      change(command, async (engine) => {
-        const { id } = await engine.api.mergePeople({ ids: await idsOf(engine, [who, ...others]) });
-        return [id];
-      }),
-    );
+    .writes(async (engine, who: string, others: string[]) => {
+      const { id } = await engine.api.mergePeople({ ids: await idsOf(engine, [who, ...others]) });
+      return showPeople(engine, [id]);
+    });
 
   group
     .command('split <person>')
     .argument('<faces...>', 'numbers from "people list PERSON", or videos')
     .description('say that these faces are somebody else')
-    .action((who: string, given: string[], _: unknown, command: Command) =>
-      change(command, async (engine) => {
-        const { id } = await personCalled(engine, who);
-        return [id, (await engine.api.splitPerson({ id, faceIds: await faceIdsOf(engine, id, given) })).id];
-      }),
-    );
+    .writes(async (engine, who: string, given: string[]) => {
+      const { id } = await personCalled(engine, who);
+      const other = await engine.api.splitPerson({ id, faceIds: await faceIdsOf(engine, id, given) });
+      return showPeople(engine, [id, other.id]);
+    });
 
   group
     .command('hide <people...>')
     .description('leave people out of the list and out of searches')
     .option('--undo', 'show them again')
-    .action((people: string[], { undo }: { undo?: boolean }, command: Command) =>
-      change(command, async (engine) => {
-        const ids = await idsOf(engine, people);
-        for (const id of ids) await engine.api.hidePerson({ id, hidden: !undo });
-        return ids;
-      }),
-    );
+    .writes(async (engine, people: string[], { undo }: { undo?: boolean }) => {
+      const ids = await idsOf(engine, people);
+      for (const id of ids) await engine.api.hidePerson({ id, hidden: !undo });
+      return showPeople(engine, ids);
+    });
 
   group
     .command('forget [people...]')

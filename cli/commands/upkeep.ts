@@ -1,13 +1,14 @@
-// check, doctor, compact and calibrate.
+// check, doctor, compact, calibrate and add-sides.
 import type { Command } from 'commander';
 import { codeOf, messageOf } from '../../core/base/errors.ts';
 import type { CalibrationReport } from '../../core/engine/contract/controller.ts';
 import { diagnosticLines } from '../../core/engine/contract/diagnostics.ts';
-import { formatBytes } from '../../core/engine/contract/format.ts';
+import { counted, formatBytes } from '../../core/engine/contract/format.ts';
 import type { CheckReport } from '../../core/engine/contract/videos.ts';
 import { doctor } from '../../core/engine/doctor.ts';
 import type { EngineOptions } from '../../core/engine/engine.ts';
 import { numberBetween } from '../arguments.ts';
+import type { LibraryCommand } from '../command.ts';
 import { report, withEngine } from '../context.ts';
 import { withProgress } from '../progress.ts';
 import { table } from '../terminal.ts';
@@ -44,7 +45,7 @@ async function check(command: Command, repair: boolean): Promise<void> {
   if (!result.ok) process.exitCode = 1;
 }
 
-export function addUpkeepCommands(program: Command): void {
+export function addUpkeepCommands(program: LibraryCommand): void {
   program
     .command('check')
     .description('verify everything that the library stores')
@@ -64,12 +65,10 @@ export function addUpkeepCommands(program: Command): void {
   program
     .command('compact')
     .description('give back the space of removed videos')
-    .action((_: unknown, command: Command) =>
-      withEngine(command, {}, async ({ api }) => {
-        const result = await api.compact();
-        report(command, result, [`Freed ${formatBytes(result.reclaimedBytes)} of vectors.`]);
-      }),
-    );
+    .writes(async ({ api }) => {
+      const result = await api.compact();
+      return { json: result, lines: [`Freed ${formatBytes(result.reclaimedBytes)} of vectors.`] };
+    });
 
   program
     .command('calibrate')
@@ -87,4 +86,14 @@ export function addUpkeepCommands(program: Command): void {
         if (!result.reached) process.exitCode = 1;
       }),
     );
+
+  program
+    .command('add-sides')
+    .description('add the edges of wide and upright frames to footage that was indexed without them')
+    .writes(async (engine) => {
+      const result = await engine.api.addSides();
+      await withProgress(engine, () => engine.finishWork());
+      const done = `Added the edges of ${counted(result.videos, 'video')}.`;
+      return { json: result, lines: [result.videos > 0 ? done : 'No video is missing its edges.'] };
+    });
 }
