@@ -49,13 +49,9 @@ const program = new Command('bench')
 const options = (): Options => program.opts();
 
 function print(result: unknown): void {
-  console.log(
-    JSON.stringify(
-      result,
-      (_, value: unknown) => (typeof value === 'number' && !options().json ? brief(value) : value),
-      2,
-    ),
-  );
+  const shown = (_: string, value: unknown): unknown =>
+    typeof value === 'number' && !options().json ? brief(value) : value;
+  console.log(JSON.stringify(result, shown, 2));
 }
 
 program
@@ -98,13 +94,8 @@ program
   .option('--dense', 'on the dense stream that is made from the given one')
   .action(async ({ dense }: { dense?: boolean }) => {
     const { stream, queries, threads } = options();
-    print(
-      await measureRecall(
-        dense ? denseStream(readStream(stream), DENSE_FRAMES) : readStream(stream),
-        readNpy(queries),
-        threads,
-      ),
-    );
+    const real = readStream(stream);
+    print(await measureRecall(dense ? denseStream(real, DENSE_FRAMES) : real, readNpy(queries), threads));
   });
 
 program

@@ -28,12 +28,9 @@ async function fillLibrary(footage: string, folder: string, files: number): Prom
   const library = new Library(folder, 'write', 'the benchmark');
   await adoptModel(library, 'starter');
   addRoot(library.database, footage);
-  await new Scanner({ library, ffmpeg: findFfmpeg, onSidecars: () => {}, onMarks: () => {}, onChange: () => {} }).scan(
-    [footage],
-    {
-      patient: false,
-    },
-  );
+  const ignore = (): void => {};
+  const scanner = new Scanner({ library, ffmpeg: findFfmpeg, onSidecars: ignore, onMarks: ignore, onChange: ignore });
+  await scanner.scan([footage], { patient: false });
   const { database, active } = library;
   database.transaction(() =>
     allVideoIds(database).forEach((id) => {

@@ -16,8 +16,8 @@ const FLICKER = 0.07;
 const REUSE_SHIFT = 0.6;
 
 /** The first `count` frames of the made stream. */
-export function denseStream(keyframes: Vectors, count: number, seed?: number): Vectors {
-  return takeFrames(denseFrames(keyframes, seed), keyframes.dimension, count);
+export function denseStream(keyframes: Vectors, count: number): Vectors {
+  return takeFrames(denseFrames(keyframes), keyframes.dimension, count);
 }
 
 export function takeFrames(frames: Iterator<Float32Array, never>, dimension: number, count: number): Vectors {
@@ -27,9 +27,9 @@ export function takeFrames(frames: Iterator<Float32Array, never>, dimension: num
 }
 
 /** The made stream, without end. The array that it yields is overwritten by the next frame. */
-export function* denseFrames(keyframes: Vectors, seed = 1): Generator<Float32Array, never> {
+export function* denseFrames(keyframes: Vectors): Generator<Float32Array, never> {
   const { dimension, count } = keyframes;
-  const random = randomLcg(seed);
+  const random = randomLcg(1);
   const runLength = randomLogNormal.source(random)(Math.log(RUN_LENGTH.median), RUN_LENGTH.sigma);
   const runMotion = randomLogNormal.source(random)(0, MOTION_SIGMA);
 

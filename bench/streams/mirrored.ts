@@ -2,8 +2,9 @@
 // over the real stream mirrors it about its mean along a random half of its principal axes. That keeps its covariance,
 // its shots and the distances between them, and makes all of its content new.
 import { randomLcg } from 'd3-random';
+import { dot } from '../../core/base/dot.ts';
 import { FlatScan } from './flat-scan.ts';
-import { dot, meanOf, normalise, rowOf, spreadRows, type Vectors } from './stream.ts';
+import { meanOf, normalise, rowOf, spreadRows, type Vectors } from './stream.ts';
 
 /** The axes need not be exact, only near enough that mirroring leaves the covariance about as it was. */
 const SAMPLE = 8192;

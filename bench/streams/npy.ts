@@ -5,17 +5,17 @@ import { normalise, rowOf, type Vectors } from './stream.ts';
 
 const MAGIC = '\x93NUMPY';
 
-/** Reads the first `limit` rows of a two-dimensional NumPy file of floats, and normalises each. */
-export function readNpy(path: string, limit = Infinity): Vectors {
+/** Reads a two-dimensional NumPy file of floats, and normalises each row. */
+export function readNpy(path: string): Vectors {
   try {
-    return parse(readFileSync(path), limit);
+    return parse(readFileSync(path));
   } catch (error) {
     const advice = 'Give a .npy file of float16, float32 or float64 with one vector a row.';
     throw new ReelseekError('vectors-unreadable', `Could not read "${path}": ${messageOf(error)}. ${advice}`);
   }
 }
 
-function parse(file: Buffer, limit: number): Vectors {
+function parse(file: Buffer): Vectors {
   if (file.length < 12 || file.toString('latin1', 0, MAGIC.length) !== MAGIC) throw new Error('it is not a .npy file');
   const start = file[6] === 1 ? 10 + file.readUInt16LE(8) : 12 + file.readUInt32LE(8);
   const header = file.toString('latin1', 10, start);
@@ -27,9 +27,8 @@ function parse(file: Buffer, limit: number): Vectors {
 
   const valueAt = valueReader(new DataView(file.buffer, file.byteOffset + start), width);
   const [rowStride, columnStride] = /'fortran_order':\s*True/.test(header) ? [1, rows] : [dimension, 1];
-  const count = Math.min(rows, limit);
-  const vectors = { dimension, count, values: new Float32Array(count * dimension) };
-  for (let row = 0; row < count; row++) {
+  const vectors = { dimension, count: rows, values: new Float32Array(rows * dimension) };
+  for (let row = 0; row < rows; row++) {
     const vector = rowOf(vectors, row);
     for (let i = 0; i < dimension; i++) vector[i] = valueAt(row * rowStride + i * columnStride);
     normalise(vector);

@@ -4,13 +4,12 @@ import { ReelseekError } from '../../core/base/errors.ts';
 import { readNpy } from './npy.ts';
 import type { Vectors } from './stream.ts';
 
-/** The first `limit` vectors of a folder of .npy files, in the natural order of their names (part-2 before part-10). */
-export function readStream(folder: string, limit = Infinity): Vectors {
+/** The vectors of a folder of .npy files, in the natural order of their names (part-2 before part-10). */
+export function readStream(folder: string): Vectors {
   const parts: Vectors[] = [];
   let count = 0;
   for (const name of partNames(folder)) {
-    if (count >= limit) break;
-    const part = readNpy(join(folder, name), limit - count);
+    const part = readNpy(join(folder, name));
     if (parts[0] && part.dimension !== parts[0].dimension) {
       throw new ReelseekError(
         'vectors-unreadable',

@@ -1,3 +1,5 @@
+import { dot } from '../../core/base/dot.ts';
+
 /** Unit vectors, row by row. */
 export interface Vectors {
   dimension: number;
@@ -24,12 +26,6 @@ export function spreadRows(vectors: Vectors, count: number): Vectors {
     values.set(rowOf(vectors, Math.floor(((row + 0.5) * vectors.count) / taken)), row * dimension);
   }
   return { dimension, count: taken, values };
-}
-
-export function dot(a: Float32Array, b: Float32Array): number {
-  let sum = 0;
-  for (let i = 0; i < a.length; i++) sum += a[i]! * b[i]!;
-  return sum;
 }
 
 /** The L2 distance between two unit vectors. */

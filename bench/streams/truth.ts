@@ -1,5 +1,6 @@
+import { dot } from '../../core/base/dot.ts';
 import { FlatScan, keepBest } from './flat-scan.ts';
-import { dot, rowOf, rowsBetween, type Vectors } from './stream.ts';
+import { rowOf, rowsBetween, type Vectors } from './stream.ts';
 
 /** Every recall in the benchmark is recall@10. */
 export const K = 10;

@@ -4,6 +4,7 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setImmediate } from 'node:timers/promises';
+import { max, range, sum } from 'd3-array';
 import { randomLcg } from 'd3-random';
 import { openCatalogue } from '../../core/library/catalogue.ts';
 import type { Database } from '../../core/library/database.ts';
@@ -30,7 +31,7 @@ async function timeInTurns(work: () => Promise<unknown>): Promise<{ cpuMs: numbe
   while (!(await Promise.race([done, setImmediate(false)])));
   turns.push(cpuMsSoFar());
   const holds = turns.slice(1).map((time, at) => time - turns[at]!);
-  return { cpuMs: turns.at(-1)! - turns[0]!, longestHoldCpuMs: holds.reduce((a, b) => Math.max(a, b)) };
+  return { cpuMs: turns.at(-1)! - turns[0]!, longestHoldCpuMs: max(holds)! };
 }
 
 function mistakes(database: Database, truth: readonly number[]): object {
@@ -41,10 +42,8 @@ function mistakes(database: Database, truth: readonly number[]): object {
     tallies.set(person, tally.set(truth[face]!, (tally.get(truth[face]!) ?? 0) + 1));
   }
   const groups = [...tallies.values()];
-  const rightlyPlaced = groups.reduce((sum, tally) => sum + Math.max(...tally.values()), 0);
-  const largestOf = (member: number): number =>
-    groups.reduce((most, tally) => Math.max(most, tally.get(member) ?? 0), 0);
-  const familyTogether = Array.from({ length: FAMILY }, (_, member) => largestOf(member)).reduce((a, b) => a + b);
+  const rightlyPlaced = sum(groups, (tally) => max(tally.values()));
+  const familyTogether = sum(range(FAMILY), (member) => max(groups, (tally) => tally.get(member)));
   return {
     people: new Set(truth).size,
     groups: groups.length,

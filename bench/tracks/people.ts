@@ -15,10 +15,8 @@ export function portraitsOf(data: string): { file: string; truth: string }[] {
 async function portraitFigures(data: string, scratch: string): Promise<object> {
   const whoIsIn = new Map<string, string>();
   for (const [at, { file, truth }] of portraitsOf(data).entries()) {
-    whoIsIn.set(
-      slideshow(join(scratch, 'portraits', `${at}.mp4`), [await slide({ width: 1280, height: 720 }, file)]),
-      truth,
-    );
+    const picture = await slide({ width: 1280, height: 720 }, file);
+    whoIsIn.set(slideshow(join(scratch, 'portraits', `${at}.mp4`), [picture]), truth);
   }
   const { people } = await withApi(join(scratch, 'portraits-library'), async (api) => {
     await api.index({ paths: [...whoIsIn.keys()], with: ['people'] });

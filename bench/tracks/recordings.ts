@@ -36,22 +36,10 @@ export async function convert(ffmpeg: Ffmpeg, args: string[], input?: Uint8Array
 /** A still picture with stereo AAC, from the given input of sound. */
 export async function writeVideo(ffmpeg: Ffmpeg, path: string, sound: string[], input?: Uint8Array): Promise<void> {
   const picture = ['-f', 'lavfi', '-i', 'color=gray:s=160x90:r=2'];
-  const codecs = [
-    '-c:v',
-    'libx264',
-    '-preset',
-    'ultrafast',
-    '-c:a',
-    'aac',
-    '-aac_coder',
-    'fast',
-    '-ac',
-    '2',
-    '-b:a',
-    '128k',
-  ];
+  const pictureCodec = ['-c:v', 'libx264', '-preset', 'ultrafast'];
+  const soundCodec = ['-c:a', 'aac', '-aac_coder', 'fast', '-ac', '2', '-b:a', '128k'];
   const asLongAsTheSound = ['-shortest', '-fflags', '+shortest', '-max_interleave_delta', '100M'];
-  await convert(ffmpeg, [...sound, ...picture, ...codecs, ...asLongAsTheSound, path], input);
+  await convert(ffmpeg, [...sound, ...picture, ...pictureCodec, ...soundCodec, ...asLongAsTheSound, path], input);
 }
 
 function onsetOf(pcm: Buffer): number {

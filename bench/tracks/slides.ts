@@ -52,27 +52,12 @@ export async function slide(size: Size, backdrop: string, captions: readonly Cap
 /** Shows each picture for `seconds`. */
 export function slideshow(path: string, pictures: readonly Picture[], seconds = 2): string {
   const { width, height } = pictures[0]!;
-  const input = [
-    '-f',
-    'rawvideo',
-    '-pix_fmt',
-    'rgb24',
-    '-s',
-    `${width}x${height}`,
-    '-r',
-    String(1 / seconds),
-    '-i',
-    '-',
-  ];
+  const raw = ['-f', 'rawvideo', '-pix_fmt', 'rgb24', '-s', `${width}x${height}`];
+  const input = [...raw, '-r', String(1 / seconds), '-i', '-'];
   const output = ['-vf', 'fps=5', '-c:v', 'libx264', '-preset', 'veryfast', '-crf', '20', '-pix_fmt', 'yuv420p'];
   const frames = [...pictures, pictures.at(-1)!].map(({ rgb }) => rgb);
   mkdirSync(dirname(path), { recursive: true });
-  execFileSync(
-    carried('ffmpeg')[0]!,
-    ['-v', 'error', '-y', ...input, ...output, '-t', String(seconds * pictures.length), `file:${path}`],
-    {
-      input: Buffer.concat(frames),
-    },
-  );
+  const args = ['-v', 'error', '-y', ...input, ...output, '-t', String(seconds * pictures.length), `file:${path}`];
+  execFileSync(carried('ffmpeg')[0]!, args, { input: Buffer.concat(frames) });
   return path;
 }

@@ -1,6 +1,7 @@
 // Word errors, phrase search and cost of the speech track, from video files through the engine.
 import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import { sum } from 'd3-array';
 import type { Api } from '../../core/engine/contract/api.ts';
 import type { TimedText } from '../../core/engine/contract/transcript.ts';
 import { findFfmpeg } from '../../core/media/find.ts';
@@ -18,8 +19,6 @@ const WORDLESS = [
   "aevalsrc='0.2*sin(2*PI*220*pow(2,mod(floor(3*t)*7,12)/12)*t+sin(30*t))*exp(-3*mod(t,1/3))+0.1*sin(2*PI*110*t)':s=48000",
 ];
 
-const sum = (values: number[]): number => values.reduce((total, value) => total + value, 0);
-
 async function wordsByVideo(api: Api): Promise<Map<string, TimedText[]>> {
   const words = new Map<string, TimedText[]>();
   for (const { id, path } of (await api.listVideos()).videos)
@@ -36,7 +35,7 @@ async function wordErrorRate(api: Api, recordings: Recording[]): Promise<number>
     const said = recordings.filter(({ video }) => video === path).flatMap(({ words }) => words.map(({ text }) => text));
     return editDistance(said, plainWords(heard.map(({ text }) => text).join(' ')));
   });
-  return sum(errors) / sum(recordings.map(({ words }) => words.length));
+  return sum(errors) / sum(recordings, ({ words }) => words.length);
 }
 
 /** Every recording is cut into phrases. A result is right within a second of the phrase's time, or of its recording if it has none. */
@@ -69,17 +68,12 @@ export function measureSpeech(data: string): Promise<object> {
     const [spoken, wordless] = [join(scratch, 'spoken'), join(scratch, 'wordless')];
     await Promise.all([mkdir(spoken), mkdir(wordless)]);
     const recordings = await writeRecordings(ffmpeg, join(data, 'speech'), spoken);
-    for (const [place, graph] of WORDLESS.entries())
-      await writeVideo(ffmpeg, join(wordless, `${place}.mp4`), [
-        '-f',
-        'lavfi',
-        '-t',
-        String(WORDLESS_SECONDS),
-        '-i',
-        graph,
-      ]);
+    for (const [place, graph] of WORDLESS.entries()) {
+      const sound = ['-f', 'lavfi', '-t', String(WORDLESS_SECONDS), '-i', graph];
+      await writeVideo(ffmpeg, join(wordless, `${place}.mp4`), sound);
+    }
 
-    const secondsOfSpeech = sum(recordings.map(({ start, end }) => end - start));
+    const secondsOfSpeech = sum(recordings, ({ start, end }) => end - start);
     const cpuPerSecondOfSpeech = (await costOfTrack('speech', `${spoken}-library`, [spoken])) / secondsOfSpeech;
     const accuracy = await withApi(`${spoken}-library`, async (api) => ({
       wordErrorRate: await wordErrorRate(api, recordings),

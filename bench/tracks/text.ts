@@ -55,10 +55,8 @@ async function streetFigures(data: string, scratch: string): Promise<object> {
 async function captionFigures(data: string, scratch: string): Promise<object> {
   const backdrops = truthsIn(join(data, 'scene-text')).map(({ file }) => file);
   const pictures = await Promise.all(CAPTIONS.map((caption, at) => slide(HD, backdrops[at >> 1]!, [caption])));
-  const [video, library] = [
-    slideshow(join(scratch, 'captions.mp4'), pictures, SLIDE_SECONDS),
-    join(scratch, 'captions'),
-  ];
+  const video = slideshow(join(scratch, 'captions.mp4'), pictures, SLIDE_SECONDS);
+  const library = join(scratch, 'captions');
   const cpuPerSecondOfSlides = (await costOfTrack('text', library, [video])) / (CAPTIONS.length * SLIDE_SECONDS);
   return withApi(library, async (api) => {
     const found: boolean[] = [];

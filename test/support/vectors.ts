@@ -1,6 +1,7 @@
 import { randomLcg, randomNormal } from 'd3-random';
 import { StreamIndex } from '../../core/index/index.ts';
-import { dot, normalise } from '../../bench/streams/stream.ts';
+import { normalise } from '../../bench/streams/stream.ts';
+import { dot } from '../../core/base/dot.ts';
 
 export { dot };
 
