@@ -3,14 +3,12 @@ import { type Command, Option } from 'commander';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import { TRANSCRIPT_FORMATS, type TranscriptFormat } from '../../core/engine/contract/transcript.ts';
 import { report, videoAt, wantsJson, withEngine } from '../context.ts';
-import { explainExisting } from '../exporting.ts';
+import { explainExisting, type ExportOptions } from '../exporting.ts';
 import { notice, table } from '../terminal.ts';
 
-interface Options {
+interface Options extends Pick<ExportOptions, 'out' | 'overwrite'> {
   source?: string;
   export?: TranscriptFormat;
-  out?: string;
-  overwrite?: boolean;
 }
 
 async function showTranscript(

@@ -22,6 +22,7 @@ export interface VideoRecord {
   online: number;
   /** What its state is while it is online. */
   work: WorkState;
+  /** Null until it has been opened. */
   duration: number | null;
   width: number | null;
   height: number | null;
