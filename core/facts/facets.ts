@@ -1,5 +1,6 @@
 // What the first screen and the filters offer to choose from.
 import { basename } from 'node:path';
+import { addTo } from '../base/maps.ts';
 import { anniversariesOf, countsBy, countVideos, placesOf } from './browse.ts';
 import type { Database } from '../library/database.ts';
 import { listRoots } from '../library/roots.ts';
@@ -28,17 +29,14 @@ function choicesAmong(places: readonly Place[]): (place: string) => Choice {
 /** The most filmed first. Towns of one name are told apart by their country, or failing that their region. */
 function townsAmong(places: readonly Place[]): { label: string; places: Place[] }[] {
   const namesakes = new Map<string, Place[]>();
-  for (const place of places) namesakes.set(place.name, [...(namesakes.get(place.name) ?? []), place]);
+  for (const place of places) addTo(namesakes, place.name, place);
   const labelOf = ({ name, region, country }: Place): string => {
     const others = namesakes.get(name)!.filter((other) => other.region !== region || other.country !== country);
     if (others.length === 0) return name;
     return `${name}, ${others.some((other) => other.country === country) ? region : country}`;
   };
   const towns = new Map<string, Place[]>();
-  for (const place of places) {
-    const label = labelOf(place);
-    towns.set(label, [...(towns.get(label) ?? []), place]);
-  }
+  for (const place of places) addTo(towns, labelOf(place), place);
   return [...towns].map(([label, places]) => ({ label, places })).sort((a, b) => total(b.places) - total(a.places));
 }
 

@@ -49,8 +49,12 @@ export function linkFaults({ memory, layout }: SharedGraph, size: number): strin
 function countUnreachable(size: number, neighbours: (id: number) => Iterable<number>): number {
   const reached = new Uint8Array(size).fill(1, 0, 1);
   const stack = size > 0 ? [0] : [];
-  for (let id; (id = stack.pop()) !== undefined;) {
-    for (const to of neighbours(id)) if (reached[to] === 0) reached[stack[stack.push(to) - 1]!] = 1;
+  while (stack.length > 0) {
+    for (const to of neighbours(stack.pop()!)) {
+      if (reached[to] !== 0) continue;
+      reached[to] = 1;
+      stack.push(to);
+    }
   }
   return size - reached.reduce((sum, flag) => sum + flag, 0);
 }

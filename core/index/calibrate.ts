@@ -28,6 +28,8 @@ const K = 10;
 const BATCH = 5000;
 const QUERIES = 300;
 const FEWEST_FRAMES = 100;
+/** So that a sum's rounding does not leave a perfect recall just under 1. */
+const RECALL_DIGITS = 6;
 /** The shares of moving frames that may fall back, and that may widen the beam. */
 const BUDGETS = { fallback: 0.1, escalation: 0.25 };
 /** The R² from which the surface predicts a width. A power law fits badly where widths jump from floor to ceiling. */
@@ -56,10 +58,8 @@ function trialsOn(vectors: Float32Array, dimension: number, bits: Bits): Try {
     const meanOfHalf = (half: number): number =>
       found.filter((_, at) => at % 2 === half).reduce((sum, x, _, all) => sum + x / all.length, 0);
     await index.close();
-    const [recall, freshRecall] = [meanOfHalf(0), meanOfHalf(1)].map((mean) => Number(mean.toFixed(6))) as [
-      number,
-      number,
-    ];
+    const recall = Number(meanOfHalf(0).toFixed(RECALL_DIGITS));
+    const freshRecall = Number(meanOfHalf(1).toFixed(RECALL_DIGITS));
     return { ...summarise(traces), settings: index.settings, recall, freshRecall, tail: fitTail(ratiosIn(traces)) };
   };
 }

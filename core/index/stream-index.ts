@@ -106,10 +106,8 @@ export class StreamIndex {
 
   /** What the codes, the graph and the cells take, in memory and in a snapshot. */
   get bytes(): number {
-    return storedBytes(this.#graph, this.#size, this.#cells.gather(this.#size)).reduce(
-      (sum, region) => sum + region.length,
-      0,
-    );
+    const regions = storedBytes(this.#graph, this.#size, this.#cells.gather(this.#size));
+    return regions.reduce((sum, region) => sum + region.length, 0);
   }
 
   /** Computed by all searches so far. A scan computes one for each frame. */

@@ -40,13 +40,8 @@ export class Database {
 
   constructor(path: string, { readOnly = false, timeout = BUSY_MS } = {}) {
     this.#readOnly = readOnly;
-    this.#connection = new DatabaseSync(
-      readOnly && isOnReadOnlyDrive(path) ? `${pathToFileURL(path).href}?immutable=1` : path,
-      {
-        readOnly,
-        timeout,
-      },
-    );
+    const location = readOnly && isOnReadOnlyDrive(path) ? `${pathToFileURL(path).href}?immutable=1` : path;
+    this.#connection = new DatabaseSync(location, { readOnly, timeout });
     this.path = path;
     this.#timeout = timeout;
     Database.#open.add(this);

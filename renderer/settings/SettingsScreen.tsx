@@ -23,6 +23,16 @@ const SAMPLING: Record<Settings['sampling'], [label: string, explanation: string
 
 const update = (changes: Partial<Omit<Settings, 'ffmpeg'>>): void => change('settings', api.updateSettings(changes));
 
+async function chooseOwnModel(): Promise<void> {
+  const [model] = await chooseFolders('Choose a model’s folder');
+  if (model) await api.useModel({ model });
+}
+
+async function chooseLibrary(): Promise<void> {
+  const [library] = await chooseFolders('Choose the library’s folder');
+  if (library) update({ library });
+}
+
 function Section({
   title,
   explanation,
@@ -64,17 +74,7 @@ export function SettingsScreen(): ReactElement | null {
         <ModelChange />
         <Models />
         <div className="row">
-          <Button
-            onPress={() =>
-              attempt(
-                chooseFolders('Choose a model’s folder').then(([model]) =>
-                  model ? api.useModel({ model }) : undefined,
-                ),
-              )
-            }
-          >
-            Use my own model…
-          </Button>
+          <Button onPress={() => attempt(chooseOwnModel())}>Use my own model…</Button>
           {/[\\/]/.test(modelId) && <span className="muted small clip">In use: {modelId}</span>}
         </div>
       </Section>
@@ -121,13 +121,7 @@ export function SettingsScreen(): ReactElement | null {
       >
         <div className="row">
           <span className="grow path">{settings.library}</span>
-          <Button
-            onPress={() =>
-              attempt(chooseFolders('Choose the library’s folder').then(([library]) => library && update({ library })))
-            }
-          >
-            Change…
-          </Button>
+          <Button onPress={() => attempt(chooseLibrary())}>Change…</Button>
         </div>
       </Section>
       <Section

@@ -32,12 +32,10 @@ export class ControllerMonitor {
     const sums = this.#sums;
     const count = trace.action.length;
     for (let row = 0; row < count; row++) {
-      const [action, ratio, width, distances] = [
-        ACTIONS[trace.action[row]!]!,
-        trace.ratio[row]!,
-        trace.width[row]!,
-        trace.distances[row]!,
-      ];
+      const action = ACTIONS[trace.action[row]!]!;
+      const ratio = trace.ratio[row]!;
+      const width = trace.width[row]!;
+      const distances = trace.distances[row]!;
       this.#counts[action]++;
       sums.distances += distances;
       sums.followed += trace.followed[row]!;

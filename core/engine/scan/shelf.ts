@@ -26,14 +26,8 @@ async function totalsOf(database: Database, unplugged: readonly number[]): Promi
   return totals;
 }
 
-function footageIn({
-  videos,
-  bytes,
-  seconds,
-  missing,
-  onlyHere,
-  collectedMoments,
-}: DriveTotals): Pick<Drive, 'videos' | 'bytes' | 'seconds' | 'offline' | 'atStake'> {
+function footageIn(totals: DriveTotals): Pick<Drive, 'videos' | 'bytes' | 'seconds' | 'offline' | 'atStake'> {
+  const { videos, bytes, seconds, missing, onlyHere, collectedMoments } = totals;
   return { videos, bytes, seconds, offline: missing, atStake: { videos: onlyHere, collectedMoments } };
 }
 

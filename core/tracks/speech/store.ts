@@ -16,6 +16,8 @@ type Row = Omit<StoredLine, 'times'> & { times: string | null };
 export const LOOK_AHEAD = 7;
 /** Words that are further apart than this many seconds are not one phrase. */
 const LONGEST_GAP = 6;
+const INSERT_SOURCE = 'insert into speech_sources values (?, ?, ?, ?, ?, ?)';
+const INSERT_LINE = 'insert into speech_lines values (null, ?, ?, ?, ?, ?, ?, ?)';
 
 /** `rest` follows `from speech_lines`. */
 export function selectLines(database: Database, rest: string, ...values: (string | number)[]): StoredLine[] {
@@ -61,26 +63,10 @@ export function storeSpeech(
   for (const note of notes) database.run('insert or ignore into speech_notes values (?, ?)', span.id, note);
   for (const { name, kind, language, rank, lines } of sources) {
     if (lines.length === 0) continue;
-    database.run(
-      'insert into speech_sources values (?, ?, ?, ?, ?, ?)',
-      span.id,
-      span.videoId,
-      name,
-      kind,
-      language,
-      rank,
-    );
+    database.run(INSERT_SOURCE, span.id, span.videoId, name, kind, language, rank);
     const stored = lines.map((line) => {
-      const values = [
-        span.id,
-        span.videoId,
-        name,
-        line.start,
-        line.end,
-        line.text,
-        line.times ? JSON.stringify(line.times) : null,
-      ];
-      const id = database.insert('insert into speech_lines values (null, ?, ?, ?, ?, ?, ?, ?)', ...values);
+      const times = line.times ? JSON.stringify(line.times) : null;
+      const id = database.insert(INSERT_LINE, span.id, span.videoId, name, line.start, line.end, line.text, times);
       return { ...line, id, videoId: span.videoId, source: name };
     });
     // Spans arrive in any order, and the end of the one before may now have something to look ahead to.

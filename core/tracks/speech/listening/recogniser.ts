@@ -101,14 +101,10 @@ export async function openRecogniser(): Promise<Recogniser> {
         const attention = meanOfAlignedHeads(rowOf(outputs.attention!, parent));
         return { tokens: [...beam[parent]!.tokens, { id, logProbability, attention }], total };
       });
+      const parents = going.map(({ parent }) => parent);
       for (const name of pasts) {
         const past = outputs[`present.${name}`]!;
-        feeds[`past_key_values.${name}`] = ofSound.includes(name)
-          ? past
-          : rowsOf(
-              past,
-              going.map(({ parent }) => parent),
-            );
+        feeds[`past_key_values.${name}`] = ofSound.includes(name) ? past : rowsOf(past, parents);
       }
     }
     const mean = ({ tokens, total }: Reading): number => total / (tokens.length + 1);
@@ -118,10 +114,8 @@ export async function openRecogniser(): Promise<Recogniser> {
   return {
     async recognise(samples) {
       const encoded = await encoder.run({ input_values: new Tensor(samples, [1, samples.length]) });
-      const { tokens } = await decode(
-        encoded.last_hidden_state!,
-        (samples.length / SOUND_RATE) * MOST_TOKENS_A_SECOND + SPARE_TOKENS,
-      );
+      const mostTokens = (samples.length / SOUND_RATE) * MOST_TOKENS_A_SECOND + SPARE_TOKENS;
+      const { tokens } = await decode(encoded.last_hidden_state!, mostTokens);
       const textOf = tokenReader(pieces);
       return tokens.map(({ id, ...token }) => ({ ...token, text: textOf(id) }));
     },
