@@ -12,6 +12,7 @@ import { addDriveCommands } from './commands/drives.ts';
 import { addFootageCommands } from './commands/footage.ts';
 import { addMcpCommand } from './commands/mcp.ts';
 import { addModelCommands } from './commands/models.ts';
+import { addNoteCommands } from './commands/notes.ts';
 import { addPeopleCommands } from './commands/people.ts';
 import { addSearchCommands } from './commands/search.ts';
 import { addServeCommand } from './commands/serve.ts';
@@ -52,6 +53,7 @@ for (const add of [
   addSearchCommands,
   addTranscriptCommand,
   addCollectionCommands,
+  addNoteCommands,
   addPeopleCommands,
   addModelCommands,
   addUpkeepCommands,

@@ -31,6 +31,7 @@ type Use<M extends Method> = (
 const TILES = 500;
 /** Each takes a run of ffprobe, in a worker. */
 const TIMELINE_SOURCES = 10;
+const NOTES = 100;
 /** Frames a second, at which a rebuild is still under way when it is cancelled. */
 const SLOW_REBUILD = 100;
 const FILTERS = [{}, { name: 'img', fromDay: '2001-01-01' }, { place: 'Germany', camera: 'iphone' }];
@@ -154,6 +155,13 @@ export const USES: { [M in Method]: Use<M> } = {
     await api.rememberSearch({ text: 'a cat' });
     await call({ id: (await api.listSearches())[0]!.id });
   },
+
+  async addNote(call, { videoIds }) {
+    for (const videoId of spread(videoIds, NOTES)) await call({ videoId, text: `Take ${videoId}` });
+  },
+  listNotes: plainly,
+  editNote: (call) => call({ id: 1, text: 'Best take' }),
+  deleteNote: (call) => call({ id: 1 }),
 
   createCollection: (call) => call({ name: 'New' }),
   addToCollection: async (call, scene) => call({ id: (await fullCollection(scene)).id, selections: selections(scene) }),

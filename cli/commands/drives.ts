@@ -43,7 +43,9 @@ export function addDriveCommands(program: LibraryCommand): void {
 
   group
     .command('forget')
-    .description('take the videos that are offline on a drive out of the library, with their collected moments')
+    .description(
+      'take the videos that are offline on a drive out of the library, with their collected moments and notes',
+    )
     .argument('<drive>', 'its name or number')
     .writes(async ({ api }, text: string) => {
       const { id, name } = driveCalled(await api.listDrives(), text);

@@ -19,6 +19,7 @@ import { exportHandlers } from './handlers/export.ts';
 import { factHandlers } from './handlers/facts.ts';
 import { footageHandlers } from './handlers/footage.ts';
 import { adoptModel, modelHandlers } from './handlers/models.ts';
+import { noteHandlers } from './handlers/notes.ts';
 import { peopleHandlers } from './handlers/people.ts';
 import { removalHandlers } from './handlers/removal.ts';
 import { savedHandlers } from './handlers/saved.ts';
@@ -38,6 +39,7 @@ const libraryHandlers = handlers((parts: Parts) => ({
   ...savedHandlers(parts),
   ...transcriptHandlers(parts),
   ...peopleHandlers(parts),
+  ...noteHandlers(parts),
   ...exportHandlers(parts),
   ...controllerHandlers(parts),
   ...modelHandlers(parts),

@@ -11,6 +11,15 @@ export interface MarkedCut extends Cut {
   /** The frame that stands for it, which is where its marker goes. */
   time?: number;
   marker?: { name: string; note: string };
+  /** The user's own, each of which becomes a marker too. */
+  notes?: { time: number; text: string }[];
+}
+
+export interface Marker {
+  name: string;
+  note: string;
+  /** In the timeline's frames from the clip's first. */
+  offset: number;
 }
 
 export interface EditClip {
@@ -25,8 +34,7 @@ export interface EditClip {
   /** In the timeline's frames. */
   recordIn: number;
   recordFrames: number;
-  /** `offset` is in the timeline's frames from the clip's first. */
-  marker?: { name: string; note: string; offset: number };
+  markers: Marker[];
 }
 
 export interface Edit {
@@ -61,6 +69,19 @@ function labelOf({ name, video }: Source, sources: readonly Source[]): string {
   return `${name} (${folders.findLast((folder) => !shared.has(folder)) ?? folders.join(sep)})`;
 }
 
+/** Editors keep one marker on a frame, so those that would share one are joined, under the user's own words. */
+function markersOf({ marker, notes = [], time, start }: MarkedCut, offsetOf: (time: number) => number): Marker[] {
+  const wanted = notes.map(({ text, time }): Marker => ({ name: text, note: '', offset: offsetOf(time) }));
+  if (marker) wanted.push({ ...marker, offset: offsetOf(time ?? start) });
+  const byOffset = new Map<number, Marker>();
+  for (const next of wanted) {
+    const there = byOffset.get(next.offset);
+    if (there) there.note = [there.note, markerText(next)].filter(Boolean).join('; ');
+    else byOffset.set(next.offset, next);
+  }
+  return [...byOffset.values()].sort((a, b) => a.offset - b.offset);
+}
+
 function inWholeFrames(
   cut: MarkedCut,
   source: Source,
@@ -78,14 +99,15 @@ function inWholeFrames(
   const mediaIn = Math.min(reach(first), available - 1);
   const longest = Math.floor((end - first) * scale + EPSILON);
   const recordFrames = Math.max(1, Math.min(longest, Math.min(reach(end), available) - mediaIn));
-  const offset = Math.floor((frameAt(cut.time ?? cut.start) + SNAP - first) * scale);
+  const offsetOf = (time: number): number =>
+    Math.max(0, Math.min(recordFrames - 1, Math.floor((frameAt(time) + SNAP - first) * scale)));
   return {
     source,
     sourceIn: source.firstFrame + first,
     sourceFrames: end - first,
     mediaIn,
     recordFrames,
-    marker: cut.marker && { ...cut.marker, offset: Math.max(0, Math.min(recordFrames - 1, offset)) },
+    markers: markersOf(cut, offsetOf),
   };
 }
 

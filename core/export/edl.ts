@@ -29,7 +29,7 @@ function reelsOf(sources: readonly Source[]): Map<Source, string> {
 }
 
 function eventLines({ rate, dropFrame: recordDrops }: Edit, clip: EditClip, number: number, reel: string): string[] {
-  const { source, recordIn, recordFrames, marker } = clip;
+  const { source, recordIn, recordFrames, markers } = clip;
   const dropFrame = source.dropFrame && canDropFrames(rate);
   // A cut across midnight ends in hour 24, as readers take an out point before the in point for a fault.
   const points = (start: number, drop: boolean): string[] =>
@@ -37,15 +37,16 @@ function eventLines({ rate, dropFrame: recordDrops }: Edit, clip: EditClip, numb
   const sourceIn = recounted(clip.sourceIn, source.rate, rate, source.dropFrame);
   const timecodes = [...points(sourceIn, dropFrame), ...points(recordIn, recordDrops)];
   const channels = source.sounds.length > 0 ? 'AA/V' : 'V';
-  const locator =
-    marker && `${formatTimecode(recordIn + marker.offset, rate, recordDrops)} YELLOW  ${markerText(marker)}`;
+  const locators = markers.map(
+    (marker) => `${formatTimecode(recordIn + marker.offset, rate, recordDrops)} YELLOW  ${markerText(marker)}`,
+  );
   return [
     '',
     codeMode(dropFrame),
     `${String(number).padStart(3, '0')}  ${reel.padEnd(REEL_CHARACTERS)} ${channels.padEnd(5)} C        ${timecodes.join(' ')}`,
     `* FROM CLIP NAME: ${oneLine(source.name)}`,
     `* SOURCE FILE: ${oneLine(source.video.path)}`,
-    ...(locator ? [`* LOC: ${oneLine(locator)}`] : []),
+    ...locators.map((locator) => `* LOC: ${oneLine(locator)}`),
   ];
 }
 

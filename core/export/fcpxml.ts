@@ -82,14 +82,14 @@ function assetElement(source: Source, id: string, name: string, format: string):
 }
 
 function clipElement({ rate }: Edit, clip: EditClip, ref: string, format: string): Xml {
-  const { source, label, sourceIn, recordIn, recordFrames, marker } = clip;
+  const { source, label, sourceIn, recordIn, recordFrames, markers } = clip;
   const children: Xml[] = [];
   // Without this, Final Cut plays a clip of a nearby rate frame for frame, which changes its speed.
   if (!isSameRate(source.rate, rate)) {
     const srcFrameRate = CONFORMABLE.find((known) => known === rateName(source.rate));
     children.push(element('conform-rate', { scaleEnabled: 0, srcFrameRate }));
   }
-  if (marker) {
+  for (const marker of markers) {
     const frame = sourceIn + Math.floor((marker.offset * perSecond(source.rate)) / perSecond(rate) + 1e-6);
     const timing = { start: time(frame, source.rate), duration: time(1, source.rate) };
     children.push(element('marker', { ...timing, value: marker.name, note: marker.note || undefined }));

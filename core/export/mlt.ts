@@ -64,8 +64,8 @@ export function mixer(track: number, extra: Properties = {}): Xml {
 }
 
 export function markersOf({ clips }: Edit): { frame: number; text: string }[] {
-  return clips.flatMap(({ marker, recordIn }) =>
-    marker ? [{ frame: recordIn + marker.offset, text: markerText(marker) }] : [],
+  return clips.flatMap(({ markers, recordIn }) =>
+    markers.map((marker) => ({ frame: recordIn + marker.offset, text: markerText(marker) })),
   );
 }
 

@@ -16,7 +16,7 @@ function item(schema: string, name: string, fields: object): object {
   return { OTIO_SCHEMA: schema, name, metadata: {}, source_range: null, effects: [], markers: [], ...fields };
 }
 
-function clip({ rate }: Edit, { source, label, sourceIn, recordFrames, marker }: EditClip): object {
+function clip({ rate }: Edit, { source, label, sourceIn, recordFrames, markers }: EditClip): object {
   const start = Math.max(0, Math.ceil((sourceIn * perSecond(rate)) / perSecond(source.rate) - 1e-6));
   const reference = {
     name: source.name,
@@ -24,24 +24,24 @@ function clip({ rate }: Edit, { source, label, sourceIn, recordFrames, marker }:
     target_url: pathToFileURL(source.video.path).href,
     available_range: range(source.firstFrame, source.frames, source.rate),
   };
-  const marked = marker && {
+  const marked = markers.map((marker) => ({
     OTIO_SCHEMA: 'Marker.2',
     name: marker.name,
     comment: marker.note,
     metadata: {},
     color: 'YELLOW',
     marked_range: range(start + marker.offset, 1, rate),
-  };
+  }));
   return item('Clip.1', label, {
     source_range: range(start, recordFrames, rate),
-    markers: marked ? [marked] : [],
+    markers: marked,
     media_reference: { OTIO_SCHEMA: 'ExternalReference.1', ...reference },
   });
 }
 
 function soundOf(edit: Edit, cut: EditClip): object {
   return cut.source.sounds.length > 0
-    ? clip(edit, { ...cut, marker: undefined })
+    ? clip(edit, { ...cut, markers: [] })
     : item('Gap.1', '', { source_range: range(0, cut.recordFrames, edit.rate) });
 }
 

@@ -85,11 +85,11 @@ function links({ clips }: Edit, { clip, index }: Item): Xml[] {
 
 function itemElement(edit: Edit, item: Item): Xml {
   const { clip, index, channel } = item;
-  const { source, label, mediaIn, recordIn, recordFrames, marker } = clip;
+  const { source, label, mediaIn, recordIn, recordFrames, markers } = clip;
   const number = edit.sources.indexOf(source) + 1;
   // A file is described where it first appears, and only named after that.
   const isFirst = channel === 0 && edit.clips.find((other) => other.source === source) === clip;
-  const marked = marker && { name: marker.name, comment: marker.note, in: mediaIn + marker.offset, out: -1 };
+  const marked = markers.map(({ name, note, offset }) => ({ name, comment: note, in: mediaIn + offset, out: -1 }));
   return element('clipitem', { id: itemId(index, channel) }, [
     fields({ masterclipid: `master-${number}`, name: label, enabled: 'TRUE', duration: mediaFrames(edit, source) }),
     rateElement(edit.rate),
@@ -98,7 +98,7 @@ function itemElement(edit: Edit, item: Item): Xml {
     channel === 0
       ? fitFilter(edit.size, source)
       : group('sourcetrack', fields({ mediatype: 'audio', trackindex: channel })),
-    channel === 0 && marked ? group('marker', fields(marked)) : [],
+    ...(channel === 0 ? marked.map((marker) => group('marker', fields(marker))) : []),
     ...links(edit, item),
   ]);
 }

@@ -5,7 +5,14 @@ import { api } from './bridge.ts';
 import { attempt, useApp } from './store.ts';
 
 type Listing =
-  'settings' | 'listModels' | 'listFolders' | 'listDrives' | 'listPassedOver' | 'listCollections' | 'listSearches';
+  | 'settings'
+  | 'listModels'
+  | 'listFolders'
+  | 'listDrives'
+  | 'listPassedOver'
+  | 'listCollections'
+  | 'listSearches'
+  | 'listNotes';
 
 // The engine is on this computer, so being offline is no reason to wait.
 export const queryClient = new QueryClient({

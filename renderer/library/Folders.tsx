@@ -14,7 +14,7 @@ const PROBLEMS_SHOWN = 3;
 /** An offline video goes by its id, as another may have its path now. */
 export async function removeFromLibrary(path: string, offlineId?: number): Promise<void> {
   const explanation =
-    'Its moments leave search and your collections, and would have to be indexed again. The files themselves are not touched.';
+    'Its moments leave search and your collections, and your notes on them are deleted. The files themselves are not touched.';
   if (!(await confirm(`Remove “${nameOf(path)}” from the library?`, explanation, 'Remove'))) return;
   await (offlineId ? api.forgetOffline({ videoIds: [offlineId] }) : api.removePaths({ paths: [path] }));
 }

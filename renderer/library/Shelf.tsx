@@ -17,7 +17,13 @@ async function forget({ id, name, connected, offline, atStake }: Drive): Promise
     atStake.videos > 0
       ? `${counted(atStake.videos, 'video')} that Reelseek has seen nowhere else will leave your library${collected}.`
       : 'Reelseek has seen every one of these videos somewhere else too, so none will leave your library.';
-  if (await confirm(question, `${loss} Do this for footage that is gone for good.`, 'Forget'))
+  if (
+    await confirm(
+      question,
+      `${loss} Notes on a video leave with it. Do this for footage that is gone for good.`,
+      'Forget',
+    )
+  )
     await api.forgetOffline({ driveId: id });
 }
 

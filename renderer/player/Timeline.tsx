@@ -1,6 +1,7 @@
 import { type ReactElement, useMemo, useState } from 'react';
 import { Slider, SliderThumb, SliderTrack } from 'react-aria-components';
 import { formatTime } from '../../core/engine/contract/format.ts';
+import type { Note } from '../../core/engine/contract/notes.ts';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { shareAcross } from '../ui/pointer.ts';
 
@@ -14,6 +15,7 @@ interface Props {
   strengths: readonly number[] | undefined;
   /** Where the tracks have the query's plain words. */
   also?: readonly { start: number; end: number }[];
+  notes: readonly Note[];
   /** Whether seeking is quick enough to do all through a drag. */
   live: boolean;
   onSeek: (time: number) => void;
@@ -34,7 +36,17 @@ function barsPath(strengths: readonly number[], matching: boolean): string {
     .join('');
 }
 
-export function Timeline({ videoId, duration, time, bounds, strengths, also, live, onSeek }: Props): ReactElement {
+export function Timeline({
+  videoId,
+  duration,
+  time,
+  bounds,
+  strengths,
+  also,
+  notes,
+  live,
+  onSeek,
+}: Props): ReactElement {
   const [dragged, setDragged] = useState<number | null>(null);
   const [hovered, setHovered] = useState<number | null>(null);
   const bars = useMemo(
@@ -72,6 +84,12 @@ export function Timeline({ videoId, duration, time, bounds, strengths, also, liv
         {also?.map(({ start, end }) => (
           <i key={`${start} ${end}`} className="timeline-also" style={{ left: at(start), width: at(end - start) }} />
         ))}
+        {notes.map(
+          ({ id, start, end, text }) =>
+            start !== null && (
+              <i key={id} className="timeline-note" title={text} style={{ left: at(start), width: at(end! - start) }} />
+            ),
+        )}
         <SliderThumb className="playhead" />
       </SliderTrack>
       {previewed !== null && (

@@ -11,6 +11,7 @@ import {
   ScanSearch,
   SkipBack,
   SkipForward,
+  StickyNote,
   Volume2,
   VolumeX,
 } from 'lucide-react';
@@ -27,6 +28,8 @@ import { attempt } from '../app/store.ts';
 import { nameOf } from '../app/text.ts';
 import { CollectMenu } from '../collections/CollectMenu.tsx';
 import { exportSelections } from '../export/ExportDialog.tsx';
+import { writeNote } from '../notes/NoteDialog.tsx';
+import { NoteLane, useNotes } from '../notes/NoteLane.tsx';
 import { searchLikeFrame } from '../search/search-store.ts';
 import type { Stretch } from '../transcript/TranscriptLines.tsx';
 import { TranscriptPanel } from '../transcript/TranscriptPanel.tsx';
@@ -90,6 +93,7 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
     enabled: query !== undefined,
   });
   const [transcript, chooseSource] = useTranscript(videoId);
+  const notes = useNotes(videoId);
   const showsTranscript = usePlayer((state) => state.showsTranscript) ?? Boolean(transcript?.source);
   const toggleTranscript = (): void => usePlayer.setState({ showsTranscript: !showsTranscript });
   const matches = {
@@ -127,6 +131,7 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
   usePlayerKeys({
     ' ': toggle,
     k: toggle,
+    a: () => writeNote(chosen),
     i: setIn,
     o: setOut,
     m: findMore,
@@ -173,8 +178,14 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
         bounds={chosen}
         strengths={curve?.strengths}
         also={curve?.also}
+        notes={notes}
         live={!transcoded}
         onSeek={seek}
+      />
+      <NoteLane
+        notes={notes}
+        onChoose={({ start, end }) => goTo({ videoId, start: start ?? 0, end: end ?? duration, time: start ?? 0 })}
+        onEdit={(note) => writeNote(chosen, note)}
       />
       <div className="row wrap transport">
         {query && (
@@ -209,6 +220,7 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
           <output aria-label="In and out points">{`${formatTime(chosen.start, true)} – ${formatTime(chosen.end, true)}`}</output>
           <IconButton icon={ArrowRightToLine} label="Set the out point" keys="O" onPress={setOut} />
         </span>
+        <IconButton icon={StickyNote} label="Add a note" keys="A" onPress={() => writeNote(chosen)} />
         <IconButton icon={Captions} label="Transcript" keys="T" isOn={showsTranscript} onPress={toggleTranscript} />
         <IconButton icon={ScanSearch} label="More like this frame" keys="M" onPress={findMore} />
         {desktop && method !== 'unavailable' && <DragHandle selection={chosen} />}

@@ -1,4 +1,4 @@
-import { type LucideIcon, MessageSquareQuote, Type, UserRound } from 'lucide-react';
+import { type LucideIcon, MessageSquareQuote, StickyNote, Type, UserRound } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { KEYWORD_PATTERN } from '../../core/engine/contract/query-text.ts';
 import type { Moment } from '../../core/engine/contract/search.ts';
@@ -6,7 +6,12 @@ import { descriptorOf, type TrackName } from '../../core/engine/contract/tracks.
 import { capitalised } from '../app/text.ts';
 import { useSearch } from './search-store.ts';
 
-const ICONS: Record<TrackName, LucideIcon> = { speech: MessageSquareQuote, text: Type, people: UserRound };
+const ICONS: Record<TrackName, LucideIcon> = {
+  speech: MessageSquareQuote,
+  text: Type,
+  people: UserRound,
+  notes: StickyNote,
+};
 const KEYWORD = new RegExp(KEYWORD_PATTERN, 'gi');
 const WORD = /([\p{L}\p{N}][\p{L}\p{N}\p{M}'’]*)/u;
 /** A long line begins this many words before the first that was asked for, so that it is not cut off. */

@@ -43,7 +43,7 @@ test('a result that is marked wrong goes at once, until the marks are cleared', 
 
 test('what was said is shown apart from the pictures, with the words marked, and on the player’s timeline', async () => {
   await search('green');
-  await page.getByRole('heading', { name: 'Said or written' }).waitFor();
+  await page.getByRole('heading', { name: 'Said, written or noted' }).waitFor();
   await page.getByRole('heading', { name: 'In the picture' }).waitFor();
   expect(await page.locator('.evidence mark').allInnerTexts()).toEqual(['green']);
   await expectAccessible(page);

@@ -14,6 +14,7 @@ import * as facts from './facts.ts';
 import { idSchema, nameSchema, pathSchema, pathsSchema, pictureSchema, ticketSchema } from './limits.ts';
 import { reads, writes, writesFiles } from './method.ts';
 import { deviceReportSchema, modelChoiceSchema, modelVerdictSchema } from './models.ts';
+import { newNoteSchema, noteChangeSchema, noteSchema } from './notes.ts';
 import { passedOverGroupSchema } from './passed-over.ts';
 import { faceSchema, MOST_FACES_SPLIT, PEOPLE_PAGE, peoplePageSchema, personSchema } from './people.ts';
 import * as search from './search.ts';
@@ -185,6 +186,23 @@ export const METHODS = {
   }),
   hidePerson: writes('Hides or shows a person.', { parameters: byId.extend({ hidden: z.boolean().default(true) }) }),
   forgetPerson: writes('Deletes their name and faces, from backups too.', { parameters: byId }),
+
+  listNotes: reads('The user’s notes on one video, or on all.', {
+    parameters: z.strictObject({ videoId: idSchema.optional() }).prefault({}),
+    result: z.array(noteSchema),
+    hasPrivateWords: true,
+  }),
+  addNote: writes('Writes a note on a moment or a whole video. `note:WORDS` finds it.', {
+    parameters: newNoteSchema,
+    result: noteSchema,
+    hasPrivateWords: true,
+  }),
+  editNote: writes('Changes what is given. Null times put the note on the whole video.', {
+    parameters: noteChangeSchema,
+    result: noteSchema,
+    hasPrivateWords: true,
+  }),
+  deleteNote: writes('Returns the note as it was.', { parameters: byId, result: noteSchema, hasPrivateWords: true }),
 
   listCollections: reads('The user’s collections, each with its moments in order.', {
     result: z.array(collectionSchema),

@@ -67,6 +67,11 @@ const DESCRIPTORS = {
       },
     },
   },
+  notes: {
+    keyword: 'note',
+    option: { value: 'words', help: 'where a note of yours has these words' },
+    also: 'noted',
+  },
 } as const satisfies Record<string, TrackDescriptor>;
 
 type Descriptors = typeof DESCRIPTORS;

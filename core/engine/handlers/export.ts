@@ -10,6 +10,7 @@ import { fileAt } from '../../library/files.ts';
 import type { Library } from '../../library/library.ts';
 import { infoOf, videoById } from '../../library/videos.ts';
 import { probe } from '../../media/probe.ts';
+import { notesDuring } from '../../tracks/notes/notes.ts';
 import { wordsSpoken } from '../../tracks/speech/transcript.ts';
 import {
   type ExportResult,
@@ -73,7 +74,8 @@ function markerOf(
 async function describedCut(library: Library, selection: Selection, request: Request): Promise<JobCut> {
   const video = await locateVideo(library, selection.videoId, !readsFootage(request));
   const cut = cutOf(video, selection, request.handles);
-  return { ...cut, shot: shotOf(library, selection.videoId), marker: markerOf(library, selection, request) };
+  const notes = notesDuring(library.database, selection.videoId, cut.start, cut.end);
+  return { ...cut, notes, shot: shotOf(library, selection.videoId), marker: markerOf(library, selection, request) };
 }
 
 /** Clips stand alone, so one whose footage is out of reach fails alone. Anything else would have a piece missing. */

@@ -9,6 +9,7 @@ import { videosWithSpansBelow } from '../../library/cropped-videos.ts';
 import { incompleteFiles } from '../../library/progress.ts';
 import { latestRows } from '../../library/spans.ts';
 import { findVideoIds, passingFilters, totalsByState } from '../../library/videos.ts';
+import { listNotes } from '../../tracks/notes/notes.ts';
 import { describeFaces, describePeople } from '../../tracks/people/listing.ts';
 import { facetsOf, highlightsOf } from '../../facts/facets.ts';
 import { understandQuery } from '../../facts/query/in-library.ts';
@@ -24,6 +25,7 @@ const LOOKUPS = {
   incompleteFiles,
   latestRows,
   listCollections,
+  listNotes,
   miscountedVideos,
   passingFilters,
   saveUserData,

@@ -43,8 +43,8 @@ const TIME_TOLERANCE = 0.001;
 const NOTES = {
   kept: 'It has taken the place of another video, which stays searchable, marked offline.',
   keptWithUserData:
-    'It is not the recording that was here before, or not with the same timing. Your collections, names and dates stay with the earlier video, which is now offline.',
-  handedOver: 'It is the same recording as before, so your collections, names and dates have followed it.',
+    'It is not the recording that was here before, or not with the same timing. Your collections, notes, names and dates stay with the earlier video, which is now offline.',
+  handedOver: 'It is the same recording as before, so your collections, notes, names and dates have followed it.',
   betweenSaves: 'It has been saved again. Its first version stays searchable, and the one in between is forgotten.',
 };
 

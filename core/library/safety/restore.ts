@@ -49,8 +49,8 @@ function dropNewerCaches(folder: string, lastVideoId: number): void {
 function sentenceFor(time: number, hasUserData: boolean): string {
   const when = new Date(time).toLocaleString(undefined, { dateStyle: 'medium', timeStyle: 'short' });
   const kept = hasUserData
-    ? 'Your collections, names and corrections are up to date.'
-    : 'Collections, names and corrections made since then could not be recovered.';
+    ? 'Your collections, notes, names and corrections are up to date.'
+    : 'Collections, notes, names and corrections made since then could not be recovered.';
   return `The catalogue was damaged, and has been restored from its backup of ${when}. ${kept} Newer footage is indexed again.`;
 }
 
