@@ -14,7 +14,7 @@ import { followEngine } from './app/store.ts';
 addEventListener('error', ({ error }) => error && reportFailure(error));
 addEventListener('unhandledrejection', ({ reason }) => reportFailure(reason));
 
-followEngine();
+followEngine(() => void queryClient.invalidateQueries());
 createRoot(document.getElementById('root')!).render(
   <QueryClientProvider client={queryClient}>
     <CrashGuard>

@@ -38,7 +38,7 @@ export async function readSettings(): Promise<Settings> {
     library: join(dataHome(), 'library'),
     welcomed: false,
   };
-  const stored = Object.entries(await readStored()).filter(([name]) => name in defaults);
+  const stored = Object.entries(await readStored()).filter(([name]) => name in settingsSchema.shape);
   return { ...defaults, ...Object.fromEntries(stored) };
 }
 

@@ -11,6 +11,8 @@ import { SettingsScreen } from '../settings/SettingsScreen.tsx';
 import { IconButton } from '../ui/controls.tsx';
 import { Welcome } from '../welcome/Welcome.tsx';
 import { api } from './bridge.ts';
+import { ConnectionNotice } from './ConnectionNotice.tsx';
+import { Message } from './Message.tsx';
 import { change, useListing } from './queries.ts';
 import { RestoreOffer } from './RestoreOffer.tsx';
 import { useShortcuts } from './shortcuts.ts';
@@ -57,6 +59,7 @@ export function App(): ReactElement {
     <>
       {ready && settings && <Screens welcomed={settings.welcomed} />}
       <RestoreOffer />
+      <ConnectionNotice />
       {dialogs.map(({ id, content }) => (
         <Fragment key={id}>{content}</Fragment>
       ))}
@@ -64,7 +67,9 @@ export function App(): ReactElement {
       <div className="notices" aria-live="polite" data-react-aria-top-layer>
         {notice && (
           <div className="notice" data-error={notice.isError || undefined}>
-            <span>{notice.text}</span>
+            <span>
+              <Message>{notice.text}</Message>
+            </span>
             <IconButton icon={X} label="Dismiss" onPress={() => useApp.setState({ notice: null })} />
           </div>
         )}

@@ -2,6 +2,9 @@
 import { create } from 'zustand';
 import type { Api, EngineEvent, Method, Reply } from '../../core/engine/contract/api.ts';
 import { type Bridge, type FolderListing, HTTP_ROUTES } from '../../core/engine/contract/bridge.ts';
+import { useConnection } from './connection.ts';
+
+const REOPEN_MS = 2000;
 
 export class ApiError extends Error {
   readonly code: string;
@@ -25,14 +28,22 @@ async function post(route: string, parameters: unknown): Promise<Reply> {
 }
 
 function httpBridge(): Bridge {
+  const listeners = new Set<(event: EngineEvent) => void>();
   // A browser allows few connections to one host, so all listeners share one stream.
-  const events = new EventSource(HTTP_ROUTES.events);
+  function listen(): void {
+    const events = new EventSource(HTTP_ROUTES.events);
+    events.addEventListener('message', ({ data }: MessageEvent<string>) => {
+      for (const listener of listeners) listener(JSON.parse(data) as EngineEvent);
+    });
+    // It reconnects by itself, unless it was refused.
+    events.addEventListener('error', () => events.readyState === events.CLOSED && setTimeout(listen, REOPEN_MS));
+  }
+  listen();
   return {
     call: (method, parameters) => post(`${HTTP_ROUTES.api}/${method}`, parameters),
     subscribe(listener) {
-      const forward = ({ data }: MessageEvent<string>): void => listener(JSON.parse(data) as EngineEvent);
-      events.addEventListener('message', forward);
-      return () => events.removeEventListener('message', forward);
+      listeners.add(listener);
+      return () => void listeners.delete(listener);
     },
     mediaBase: HTTP_ROUTES.media,
     desktop: null,
@@ -43,6 +54,7 @@ export const useDamage = create(() => ({ found: false }));
 
 function valueOf(reply: Reply): unknown {
   if (reply.ok) return reply.value;
+  if (reply.code === 'disconnected') useConnection.setState('lost', true);
   if (reply.code === 'library-damaged') useDamage.setState({ found: true });
   throw new ApiError(reply.code, reply.message);
 }

@@ -3,6 +3,7 @@ import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Status } from '../../core/engine/contract/status.ts';
 import { api, bridge } from './bridge.ts';
+import { useConnection, watchConnection } from './connection.ts';
 
 export type Screen = 'search' | 'people' | 'collections' | 'library' | 'controller' | 'settings';
 
@@ -45,7 +46,8 @@ export function notify(text: string, isError = false): void {
 
 /** Starts work whose failure is shown to the user. */
 export function attempt(work: Promise<unknown>): void {
-  work.catch((error: Error) => notify(error.message, true));
+  // A lost engine has a notice of its own, which goes when it is back.
+  work.catch((error: Error) => useConnection.getState() === 'lost' || notify(error.message, true));
 }
 
 let nextDialog = 0;
@@ -62,7 +64,8 @@ export function ask<Answer>(render: (close: (answer: Answer) => void) => ReactNo
   });
 }
 
-export function followEngine(): void {
+/** `onReturn` is called when the engine answers again after a silence. */
+export function followEngine(onReturn: () => void): void {
   let revisedAt = 0;
   const take = (status: Status): void => {
     const due =
@@ -76,4 +79,8 @@ export function followEngine(): void {
   refresh();
   setTimeout(refresh, STREAM_OPEN_MS);
   window.addEventListener('focus', refresh);
+  watchConnection(bridge, () => {
+    refresh();
+    onReturn();
+  });
 }

@@ -1,13 +1,34 @@
-// The ways in that stand above the library: this day in earlier years, and the most filmed places.
+// The ways in that stand above the library: the people with names, this day in earlier years, and the most filmed places.
 import type { ReactElement } from 'react';
 import { Toolbar } from 'react-aria-components';
 import { type Highlight, PLACES_CREDIT } from '../../core/engine/contract/facts.ts';
+import type { Person } from '../../core/engine/contract/people.ts';
+import { termOf } from '../../core/engine/contract/query-text.ts';
 import { api } from '../app/bridge.ts';
 import { useLibraryQuery } from '../app/queries.ts';
-import { setFilters } from '../search/search-store.ts';
+import { setFilters, useSearch } from '../search/search-store.ts';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
 
-function Row({ title, items, note }: { title: string; items: Highlight[]; note?: string }): ReactElement | null {
+interface Item {
+  label: string;
+  picture: ReactElement;
+  choose: () => void;
+}
+
+/** The People screen has the rest. */
+const PEOPLE_SHOWN = 24;
+
+function itemOf({ label, filters, cover }: Highlight): Item {
+  return { label, picture: <Thumbnail frame={cover} />, choose: () => setFilters(filters) };
+}
+
+function itemIfNamed({ name, portrait }: Person): Item[] {
+  if (name === null) return [];
+  const choose = (): void => useSearch.setState({ text: termOf('person', name) });
+  return [{ label: name, picture: <img className="portrait" src={portrait} alt="" />, choose }];
+}
+
+function Row({ title, items = [], note }: { title: string; items?: Item[]; note?: string }): ReactElement | null {
   if (items.length === 0) return null;
   return (
     <section className="highlight-row">
@@ -16,9 +37,9 @@ function Row({ title, items, note }: { title: string; items: Highlight[]; note?:
         <span className="clip muted">{note}</span>
       </div>
       <Toolbar className="highlight-row-items" aria-label={title}>
-        {items.map(({ label, filters, cover }) => (
-          <button key={label} onClick={() => setFilters(filters)}>
-            <Thumbnail frame={cover} />
+        {items.map(({ label, picture, choose }, at) => (
+          <button key={at} title={label} onClick={choose}>
+            {picture}
             <span className="clip">{label}</span>
           </button>
         ))}
@@ -29,10 +50,14 @@ function Row({ title, items, note }: { title: string; items: Highlight[]; note?:
 
 export function Highlights(): ReactElement {
   const { data } = useLibraryQuery(['listHighlights'], () => api.listHighlights());
+  const { data: seen } = useLibraryQuery(['people', 'first'], () =>
+    api.listPeople({ hidden: false, limit: PEOPLE_SHOWN, portraits: true }),
+  );
   return (
     <div className="highlights">
-      <Row title="On this day" items={data?.onThisDay ?? []} />
-      <Row title="Places" items={data?.places ?? []} note={PLACES_CREDIT} />
+      <Row title="People" items={seen?.people.flatMap(itemIfNamed)} />
+      <Row title="On this day" items={data?.onThisDay.map(itemOf)} />
+      <Row title="Places" items={data?.places.map(itemOf)} note={PLACES_CREDIT} />
     </div>
   );
 }

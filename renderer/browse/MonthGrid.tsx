@@ -1,6 +1,6 @@
 // Every video by month, of which only the rows in view are drawn.
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { CalendarClock, X } from 'lucide-react';
+import { CalendarClock, ListChecks, X } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, type ReactNode, useCallback, useEffect } from 'react';
 import { useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { formatDay } from '../../core/engine/contract/days.ts';
@@ -44,6 +44,8 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
   const tiles = useTiles(videoIds, first, end);
   const topRow = rows[virtual.range?.startIndex ?? 0];
   const reachable = first <= current && current < end ? current : topRow?.first;
+  // Several years may share a row, so that of the video in focus comes first.
+  const yearInView = years.findLast((year) => year.first <= (reachable ?? 0))?.year;
 
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) =>
@@ -132,15 +134,22 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
                 className="tile-row"
                 style={{ top: start - size.above, gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))` }}
               >
-                {row.opensMonth && (
-                  <div className="row month-heading">
-                    <h2>{formatDay(`${row.month.month}-01`, 'month')}</h2>
-                    <span className="muted">{counted(row.month.videoIds.length, 'video')}</span>
-                    <Button look="quiet" excludeFromTabOrder onPress={() => picking.toggle(row.month.videoIds)}>
-                      Select the month
-                    </Button>
+                {row.headings.map(({ month, column, span }) => (
+                  <div
+                    key={month.month}
+                    className="row month-heading"
+                    style={{ gridColumn: `${column + 1} / span ${span}` }}
+                  >
+                    <h2 className="clip">{formatDay(`${month.month}-01`, 'month')}</h2>
+                    {span > 1 && <span className="muted">{counted(month.videoIds.length, 'video')}</span>}
+                    <IconButton
+                      icon={ListChecks}
+                      label="Select the month"
+                      excludeFromTabOrder
+                      onPress={() => picking.toggle(month.videoIds)}
+                    />
                   </div>
-                )}
+                ))}
                 {videoIds.slice(row.first, row.end).map((id, column) => (
                   <VideoTile
                     key={id}
@@ -156,13 +165,7 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
           })}
         </section>
       </div>
-      {years.length > 1 && (
-        <YearRail
-          years={years}
-          current={topRow?.month.month.slice(0, 4)}
-          onJump={(row) => goTo(rows[row]!.first, 'start')}
-        />
-      )}
+      {years.length > 1 && <YearRail years={years} current={yearInView} onJump={(index) => goTo(index, 'start')} />}
       {picking.picked.size > 0 && (
         <div className="row picked">
           <output>{counted(picking.picked.size, 'video')} selected</output>

@@ -7,7 +7,7 @@ interface Props {
   years: Layout['years'];
   /** The year that is in view. */
   current: string | undefined;
-  onJump: (row: number) => void;
+  onJump: (index: number) => void;
 }
 
 /** Beside each year, a bar shows how much was shot in it. */
@@ -15,8 +15,13 @@ export function YearRail({ years, current, onJump }: Props): ReactElement {
   const most = Math.max(...years.map(({ count }) => count));
   return (
     <Toolbar className="year-rail" orientation="vertical" aria-label="Years">
-      {years.map(({ year, row, count }) => (
-        <button key={year} title={counted(count, 'video')} aria-current={year === current} onClick={() => onJump(row)}>
+      {years.map(({ year, first, count }) => (
+        <button
+          key={year}
+          title={counted(count, 'video')}
+          aria-current={year === current}
+          onClick={() => onJump(first)}
+        >
           <i style={{ width: 2 + 12 * Math.sqrt(count / most) }} />
           {year}
         </button>

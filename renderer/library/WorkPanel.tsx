@@ -4,6 +4,7 @@ import { counted, formatSpeed } from '../../core/engine/contract/format.ts';
 import type { IndexingStatus } from '../../core/engine/contract/status.ts';
 import { activityOf, timeLeft } from '../../core/engine/contract/stages.ts';
 import { api } from '../app/bridge.ts';
+import { Message } from '../app/Message.tsx';
 import { change } from '../app/queries.ts';
 import { attempt, useStatus } from '../app/store.ts';
 import { nameOf, percent } from '../app/text.ts';
@@ -29,7 +30,11 @@ export function WorkPanel(): ReactElement | null {
   const paused = indexing.state === 'paused';
   return (
     <>
-      {indexing.pausedBecause && <Callout isError>{indexing.pausedBecause}</Callout>}
+      {indexing.pausedBecause && (
+        <Callout isError>
+          <Message>{indexing.pausedBecause}</Message>
+        </Callout>
+      )}
       {indexing.gentleBecause && indexing.state === 'indexing' && (
         <Callout
           action={

@@ -3,6 +3,9 @@ import { Download, FolderOpen, Hourglass, Rows3, SearchX, TriangleAlert, X } fro
 import type { ReactElement } from 'react';
 import { counted } from '../../core/engine/contract/format.ts';
 import { GUESSES_NOTICE, type Moment, type SearchResult } from '../../core/engine/contract/search.ts';
+import { api } from '../app/bridge.ts';
+import { Message } from '../app/Message.tsx';
+import { change, useListing } from '../app/queries.ts';
 import { show, useStatus } from '../app/store.ts';
 import { percent } from '../app/text.ts';
 import { Browse } from '../browse/Browse.tsx';
@@ -53,7 +56,7 @@ function NoResults({ result: { empty, notice } }: { result: SearchResult }): Rea
   return (
     <Empty icon={SearchX} title="No matching moments">
       <p>
-        {notice} {busy && 'Indexing is still under way, so more may turn up.'}
+        <Message>{notice ?? ''}</Message> {busy && 'Indexing is still under way, so more may turn up.'}
       </p>
       {empty === 'filtered-out' && hasChosen && (
         <Button onPress={() => useSearch.setState({ filters: {} })}>Clear the filters</Button>
@@ -64,18 +67,23 @@ function NoResults({ result: { empty, notice } }: { result: SearchResult }): Rea
 
 function ModelLimits(): ReactElement | null {
   const { model, modelChange } = useStatus((status) => status);
-  if (!model.limits) return null;
+  const settings = useListing('settings');
+  if (!model.limits || settings?.limitsSeenOf === model.id) return null;
+  const dismiss = (): void => change('settings', api.updateSettings({ limitsSeenOf: model.id }));
   return (
     <Callout
       action={
-        !modelChange && (
-          <Button look="quiet" onPress={() => show('settings')}>
-            {model.id === 'starter' ? 'Get CLIP' : 'Models'}
-          </Button>
-        )
+        <>
+          {!modelChange && (
+            <Button look="quiet" onPress={() => show('settings')}>
+              {model.id === 'starter' ? 'Get CLIP' : 'Models'}
+            </Button>
+          )}
+          <IconButton icon={X} label="Do not show this again" onPress={dismiss} />
+        </>
       }
     >
-      <b>{model.name} model.</b> {model.limits}{' '}
+      <b>{model.name} model.</b> <Message>{model.limits}</Message>{' '}
       {modelChange && `${modelChange.to.name} takes over once it has seen your footage.`}
     </Callout>
   );
@@ -104,7 +112,7 @@ function Toolbar({ result, name }: { result: SearchResult | undefined; name: str
     <div className="row wrap">
       <FilterBar />
       <Steering />
-      <output className="muted grow clip">{moments.length > 0 && `${summary} ${notice}`}</output>
+      <output className="muted grow clip">{moments.length > 0 && <Message>{`${summary} ${notice}`}</Message>}</output>
       {moments.length > 0 && (
         <>
           <Select
@@ -139,7 +147,9 @@ function Found({ results: { query, key, result, error, loadMore } }: { results: 
   if (error)
     return (
       <Empty icon={TriangleAlert} title="The search failed">
-        <p>{error.message}</p>
+        <p>
+          <Message>{error.message}</Message>
+        </p>
       </Empty>
     );
   if (!result) return null;

@@ -2,6 +2,7 @@ import { ClipboardCopy, Stethoscope } from 'lucide-react';
 import { type ReactElement, useState } from 'react';
 import type { CheckReport } from '../../core/engine/contract/videos.ts';
 import { api } from '../app/bridge.ts';
+import { Message } from '../app/Message.tsx';
 import { copyDiagnostics } from '../app/diagnostics.ts';
 import { attempt } from '../app/store.ts';
 import { Button, Switch } from '../ui/controls.tsx';
@@ -34,7 +35,7 @@ export function Health(): ReactElement {
       </div>
       {report && report !== 'checking' && (
         <Callout isError={!report.ok}>
-          {report.problems.map(({ description }) => `${description} `)}
+          <Message>{report.problems.map(({ description }) => `${description} `).join('')}</Message>
           {report.ok && 'The library is sound.'}
         </Callout>
       )}

@@ -6,6 +6,7 @@ import { Menu, MenuItem, MenuTrigger, Popover } from 'react-aria-components';
 import type { Transcript, TranscriptFormat, TranscriptSource } from '../../core/engine/contract/transcript.ts';
 import type { Video } from '../../core/engine/contract/videos.ts';
 import { api } from '../app/bridge.ts';
+import { Message } from '../app/Message.tsx';
 import { attempt, notify } from '../app/store.ts';
 import { nameOf } from '../app/text.ts';
 import { IconButton, Select } from '../ui/controls.tsx';
@@ -71,7 +72,9 @@ export function TranscriptPanel({
       <footer className="muted small">
         {!source && notes.length === 0 && <p>No speech was found in this video.</p>}
         {notes.map((note) => (
-          <p key={note}>{note}</p>
+          <p key={note}>
+            <Message>{note}</Message>
+          </p>
         ))}
         {source && <p>Click a word to go there. Select words to set the in and out points.</p>}
       </footer>

@@ -102,3 +102,34 @@ test('correcting one date moves the other selected videos as far', async () => {
   await expectNames('.tile', ['tree.mov']);
   expect(await page.locator('.tile').innerText()).toContain('Dec 28');
 });
+
+test('the first screen fills a wide window, and shows a whole video in a small one', async () => {
+  await page.goto(app.url);
+  await page.setViewportSize({ width: 2560, height: 1300 });
+  const boxes = () => page.locator('.tile').evaluateAll((tiles) => tiles.map((tile) => tile.getBoundingClientRect()));
+  await eventually(async () => expect(new Set((await boxes()).map(({ top }) => top)).size).toBe(1));
+  expect(await page.locator('.month-heading').count()).toBeGreaterThan(3);
+  await page.setViewportSize({ width: 900, height: 600 });
+  await eventually(async () => expect((await boxes())[0].bottom).toBeLessThanOrEqual(600));
+});
+
+test('a track that is off has a button, and no flag', async () => {
+  await page.getByRole('searchbox').fill('written:exit');
+  await button('Switch it on').waitFor();
+  expect(await page.locator('main').innerText()).not.toContain('--with');
+  await page.getByRole('searchbox').fill('');
+});
+
+test('an engine that is silent or gone is said to be, and the screen comes back by itself', async () => {
+  const held = [];
+  await page.route('**/api/*', (route) => held.push(route));
+  await page.getByText('Waiting for Reelseek').waitFor();
+  await page.route('**/api/*', (route) => route.abort());
+  for (const route of held) await route.abort();
+  await page.getByRole('alert').getByText('Your library is safe').waitFor();
+  await page.getByRole('button', { name: /^Library/ }).dispatchEvent('click');
+  await page.unrouteAll();
+  await page.getByRole('alert').waitFor({ state: 'detached' });
+  await page.getByText('river.mov').waitFor();
+  expect(app.errors.splice(0).filter((error) => !error.includes('ERR_FAILED'))).toEqual([]);
+});

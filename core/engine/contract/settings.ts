@@ -15,6 +15,7 @@ export const settingsSchema = z.strictObject({
     .nullable()
     .describe('The path of an FFmpeg to use before any other. `REELSEEK_FFMPEG` overrides it.'),
   library: pathSchema.describe('Changing it opens the library in that folder, or starts one there. Nothing is moved.'),
+  limitsSeenOf: z.string().optional().describe('The id of the model whose limits need no longer be shown.'),
   welcomed: z.boolean().describe('The first-run screen has been seen.'),
 });
 export type Settings = z.infer<typeof settingsSchema>;
