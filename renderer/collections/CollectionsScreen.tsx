@@ -58,7 +58,7 @@ function Items({ collection }: { collection: Collection }): ReactElement {
               <span className="grow">
                 <span className="clip strong">{nameOf(path)}</span>
                 <span className="muted small numbers">{`${formatTime(start, true)} – ${formatTime(end, true)}`}</span>
-                {whyOffline && <span className="muted small">Offline. {whyOffline}</span>}
+                {whyOffline && <span className="clip muted small">Offline. {whyOffline}</span>}
               </span>
             </button>
             <IconButton

@@ -37,41 +37,44 @@ export function Folders(): ReactElement | null {
   const folders = useListing('listFolders');
   if (!folders?.length) return null;
   return (
-    <ul className="folders" aria-label="Folders">
-      {folders.map((folder) => (
-        <li key={folder.path} className="card row">
-          {folder.online ? <FolderIcon size={20} aria-hidden /> : <Unplug size={20} aria-hidden />}
-          <div className="grow" title={folder.path}>
-            <p className="clip strong">{nameOf(folder.path)}</p>
-            <p className="muted small">{summaryOf(folder)}</p>
-            {folder.problems.slice(0, PROBLEMS_SHOWN).map(({ path, error }) => (
-              <p key={path} className="error small">
-                {error}
-              </p>
-            ))}
-            {folder.problems.length > PROBLEMS_SHOWN && (
-              <details className="error small">
-                <summary>and {folder.problems.length - PROBLEMS_SHOWN} more</summary>
-                {folder.problems.slice(PROBLEMS_SHOWN).map(({ path, error }) => (
-                  <p key={path}>{error}</p>
-                ))}
-              </details>
+    <section className="card-group">
+      <h2 className="label">Folders</h2>
+      <ul className="folders" aria-label="Folders">
+        {folders.map((folder) => (
+          <li key={folder.path} className="card row">
+            {folder.online ? <FolderIcon size={20} aria-hidden /> : <Unplug size={20} aria-hidden />}
+            <div className="grow" title={folder.path}>
+              <p className="clip strong">{nameOf(folder.path)}</p>
+              <p className="muted small">{summaryOf(folder)}</p>
+              {folder.problems.slice(0, PROBLEMS_SHOWN).map(({ path, error }) => (
+                <p key={path} className="error small">
+                  {error}
+                </p>
+              ))}
+              {folder.problems.length > PROBLEMS_SHOWN && (
+                <details className="error small">
+                  <summary>and {folder.problems.length - PROBLEMS_SHOWN} more</summary>
+                  {folder.problems.slice(PROBLEMS_SHOWN).map(({ path, error }) => (
+                    <p key={path}>{error}</p>
+                  ))}
+                </details>
+              )}
+            </div>
+            {folder.online && folder.ready + folder.failed < folder.videos && (
+              <IconButton
+                icon={ArrowUpToLine}
+                label={`Index ${nameOf(folder.path)} first`}
+                onPress={() => attempt(indexFirst(folder.path))}
+              />
             )}
-          </div>
-          {folder.online && folder.ready + folder.failed < folder.videos && (
             <IconButton
-              icon={ArrowUpToLine}
-              label={`Index ${nameOf(folder.path)} first`}
-              onPress={() => attempt(indexFirst(folder.path))}
+              icon={Trash2}
+              label={`Remove ${nameOf(folder.path)}`}
+              onPress={() => change('listFolders', removeFromLibrary(folder.path))}
             />
-          )}
-          <IconButton
-            icon={Trash2}
-            label={`Remove ${nameOf(folder.path)}`}
-            onPress={() => change('listFolders', removeFromLibrary(folder.path))}
-          />
-        </li>
-      ))}
-    </ul>
+          </li>
+        ))}
+      </ul>
+    </section>
   );
 }

@@ -38,29 +38,32 @@ export function Shelf(): ReactElement | null {
   // With everything on this computer, and all of it there, a shelf has nothing to tell.
   if (!drives?.some(({ id, offline }) => id !== null || offline > 0)) return null;
   return (
-    <ul className="folders" aria-label="Drives">
-      {drives.map((drive) => {
-        const Icon = drive.id === null ? Laptop : drive.connected ? HardDrive : Unplug;
-        return (
-          <li key={drive.id} className="card row" data-connected={drive.connected}>
-            <Icon size={20} aria-hidden />
-            <div className="grow" title={drive.mountPoint ?? undefined}>
-              <p className="clip strong">{drive.name}</p>
-              <p className="muted small clip">{`${counted(drive.videos, 'video')} · ${formatBytes(drive.bytes)}`}</p>
-              <p className="muted small clip">{stateOf(drive)}</p>
-            </div>
-            {(drive.offline > 0 || !drive.connected) && (
-              <Button
-                look="quiet"
-                aria-label={`Forget what is offline on ${drive.name}`}
-                onPress={() => change('listDrives', forget(drive))}
-              >
-                Forget…
-              </Button>
-            )}
-          </li>
-        );
-      })}
-    </ul>
+    <section className="card-group">
+      <h2 className="label">Drives</h2>
+      <ul className="folders" aria-label="Drives">
+        {drives.map((drive) => {
+          const Icon = drive.id === null ? Laptop : drive.connected ? HardDrive : Unplug;
+          return (
+            <li key={drive.id} className="card row" data-connected={drive.connected}>
+              <Icon size={20} aria-hidden />
+              <div className="grow" title={drive.mountPoint ?? undefined}>
+                <p className="clip strong">{drive.name}</p>
+                <p className="muted small clip">{`${counted(drive.videos, 'video')} · ${formatBytes(drive.bytes)}`}</p>
+                <p className="muted small">{stateOf(drive)}</p>
+              </div>
+              {(drive.offline > 0 || !drive.connected) && (
+                <Button
+                  look="quiet"
+                  aria-label={`Forget what is offline on ${drive.name}`}
+                  onPress={() => change('listDrives', forget(drive))}
+                >
+                  Forget…
+                </Button>
+              )}
+            </li>
+          );
+        })}
+      </ul>
+    </section>
   );
 }
