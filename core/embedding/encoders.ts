@@ -6,7 +6,7 @@ import { type Device, gpuProviders, type ImageEncoder, openFastest } from './gpu
 import { quantisesDynamically } from './graph-interface.ts';
 import type { Model } from './model-folder.ts';
 import { writePixelValues } from './pixels.ts';
-import { type GraphInput, openSession } from './session.ts';
+import { type GraphInput, openSession, type Session } from './session.ts';
 import { CARD_COLOURS, testCard } from './test-cards.ts';
 
 export type { ImageEncoder };
@@ -24,10 +24,10 @@ const TEXTS_PER_RUN = 32;
 
 export async function openImageEncoder(
   model: Model,
-  { threads, gpu = false }: { threads: number; gpu?: boolean },
+  { threads, gpu = false, cpuSpeedup }: { threads: number; gpu?: boolean; cpuSpeedup?: number },
 ): Promise<ImageEncoder> {
   const open = (provider: string): Promise<ImageEncoder> => openOnProvider(model, provider, threads);
-  const encoder = gpu ? await openFastest(open, gpuProviders(process.platform), probesFor(model)) : await open('cpu');
+  const encoder = gpu ? await openFastest(open, gpuProviders(process.platform), probesFor(model), cpuSpeedup) : await open('cpu');
   return oneCallAtATime(encoder);
 }
 
@@ -95,12 +95,19 @@ function paddedToBatch<Row>(batch: Row[], input: GraphInput): Row[] {
   return Array.from({ length: input.axes[0] ?? batch.length }, (_, row) => batch[row % batch.length]!);
 }
 
+export function picturesPerRun({ shape }: Model): number {
+  return Math.max(1, Math.floor(PIXELS_PER_RUN / (shape.width * shape.height)));
+}
+
 export async function openOnProvider(model: Model, provider: string, threads: number): Promise<ImageEncoder> {
+  return encoderOn(await openSession(model.image, { dimension: model.dimension, threads, provider }), model, provider);
+}
+
+export function encoderOn(session: Session, model: Model, provider: string): ImageEncoder {
   const { dimension, shape } = model;
-  const session = await openSession(model.image, { dimension, threads, provider });
   const input = pictureInput(session.inputs);
   const area = shape.width * shape.height;
-  const maxRows = rowsPerRun(model.image.path, input, Math.max(1, Math.floor(PIXELS_PER_RUN / area)));
+  const maxRows = rowsPerRun(model.image.path, input, picturesPerRun(model));
   const pixels = new Float32Array((input.axes[0] ?? maxRows) * 3 * area);
   return {
     provider,
@@ -124,7 +131,7 @@ export async function openOnProvider(model: Model, provider: string, threads: nu
 }
 
 /** An encoder has one pixel buffer, so calls that overlap must take turns. */
-function oneCallAtATime(encoder: ImageEncoder): ImageEncoder {
+export function oneCallAtATime(encoder: ImageEncoder): ImageEncoder {
   const inTurn = newQueue();
   return {
     trials: encoder.trials,

@@ -1,7 +1,7 @@
 // A GPU is used only if it is faster than the processor and gives the same vectors. It may be absent, emulated, wrong, or lost in the middle of a video.
-import { dot } from '../base/dot.ts';
 import { logFailure } from '../base/log.ts';
 import type { Picture } from '../base/picture.ts';
+import { cosinesBetween } from './eight-bit/agreement.ts';
 
 /** How one of ONNX Runtime's GPU providers fared against the processor. */
 export interface Trial {
@@ -33,13 +33,16 @@ export function gpuProviders(platform: NodeJS.Platform): string[] {
   return platform === 'darwin' ? ['webgpu', 'coreml'] : ['cuda', 'webgpu'];
 }
 
-/** The first provider that gives the CPU's vectors for `probes` in less time, or else the CPU. */
-export async function openFastest(open: Open, providers: string[], probes: Picture[]): Promise<ImageEncoder> {
+/**
+ * The first provider that gives the CPU's vectors for `probes` in less time, or else the CPU. `cpuSpeedup` is how many
+ * times as fast the CPU would really be, in eight bits.
+ */
+export async function openFastest(open: Open, providers: string[], probes: Picture[], cpuSpeedup = 1): Promise<ImageEncoder> {
   const cpu = await open('cpu');
   const trials: Trial[] = [];
   for (const provider of providers) {
     const gpu = await open(provider).catch(() => null);
-    const outcome = gpu ? await compare(gpu, cpu, probes).catch(failed) : 'absent';
+    const outcome = gpu ? await compare(gpu, cpu, probes, cpuSpeedup).catch(failed) : 'absent';
     trials.push({ provider, outcome });
     if (gpu && outcome === 'faster') {
       await cpu.close();
@@ -55,16 +58,12 @@ function failed(error: unknown): 'failed' {
   return 'failed';
 }
 
-async function compare(gpu: ImageEncoder, cpu: ImageEncoder, probes: Picture[]): Promise<Trial['outcome']> {
+async function compare(gpu: ImageEncoder, cpu: ImageEncoder, probes: Picture[], cpuSpeedup: number): Promise<Trial['outcome']> {
   const [tried, reference] = [await timed(gpu, probes), await timed(cpu, probes)];
   const dimension = reference.vectors.length / probes.length;
-  const row = (vectors: Float32Array, index: number): Float32Array =>
-    vectors.subarray(index * dimension, (index + 1) * dimension);
-  const agrees = probes.every(
-    (_, index) => dot(row(tried.vectors, index), row(reference.vectors, index)) >= MIN_AGREEMENT,
-  );
+  const agrees = cosinesBetween(tried.vectors, reference.vectors, dimension).every((cosine) => cosine >= MIN_AGREEMENT);
   if (!agrees) return 'different';
-  return tried.milliseconds < reference.milliseconds ? 'faster' : 'slower';
+  return tried.milliseconds < reference.milliseconds / cpuSpeedup ? 'faster' : 'slower';
 }
 
 async function timed(

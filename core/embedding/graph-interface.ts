@@ -30,7 +30,7 @@ function readGraph(path: string): Graph {
   return graph;
 }
 
-function describeValue({ name, type }: Value): GraphValue {
+export function describeValue({ name, type }: Value): GraphValue {
   const axes = type?.tensorType?.shape?.dim ?? [];
   // Some exporters write 0 or -1 for "any length".
   return { name, axes: axes.map(({ dimValue = 0 }) => (dimValue > 0 ? dimValue : null)) };

@@ -6,6 +6,8 @@ import { messageOf, ReelseekError } from '../base/errors.ts';
 import { outsideArchive } from '../base/package-paths.ts';
 import { unsupportedSystem } from '../base/system.ts';
 import { invalidModel } from './invalid-model.ts';
+import { encodeModel } from './onnx/schema.ts';
+import type { LightModel } from './onnx/subgraph.ts';
 import { withWeightsInPlace } from './weights-in-place.ts';
 
 export interface GraphInput {
@@ -23,6 +25,15 @@ export interface Session {
   close(): Promise<void>;
 }
 
+export type TensorValue = Pick<Tensor, 'type' | 'data' | 'dims'>;
+
+interface Source {
+  path: string;
+  output: string;
+  /** Opened in place of the file. */
+  graph?: LightModel;
+}
+
 interface Runtime {
   env: Env;
   InferenceSession: typeof InferenceSession;
@@ -36,14 +47,15 @@ interface SessionSettings {
 }
 
 export async function openSession(
-  { path, output }: { path: string; output: string },
+  source: Source,
   { dimension, threads, provider }: SessionSettings,
 ): Promise<Session> {
+  const { path, output } = source;
   const runtime = loadRuntime();
   const fail = (error: unknown): never => {
     throw invalidModel(path, messageOf(error), error);
   };
-  const session = await load(runtime, path, provider, threads).catch(fail);
+  const session = await load(runtime, source, provider, threads).catch(fail);
   const inputs = session.inputMetadata.filter((input) => input.isTensor);
 
   function tensorOf(name: string, { data, axes }: Feeds[string]): Tensor {
@@ -59,21 +71,42 @@ export async function openSession(
     })),
     async run(feeds, rows) {
       const tensors = Object.fromEntries(Object.entries(feeds).map(([name, feed]) => [name, tensorOf(name, feed)]));
-      const vectors = (await session.run(tensors, [output]).catch(fail))[output]?.data;
-      if (!(vectors instanceof Float32Array)) throw invalidModel(path, `its output ${output} is not float32`);
-      if (vectors.length !== rows * dimension) {
-        const width = vectors.length / rows;
-        throw invalidModel(path, `its vectors are ${width} wide, not ${dimension}; state "dimension" in a manifest`);
-      }
-      for (let start = 0; start < vectors.length; start += dimension) {
-        if (!normalise(vectors.subarray(start, start + dimension))) {
-          throw invalidModel(path, 'it returned NaN, infinity or nothing but zeros');
-        }
-      }
-      return vectors;
+      const results = await session.run(tensors, [output]).catch(fail);
+      return unitVectors(source, results[output]?.data, rows, dimension);
     },
     close: () => session.release(),
   };
+}
+
+/** Checks a tower's output, and scales each of its rows to unit length in place. */
+export function unitVectors({ path, output }: Source, vectors: unknown, rows: number, dimension: number): Float32Array {
+  if (!(vectors instanceof Float32Array)) throw invalidModel(path, `its output ${output} is not float32`);
+  if (vectors.length !== rows * dimension) {
+    const width = vectors.length / rows;
+    throw invalidModel(path, `its vectors are ${width} wide, not ${dimension}; state "dimension" in a manifest`);
+  }
+  for (let start = 0; start < vectors.length; start += dimension) {
+    if (!normalise(vectors.subarray(start, start + dimension))) {
+      throw invalidModel(path, 'it returned NaN, infinity or nothing but zeros');
+    }
+  }
+  return vectors;
+}
+
+/** Runs a graph on those of `values` that it takes, with none of the preparation that pays off only over many runs. */
+export async function runOnce({ model, folder }: LightModel, values: Record<string, TensorValue>): Promise<Record<string, TensorValue>> {
+  const { InferenceSession, Tensor } = loadRuntime();
+  const options = optionsFor('cpu', 1, { ...weightsIn(folder), disable_prepacking: '1' });
+  const session = await InferenceSession.create(encodeModel(model), { ...options, graphOptimizationLevel: 'disabled', enableCpuMemArena: false });
+  try {
+    const feeds = session.inputNames.map((name) => {
+      const { type, data, dims } = values[name]!;
+      return [name, new Tensor(type, data, dims)] as const;
+    });
+    return await session.run(Object.fromEntries(feeds));
+  } finally {
+    await session.release();
+  }
 }
 
 /** Any ONNX graph, as ONNX Runtime gives it, for models that are not a picture model's towers. */
@@ -95,16 +128,14 @@ export async function openOnProcessor(path: string, threads: number): Promise<Pr
 
 async function load(
   { InferenceSession }: Runtime,
-  path: string,
+  { path, graph }: Source,
   provider: string,
   threads: number,
 ): Promise<InferenceSession> {
+  if (graph) return InferenceSession.create(encodeModel(graph.model), optionsFor(provider, threads, weightsIn(graph.folder)));
   try {
     const light = provider === 'cpu' && withWeightsInPlace(path);
-    if (light) {
-      const where = { model_external_initializers_file_folder_path: light.folder };
-      return await InferenceSession.create(light.graph, optionsFor(provider, threads, where));
-    }
+    if (light) return await InferenceSession.create(light.graph, optionsFor(provider, threads, weightsIn(light.folder)));
   } catch {
     // It may still load whole, and if it does not, the error is then about the user's own file.
   }
@@ -127,6 +158,10 @@ function loadRuntime(): Runtime {
       { cause: error },
     );
   }
+}
+
+function weightsIn(folder: string): object {
+  return { model_external_initializers_file_folder_path: folder };
 }
 
 function optionsFor(provider: string, threads: number, more: object = {}): InferenceSession.SessionOptions {
