@@ -2,7 +2,7 @@
 import { basename } from 'node:path';
 import type { EngineEvent } from '../core/engine/contract/api.ts';
 import { counted, formatBytes, formatSpeed } from '../core/engine/contract/format.ts';
-import { activityOf, timeLeft } from '../core/engine/contract/stages.ts';
+import { activityOf, QUANTISING, timeLeft } from '../core/engine/contract/stages.ts';
 import type { Engine } from '../core/engine/engine.ts';
 import { clearLiveLine, notice, showLiveLine } from './terminal.ts';
 
@@ -30,6 +30,7 @@ export function progressLine(event: EngineEvent): string | null {
       `${formatBytes(download.receivedBytes)} of ${formatBytes(download.totalBytes)}`,
     );
   }
+  if (indexing.quantising !== undefined) return bar(indexing.quantising, QUANTISING);
   if (indexing.state === 'scanning') return `Looking for videos: ${counted(indexing.filesSeen, 'file')}`;
   if (indexing.state !== 'indexing') return null;
   const { progress, stage, speed, active } = indexing;

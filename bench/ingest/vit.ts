@@ -61,14 +61,17 @@ export function visionGraph({ family, side, patch, width, heads, blocks, dimensi
   /** Its input has loud channels, and its output has them if `outputGain` says so. */
   function dense(x: string, from: number, to: number, outputGain = (_: number): number => 1, adjust?: Adjust): string {
     const [inputGains, outputGains] = [range(from).map(gainOf), range(to).map(outputGain)];
-    const weights = noise(from * to).map((weight, at) => (weight * outputGains[at % to]!) / inputGains[Math.floor(at / to)]!);
+    const weights = noise(from * to).map(
+      (weight, at) => (weight * outputGains[at % to]!) / inputGains[Math.floor(at / to)]!,
+    );
     const biases = noise(to).map((bias, column) => bias * outputGains[column]!);
     adjust?.(weights, biases);
     return graph.op('Add', [graph.op('MatMul', [x, graph.floats(weights, [from, to])]), graph.floats(biases)]);
   }
 
   function attention(queries: string, x: string): string {
-    const split = (value: string, perm: number[]): string => transposed(shaped(value, [0, 0, heads, width / heads]), perm);
+    const split = (value: string, perm: number[]): string =>
+      transposed(shaped(value, [0, 0, heads, width / heads]), perm);
     const products = graph.op('MatMul', [
       split(dense(queries, width, width), [0, 2, 1, 3]),
       split(dense(x, width, width), [0, 2, 3, 1]),
@@ -87,7 +90,13 @@ export function visionGraph({ family, side, patch, width, heads, blocks, dimensi
     });
     const activated = graph.op('Mul', [wide, graph.op('Sigmoid', [graph.op('Mul', [wide, graph.scalar(1.702)])])]);
     // The neuron feeds the channel that it reads, which keeps those tokens loud through every block.
-    return dense(activated, EXPANSION * width, width, undefined, (weights) => void (weights[neuron * width + channel] = 1));
+    return dense(
+      activated,
+      EXPANSION * width,
+      width,
+      undefined,
+      (weights) => void (weights[neuron * width + channel] = 1),
+    );
   }
 
   const pixels = graph.input('pixel_values', 'float32', ['batch', 3, side, side]);
@@ -99,7 +108,8 @@ export function visionGraph({ family, side, patch, width, heads, blocks, dimensi
   const tokens = graph.op('Pad', [transposed(shaped(patches, [0, width, -1]), [0, 2, 1]), padding]);
   const length = (side / patch) ** 2 + classTokens;
   const positions = noise(length * width);
-  for (const token of LOUD_TOKENS.indexes) positions[token * width + LOUD_TOKENS.channel] = LOUD_TOKENS.position * Math.sqrt(width);
+  for (const token of LOUD_TOKENS.indexes)
+    positions[token * width + LOUD_TOKENS.channel] = LOUD_TOKENS.position * Math.sqrt(width);
   let x = norm(graph.op('Add', [tokens, graph.floats(positions, [length, width])]), () => 1);
   for (let block = 0; block < blocks; block++) {
     const normalised = norm(x);

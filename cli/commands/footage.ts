@@ -2,6 +2,7 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { requireSupportedSystem } from '../../core/base/system.ts';
 import { counted, formatTime } from '../../core/engine/contract/format.ts';
+import { precisionSchema } from '../../core/engine/contract/models.ts';
 import type { PassedOver } from '../../core/engine/contract/passed-over.ts';
 import {
   INDEXED_TRACKS,
@@ -27,6 +28,7 @@ interface IndexOptions {
   with?: IndexedTrackName[];
   without?: IndexedTrackName[];
   download?: boolean;
+  precision?: 'auto' | 'full';
 }
 
 function trackList(text: string, before: IndexedTrackName[] = []): IndexedTrackName[] {
@@ -93,6 +95,11 @@ export function addFootageCommands(program: LibraryCommand): void {
     .option('--with <tracks>', `also read these, from now on: ${TRACKS_OFFERED.join(', ')}`, trackList)
     .option('--without <tracks>', 'stop reading these; for people, this deletes every face', trackList)
     .option('--download', 'also read files that are only in the cloud, which downloads them')
+    .addOption(
+      new Option('--precision <precision>', '"full" never uses the faster eight-bit model (default: auto)').choices(
+        precisionSchema.options,
+      ),
+    )
     .action(index);
 
   program

@@ -27,13 +27,22 @@ export async function openImageEncoder(
   { threads, gpu = false, cpuSpeedup }: { threads: number; gpu?: boolean; cpuSpeedup?: number },
 ): Promise<ImageEncoder> {
   const open = (provider: string): Promise<ImageEncoder> => openOnProvider(model, provider, threads);
-  const encoder = gpu ? await openFastest(open, gpuProviders(process.platform), probesFor(model), cpuSpeedup) : await open('cpu');
+  const encoder = gpu
+    ? await openFastest(open, gpuProviders(process.platform), probesFor(model), cpuSpeedup)
+    : await open('cpu');
   return oneCallAtATime(encoder);
 }
 
 /** Where a model would run if the GPU were allowed. */
-export async function chooseDevice({ model, threads }: { model: Model; threads: number }): Promise<Device> {
-  const encoder = await openImageEncoder(model, { threads, gpu: true });
+export async function chooseDevice({
+  model,
+  ...options
+}: {
+  model: Model;
+  threads: number;
+  cpuSpeedup?: number;
+}): Promise<Device> {
+  const encoder = await openImageEncoder(model, { ...options, gpu: true });
   await encoder.close();
   return { provider: encoder.provider, trials: encoder.trials };
 }

@@ -37,7 +37,12 @@ export function gpuProviders(platform: NodeJS.Platform): string[] {
  * The first provider that gives the CPU's vectors for `probes` in less time, or else the CPU. `cpuSpeedup` is how many
  * times as fast the CPU would really be, in eight bits.
  */
-export async function openFastest(open: Open, providers: string[], probes: Picture[], cpuSpeedup = 1): Promise<ImageEncoder> {
+export async function openFastest(
+  open: Open,
+  providers: string[],
+  probes: Picture[],
+  cpuSpeedup = 1,
+): Promise<ImageEncoder> {
   const cpu = await open('cpu');
   const trials: Trial[] = [];
   for (const provider of providers) {
@@ -58,7 +63,12 @@ function failed(error: unknown): 'failed' {
   return 'failed';
 }
 
-async function compare(gpu: ImageEncoder, cpu: ImageEncoder, probes: Picture[], cpuSpeedup: number): Promise<Trial['outcome']> {
+async function compare(
+  gpu: ImageEncoder,
+  cpu: ImageEncoder,
+  probes: Picture[],
+  cpuSpeedup: number,
+): Promise<Trial['outcome']> {
   const [tried, reference] = [await timed(gpu, probes), await timed(cpu, probes)];
   const dimension = reference.vectors.length / probes.length;
   const agrees = cosinesBetween(tried.vectors, reference.vectors, dimension).every((cosine) => cosine >= MIN_AGREEMENT);

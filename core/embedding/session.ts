@@ -46,10 +46,7 @@ interface SessionSettings {
   provider: string;
 }
 
-export async function openSession(
-  source: Source,
-  { dimension, threads, provider }: SessionSettings,
-): Promise<Session> {
+export async function openSession(source: Source, { dimension, threads, provider }: SessionSettings): Promise<Session> {
   const { path, output } = source;
   const runtime = loadRuntime();
   const fail = (error: unknown): never => {
@@ -94,10 +91,17 @@ export function unitVectors({ path, output }: Source, vectors: unknown, rows: nu
 }
 
 /** Runs a graph on those of `values` that it takes, with none of the preparation that pays off only over many runs. */
-export async function runOnce({ model, folder }: LightModel, values: Record<string, TensorValue>): Promise<Record<string, TensorValue>> {
+export async function runOnce(
+  { model, folder }: LightModel,
+  values: Record<string, TensorValue>,
+): Promise<Record<string, TensorValue>> {
   const { InferenceSession, Tensor } = loadRuntime();
   const options = optionsFor('cpu', 1, { ...weightsIn(folder), disable_prepacking: '1' });
-  const session = await InferenceSession.create(encodeModel(model), { ...options, graphOptimizationLevel: 'disabled', enableCpuMemArena: false });
+  const session = await InferenceSession.create(encodeModel(model), {
+    ...options,
+    graphOptimizationLevel: 'disabled',
+    enableCpuMemArena: false,
+  });
   try {
     const feeds = session.inputNames.map((name) => {
       const { type, data, dims } = values[name]!;
@@ -132,10 +136,12 @@ async function load(
   provider: string,
   threads: number,
 ): Promise<InferenceSession> {
-  if (graph) return InferenceSession.create(encodeModel(graph.model), optionsFor(provider, threads, weightsIn(graph.folder)));
+  if (graph)
+    return InferenceSession.create(encodeModel(graph.model), optionsFor(provider, threads, weightsIn(graph.folder)));
   try {
     const light = provider === 'cpu' && withWeightsInPlace(path);
-    if (light) return await InferenceSession.create(light.graph, optionsFor(provider, threads, weightsIn(light.folder)));
+    if (light)
+      return await InferenceSession.create(light.graph, optionsFor(provider, threads, weightsIn(light.folder)));
   } catch {
     // It may still load whole, and if it does not, the error is then about the user's own file.
   }

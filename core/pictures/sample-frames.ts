@@ -1,10 +1,10 @@
 // A few real frames from the footage that waits to be indexed, on which to make and judge an eight-bit tower.
-import { codeOf } from '../../base/errors.ts';
-import type { Picture, PictureShape } from '../../base/picture.ts';
-import { fitToShape, workingSize } from '../../base/resize.ts';
-import type { Ffmpeg } from '../../media/find.ts';
-import { probe } from '../../media/probe.ts';
-import { frameAt } from '../../media/still.ts';
+import { codeOf, ReelseekError } from '../base/errors.ts';
+import type { Picture, PictureShape } from '../base/picture.ts';
+import { fitToShape, workingSize } from '../base/resize.ts';
+import type { Ffmpeg } from '../media/find.ts';
+import { probe } from '../media/probe.ts';
+import { frameAt } from '../media/still.ts';
 
 export const SAMPLE_FRAMES = 16;
 /** Each takes an FFmpeg process, and one that decodes 4K takes 200 MB. */
@@ -23,8 +23,9 @@ export async function sampleFrames(ffmpeg: Ffmpeg, paths: readonly string[], sha
     }
   };
   const pictures: Picture[] = [];
-  for (let first = 0; first < SAMPLE_FRAMES; first += AT_ONCE) {
+  for (let first = 0; first < SAMPLE_FRAMES && paths.length > 0; first += AT_ONCE) {
     pictures.push(...(await Promise.all(Array.from({ length: AT_ONCE }, (_, at) => frame(first + at)))).flat(2));
   }
+  if (pictures.length === 0) throw new ReelseekError('unreadable', 'No frame could be read to try it on.');
   return pictures;
 }

@@ -4,7 +4,14 @@ import * as onnx from '../../core/embedding/onnx/schema.ts';
 /** Where ONNX Runtime keeps the operators that it adds to the standard's. */
 export const CONTRIB_DOMAIN = 'com.microsoft';
 
-const emptyGraph = (): onnx.Graph => ({ name: 'graph', node: [], initializer: [], input: [], output: [], valueInfo: [] });
+const emptyGraph = (): onnx.Graph => ({
+  name: 'graph',
+  node: [],
+  initializer: [],
+  input: [],
+  output: [],
+  valueInfo: [],
+});
 
 /** Builds a graph of operator set 17, or adds to one that exists. Each method that adds a value returns its name. */
 export class OnnxGraph {
@@ -41,7 +48,10 @@ export class OnnxGraph {
 
   /** An operator with several outputs. */
   ops(opType: string, input: readonly string[], outputs: number): string[] {
-    const output = Array.from({ length: outputs }, (_, index) => `${this.#prefix}${opType}_${this.#graph.node.length}_${index}`);
+    const output = Array.from(
+      { length: outputs },
+      (_, index) => `${this.#prefix}${opType}_${this.#graph.node.length}_${index}`,
+    );
     this.#graph.node.push(onnx.newNode(opType, input, output));
     return output;
   }

@@ -2,7 +2,7 @@ import { Pause, Play } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { counted, formatSpeed } from '../../core/engine/contract/format.ts';
 import type { IndexingStatus } from '../../core/engine/contract/status.ts';
-import { activityOf, timeLeft } from '../../core/engine/contract/stages.ts';
+import { activityOf, QUANTISING, timeLeft } from '../../core/engine/contract/stages.ts';
 import { api } from '../app/bridge.ts';
 import { Message } from '../app/Message.tsx';
 import { change } from '../app/queries.ts';
@@ -14,7 +14,8 @@ import { Callout } from '../ui/layout.tsx';
 const GENTLY = { battery: 'as the computer is on battery', heat: 'as the computer is hot' };
 
 function describe(indexing: IndexingStatus): { label: string; detail: string } {
-  const { state, stage, filesSeen, progress, speed, active } = indexing;
+  const { state, stage, filesSeen, progress, speed, active, quantising } = indexing;
+  if (quantising !== undefined) return { label: QUANTISING, detail: percent(quantising) };
   if (state === 'scanning') return { label: 'Looking for videos', detail: counted(filesSeen, 'file') };
   if (state === 'paused') return { label: 'Paused', detail: percent(progress) };
   return {
@@ -45,7 +46,7 @@ export function WorkPanel(): ReactElement | null {
         </Callout>
       )}
       <div className="card row work">
-        <Progress {...describe(indexing)} value={indexing.progress} />
+        <Progress {...describe(indexing)} value={indexing.quantising ?? indexing.progress} />
         <Button icon={paused ? Play : Pause} onPress={() => attempt(paused ? api.resume() : api.pause())}>
           {paused ? 'Resume' : 'Pause'}
         </Button>

@@ -3,14 +3,21 @@ import type { ReactElement } from 'react';
 import { api } from '../app/bridge.ts';
 import { useStatus } from '../app/store.ts';
 
-/** Which device indexes. It is asked again whenever that may have changed. */
+/** Which device indexes, and in what precision. It is asked again whenever that may have changed. */
 export function Device({ useGpu }: { useGpu: boolean }): ReactElement {
   const modelId = useStatus(({ model, modelChange }) => (modelChange?.to ?? model).id);
   const state = useStatus(({ indexing }) => indexing.state);
+  const isQuantising = useStatus(({ indexing }) => indexing.quantising !== undefined);
   const { data: device, error } = useQuery({
-    queryKey: ['device', useGpu, modelId, state],
+    queryKey: ['device', useGpu, modelId, state, isQuantising],
     queryFn: () => api.device(),
   });
   const text = device ? `Indexing uses ${device.name}. ${device.reason}` : 'Trying the graphics card…';
-  return <output className="muted small">{error?.message ?? text}</output>;
+  const precision = device?.precision && ` Its arithmetic is ${device.precision.name}. ${device.precision.reason}`;
+  return (
+    <output className="muted small">
+      {error?.message ?? text}
+      {precision}
+    </output>
+  );
 }

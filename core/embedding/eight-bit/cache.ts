@@ -33,7 +33,8 @@ const VERDICT_FILE = 'verdict.json';
 /** A file of its own, so that a worker whose check has just passed cannot write over it. */
 const WITHDRAWAL_FILE = 'withdrawn.json';
 
-const hashOf = (...parts: unknown[]): string => createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 16);
+const hashOf = (...parts: unknown[]): string =>
+  createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 16);
 
 /** Its parent is the model's own. Other weights, another processor or another ONNX Runtime get a new folder in that. */
 export async function cacheFolderOf({ key, image }: Model): Promise<string> {

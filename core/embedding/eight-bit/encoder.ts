@@ -13,8 +13,8 @@ export interface EncoderChoice {
   model: Model;
   threads: number;
   gpu: boolean;
-  /** The folder of the model's eight-bit tower, or null for float32. */
-  eightBit: string | null;
+  /** The folder of the model's eight-bit tower. Without one, the processor works in float32. */
+  eightBit?: string | null;
 }
 
 /** Reading the float32 weights costs as much as several frames, so frames are checked a few at a time. */
@@ -56,8 +56,16 @@ class SpotCheck {
   async #check(): Promise<void> {
     const model = this.#model;
     const sample = this.#sample.splice(0);
-    const expected = await embedInStages(readSubgraph(model.image), model, sample.map(({ picture }) => picture));
-    const found = cosinesBetween(Float32Array.from(sample.flatMap(({ vector }) => [...vector])), expected, model.dimension);
+    const expected = await embedInStages(
+      readSubgraph(model.image),
+      model,
+      sample.map(({ picture }) => picture),
+    );
+    const found = cosinesBetween(
+      Float32Array.from(sample.flatMap(({ vector }) => [...vector])),
+      expected,
+      model.dimension,
+    );
     this.#agreedInARow = meets(found, REQUIRED) ? this.#agreedInARow + 1 : 0;
     // Other workers add to the same record.
     const saved = await readVerdict(this.#folder);
@@ -69,7 +77,12 @@ class SpotCheck {
   }
 }
 
-async function openChecked(model: Model, threads: number, folder: string, verdict: MeasuredVerdict): Promise<ImageEncoder> {
+async function openChecked(
+  model: Model,
+  threads: number,
+  folder: string,
+  verdict: MeasuredVerdict,
+): Promise<ImageEncoder> {
   const openFloat = (): Promise<ImageEncoder> => openOnProvider(model, 'cpu', threads);
   /** A tower that does not load or run is deleted, so that it is made again. */
   const discard = async (error: unknown): Promise<void> => {
@@ -113,8 +126,8 @@ async function openChecked(model: Model, threads: number, folder: string, verdic
 
 /** The quickest that is allowed of the graphics card, the eight-bit tower and float32. */
 export async function openIndexingEncoder({ model, threads, gpu, eightBit }: EncoderChoice): Promise<ImageEncoder> {
-  const verdict = eightBit === null ? null : await readVerdict(eightBit);
-  if (eightBit === null || verdict?.outcome !== 'accepted') return openImageEncoder(model, { threads, gpu });
+  const verdict = eightBit ? await readVerdict(eightBit) : null;
+  if (!eightBit || verdict?.outcome !== 'accepted') return openImageEncoder(model, { threads, gpu });
   const device = gpu ? await openImageEncoder(model, { threads, gpu, cpuSpeedup: verdict.speedup }) : null;
   if (device && device.provider !== 'cpu') return device;
   await device?.close();

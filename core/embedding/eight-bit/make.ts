@@ -28,6 +28,7 @@ export interface TowerTask {
 
 /** Less than this could be the timing's noise. */
 const MIN_SPEEDUP = 1.1;
+const RETIMINGS = 2;
 /** Stricter than what is required, so that a tower is not withdrawn by the first frames that are a little harder. */
 const COMFORTABLE: Agreement = { mean: 0.9993, least: 0.9965 };
 /** The same function, but for the order of its sums. */
@@ -42,7 +43,7 @@ const PROGRESS = { calibrated: 0.3, smoothed: 0.6, rotated: 0.75, ranked: 0.95 }
 
 interface Run {
   vectors: Float32Array;
-  /** The processor time of a picture in the quickest batch, which other programs have disturbed least. */
+  /** The time of a picture in the quickest batch, which was the least disturbed. */
   microseconds: number;
 }
 
@@ -53,17 +54,22 @@ interface Trial {
 }
 
 async function run(model: Model, graph: LightModel | undefined, pictures: Picture[]): Promise<Run> {
-  const session = await openSession({ ...model.image, graph }, { dimension: model.dimension, threads: 1, provider: 'cpu' });
+  const session = await openSession(
+    { ...model.image, graph },
+    { dimension: model.dimension, threads: 1, provider: 'cpu' },
+  );
   const encoder = encoderOn(session, model, 'cpu');
   const vectors = new Float32Array(pictures.length * model.dimension);
   let microseconds = Infinity;
   try {
     for (let start = 0; start < pictures.length; start += picturesPerRun(model)) {
       const batch = pictures.slice(start, start + picturesPerRun(model));
-      const before = process.cpuUsage();
+      const [cpuBefore, began] = [process.cpuUsage(), performance.now()];
       vectors.set(await encoder.embed(batch), start * model.dimension);
-      const { user, system } = process.cpuUsage(before);
-      microseconds = Math.min(microseconds, Math.max(1, user + system) / batch.length);
+      const { user, system } = process.cpuUsage(cpuBefore);
+      // The clock also counts other programs, and the processor time counts the garbage collector's threads.
+      const taken = Math.min(1000 * (performance.now() - began), user + system || Infinity);
+      microseconds = Math.min(microseconds, taken / batch.length);
     }
     return { vectors, microseconds };
   } finally {
@@ -91,21 +97,36 @@ class Judge {
   }
 
   async try(groups: QuantisedGroup[]): Promise<Trial> {
-    const { model, pictures } = this.#task;
-    const { vectors, microseconds } = await run(model, this.graphWith(groups), pictures);
-    const cosines = cosinesBetween(vectors, this.#reference.vectors, model.dimension);
-    return { groups, cosines, speedup: this.#reference.microseconds / microseconds };
+    const { model, pictures, minSpeedup = MIN_SPEEDUP } = this.#task;
+    const graph = this.graphWith(groups);
+    const { vectors, microseconds } = await run(model, graph, pictures);
+    let speedup = this.#reference.microseconds / microseconds;
+    // A verdict lasts, so it must not rest on a moment when the computer was busy.
+    for (let again = 0; again < RETIMINGS && speedup < minSpeedup; again++) {
+      const batch = pictures.slice(0, picturesPerRun(model));
+      speedup = (await run(model, undefined, batch)).microseconds / (await run(model, graph, batch)).microseconds;
+    }
+    return { groups, cosines: cosinesBetween(vectors, this.#reference.vectors, model.dimension), speedup };
   }
 
   /** The error that each group causes when it alone is quantised, worst first. */
-  async rank({ groups, cosines }: Trial, onShare: (share: number) => void): Promise<{ group: QuantisedGroup; error: number }[]> {
+  async rank(
+    { groups, cosines }: Trial,
+    onShare: (share: number) => void,
+  ): Promise<{ group: QuantisedGroup; error: number }[]> {
     const { model, pictures } = this.#task;
     const { dimension } = model;
     const hardest = [...cosines.keys()].sort((a, b) => cosines[a]! - cosines[b]!).slice(0, PICTURES_TO_RANK_BY);
-    const expected = Float32Array.from(hardest.flatMap((row) => [...this.#reference.vectors.subarray(row * dimension, (row + 1) * dimension)]));
+    const expected = Float32Array.from(
+      hardest.flatMap((row) => [...this.#reference.vectors.subarray(row * dimension, (row + 1) * dimension)]),
+    );
     const ranked = [];
     for (const group of groups) {
-      const { vectors } = await run(model, this.graphWith([group]), hardest.map((row) => pictures[row]!));
+      const { vectors } = await run(
+        model,
+        this.graphWith([group]),
+        hardest.map((row) => pictures[row]!),
+      );
       ranked.push({ group, error: Math.max(0, 1 - agreementOf(cosinesBetween(vectors, expected, dimension)).mean) });
       onShare(ranked.length / groups.length);
     }
@@ -133,9 +154,11 @@ async function withoutWorstLayers(judge: Judge, whole: Trial, onShare: (share: n
 }
 
 /** Calibrates on half of the pictures, so that the rest are new to the tower, and on cards for colours that they may lack. */
-async function calibrated({ model, pictures }: TowerTask, reference: Run): Promise<{ tower: LightModel; groups: LayerGroup[] }> {
+async function calibrated(
+  { model, pictures }: TowerTask,
+  reference: Run,
+): Promise<{ tower: LightModel; groups: LayerGroup[] }> {
   const original = readSubgraph(model.image);
-  if (original.model.graph.input.length !== 1) throw new Error('its picture tower takes more than a picture');
   const cards = Object.values(CARD_COLOURS).map((colour) => testCard(model.shape, colour));
   const sample = [...pictures.slice(0, Math.ceil(pictures.length / 2)), ...cards];
   const expected = reference.vectors.subarray(0, (sample.length - cards.length) * model.dimension);
@@ -144,19 +167,26 @@ async function calibrated({ model, pictures }: TowerTask, reference: Run): Promi
     const tower = { ...original, model: graph };
     // A shortcut that has misread the graph fails, or gives other vectors.
     const result = await calibrate(tower, model, sample).catch(() => null);
-    if (result && meets(cosinesBetween(expected, result.vectors, model.dimension), IDENTICAL)) return { tower, groups: result.groups };
+    if (result && meets(cosinesBetween(expected, result.vectors, model.dimension), IDENTICAL))
+      return { tower, groups: result.groups };
   }
   return { tower: original, groups: (await calibrate(original, model, sample)).groups };
 }
 
 /** From the quickest form to the most careful: smoothed, then rotated too, then with the worst layers in float32. */
-async function bestTower(task: TowerTask, onProgress: (share: number) => void): Promise<{ verdict: MeasuredVerdict; graph: LightModel }> {
+async function bestTower(
+  task: TowerTask,
+  onProgress: (share: number) => void,
+): Promise<{ verdict: MeasuredVerdict; graph: LightModel }> {
   const reference = await run(task.model, undefined, task.pictures);
   onProgress(PROGRESS.calibrated / 2);
   const { tower, groups } = await calibrated(task, reference);
   if (groups.length === 0) throw new Error('none of its linear layers works on tokens in float32');
   const judge = new Judge(task, tower, reference);
-  const between = (from: number, to: number) => (share: number): void => onProgress(from + share * (to - from));
+  const between =
+    (from: number, to: number) =>
+    (share: number): void =>
+      onProgress(from + share * (to - from));
   const tryAll = async (rotated: boolean, onShare: (share: number) => void): Promise<Trial> => {
     const quantised: QuantisedGroup[] = [];
     for (const group of groups) {

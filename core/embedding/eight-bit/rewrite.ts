@@ -43,7 +43,9 @@ function quantiseInput(graph: OnnxGraph, opset: number, { input, gains, rotation
   const rowScales = reshaped(scales, [-1]);
   const zeroPoints = graph.op('Expand', [zeroPoint(graph), graph.op('Shape', [rowScales])]);
   // Unlike the standard's, ONNX Runtime's own operator takes a scale for each row in any operator set.
-  const rows = graph.contribOp('QuantizeLinear', [reshaped(tokens, [-1, gains.length]), rowScales, zeroPoints], { axis: 0 });
+  const rows = graph.contribOp('QuantizeLinear', [reshaped(tokens, [-1, gains.length]), rowScales, zeroPoints], {
+    axis: 0,
+  });
   return { bytes: graph.op('Reshape', [rows, shape]), scales };
 }
 
@@ -51,7 +53,11 @@ function zeroPoint(graph: OnnxGraph): string {
   return graph.constant(Uint8Array.of(ZERO_POINT), 'uint8', []);
 }
 
-function multiply(graph: OnnxGraph, input: QuantisedInput, { node, levels, scales }: QuantisedGroup['layers'][number]): string {
+function multiply(
+  graph: OnnxGraph,
+  input: QuantisedInput,
+  { node, levels, scales }: QuantisedGroup['layers'][number],
+): string {
   const weights = graph.constant(levels, 'int8', [levels.length / scales.length, scales.length]);
   const operands = [input.bytes, weights, input.scales, graph.floats(scales), zeroPoint(graph)];
   const product = graph.contribOp('MatMulIntegerToFloat', operands);

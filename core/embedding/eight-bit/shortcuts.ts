@@ -39,7 +39,8 @@ export function withClassTokenAlone(model: OnnxModel): OnnxModel {
   const neededWhole = new Set(graph.output.map(({ name }) => name));
   for (const node of graph.node.toReversed()) {
     const isVariable = node.output.some((name) => variables.has(name));
-    const canNarrow = isVariable && isTokenwise(node, graph, variables) && !node.output.some((name) => neededWhole.has(name));
+    const canNarrow =
+      isVariable && isTokenwise(node, graph, variables) && !node.output.some((name) => neededWhole.has(name));
     if (canNarrow) narrowed.add(node);
     else if (node !== pooling) for (const name of inputsOf(node)) neededWhole.add(name);
   }

@@ -16,7 +16,9 @@ const LAYERS_PER_STAGE = 6;
 type OnLayerInput = (name: string, value: TensorValue, batch: number) => void;
 
 function stagesOf(nodes: readonly Node[], layers: readonly Node[]): Node[][] {
-  const starts = layers.filter((_, index) => index > 0 && index % LAYERS_PER_STAGE === 0).map((layer) => nodes.indexOf(layer));
+  const starts = layers
+    .filter((_, index) => index > 0 && index % LAYERS_PER_STAGE === 0)
+    .map((layer) => nodes.indexOf(layer));
   return [0, ...starts].map((start, index) => nodes.slice(start, starts[index]));
 }
 
@@ -34,13 +36,21 @@ async function runInStages(
   const stages = stagesOf(graph.node, layers);
   let live = Object.entries({ [graph.input[0]!.name]: pixels });
   for (const [index, stage] of stages.entries()) {
-    const neededLater = new Set([output, ...stages.slice(index + 1).flat().flatMap(inputsOf)]);
+    const neededLater = new Set([
+      output,
+      ...stages
+        .slice(index + 1)
+        .flat()
+        .flatMap(inputsOf),
+    ]);
     const wanted = stage
       .flatMap((node) => node.output)
       .filter((name) => variables.has(name) && (neededLater.has(name) || watched.has(name)));
     if (wanted.length === 0) continue;
     const given = live.map(([name, { type, dims }]) => newValue(name, type as ElementType, dims));
-    const found = Object.entries(await runOnce({ model: subgraph(model, wanted, given), folder }, Object.fromEntries(live)));
+    const found = Object.entries(
+      await runOnce({ model: subgraph(model, wanted, given), folder }, Object.fromEntries(live)),
+    );
     for (const [name, value] of found) if (watched.has(name)) onLayerInput?.(name, value, pixels.dims[0]!);
     live = [...live, ...found].filter(([name]) => neededLater.has(name));
   }
@@ -48,13 +58,22 @@ async function runInStages(
 }
 
 /** Gives what an encoder of the same tower would. The tower takes pictures and nothing else. */
-export function embedInStages(tower: LightModel, model: Model, pictures: Picture[], onLayerInput?: OnLayerInput): Promise<Float32Array> {
+export function embedInStages(
+  tower: LightModel,
+  model: Model,
+  pictures: Picture[],
+  onLayerInput?: OnLayerInput,
+): Promise<Float32Array> {
   const input = describeValue(tower.model.graph.input[0]!);
   const session: Session = {
     inputs: [input],
     async run(feeds, rows) {
       const { data, axes } = feeds[input.name]!;
-      const output = await runInStages(tower, { type: 'float32', data: data as Float32Array, dims: axes }, onLayerInput);
+      const output = await runInStages(
+        tower,
+        { type: 'float32', data: data as Float32Array, dims: axes },
+        onLayerInput,
+      );
       return unitVectors(model.image, output.data, rows, model.dimension);
     },
     close: async () => {},

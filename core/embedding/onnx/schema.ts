@@ -35,7 +35,16 @@ export const MODEL_TYPE = protobuf
   .root.resolveAll()
   .lookupType('Model');
 
-export const ELEMENT_TYPES = { float32: 1, uint8: 2, int8: 3, int32: 6, int64: 7, bool: 9, float16: 10, float64: 11 } as const;
+export const ELEMENT_TYPES = {
+  float32: 1,
+  uint8: 2,
+  int8: 3,
+  int32: 6,
+  int64: 7,
+  bool: 9,
+  float16: 10,
+  float64: 11,
+} as const;
 export type ElementType = keyof typeof ELEMENT_TYPES;
 const ATTRIBUTE_TYPES = { float: 1, integer: 2, string: 3, integers: 7 };
 

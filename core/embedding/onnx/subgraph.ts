@@ -17,7 +17,9 @@ const FIRST_IR_WITH_PLAIN_INITIALIZERS = 4;
 
 /** The values that a node reads, with those that its branches or loop body take from around them. */
 export function inputsOf({ input, attribute }: Node): string[] {
-  const inner = attribute.flatMap(({ g }) => (g ? [...g.node.flatMap(inputsOf), ...g.output.map(({ name }) => name)] : []));
+  const inner = attribute.flatMap(({ g }) =>
+    g ? [...g.node.flatMap(inputsOf), ...g.output.map(({ name }) => name)] : [],
+  );
   return [...input, ...inner].filter((name) => name !== '');
 }
 
@@ -37,7 +39,9 @@ export function integersAttribute(node: Node, name: string): number[] {
 export function integersOf({ initializer }: Graph, name: string | undefined): number[] {
   const tensor = initializer.find((candidate) => candidate.name === name);
   if (tensor?.dataType !== ELEMENT_TYPES.int64) return [];
-  const values = tensor.int64Data?.length ? tensor.int64Data : new BigInt64Array(Uint8Array.from(tensor.rawData).buffer);
+  const values = tensor.int64Data?.length
+    ? tensor.int64Data
+    : new BigInt64Array(Uint8Array.from(tensor.rawData).buffer);
   return [...values].map(Number);
 }
 
@@ -80,7 +84,8 @@ export function subgraph(model: OnnxModel, outputs: readonly string[], given: Va
 export function readSubgraph({ path, output }: { path: string; output: string }): LightModel {
   const { model, folder } = readLightModel(path);
   const { graph } = model;
-  const tensorIn = (node: Node): Tensor | null | undefined => (node.opType === 'Constant' ? node.attribute[0]?.t : null);
+  const tensorIn = (node: Node): Tensor | null | undefined =>
+    node.opType === 'Constant' ? node.attribute[0]?.t : null;
   for (const node of graph.node) {
     const tensor = tensorIn(node);
     if (tensor) graph.initializer.push(Object.assign(tensor, { name: node.output[0] }));
@@ -96,12 +101,17 @@ export function readSubgraph({ path, output }: { path: string; output: string })
 export async function selfContained({ model, folder }: LightModel): Promise<OnnxModel> {
   const initializer: Tensor[] = [];
   for (const tensor of model.graph.initializer) {
-    const { location, offset = 0, length } = Object.fromEntries((tensor.externalData ?? []).map(({ key, value }) => [key, value]));
+    const {
+      location,
+      offset = 0,
+      length,
+    } = Object.fromEntries((tensor.externalData ?? []).map(({ key, value }) => [key, value]));
     if (location === undefined) {
       initializer.push(tensor);
       continue;
     }
-    if (!isAtOrUnder(resolve(folder, location), folder)) throw new Error(`its weights "${location}" lie outside its folder`);
+    if (!isAtOrUnder(resolve(folder, location), folder))
+      throw new Error(`its weights "${location}" lie outside its folder`);
     const start = Number(offset);
     const end = length === undefined ? undefined : start + Number(length) - 1;
     const rawData = await buffer(createReadStream(resolve(folder, location), { start, end }));

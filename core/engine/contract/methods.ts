@@ -13,7 +13,7 @@ import { driveSchema, forgetOfflineSchema } from './drives.ts';
 import * as facts from './facts.ts';
 import { idSchema, nameSchema, pathSchema, pathsSchema, pictureSchema, ticketSchema } from './limits.ts';
 import { reads, writes, writesFiles } from './method.ts';
-import { deviceReportSchema, modelChoiceSchema, modelVerdictSchema } from './models.ts';
+import { deviceReportSchema, modelChoiceSchema, modelVerdictSchema, precisionSchema } from './models.ts';
 import { newNoteSchema, noteChangeSchema, noteSchema } from './notes.ts';
 import { passedOverGroupSchema } from './passed-over.ts';
 import { faceSchema, MOST_FACES_SPLIT, PEOPLE_PAGE, peoplePageSchema, personSchema } from './people.ts';
@@ -63,6 +63,7 @@ export const METHODS = {
     parameters: footage.extend({
       ...trackChoiceSchema.shape,
       fps: z.union([z.number().min(LOWEST_FPS), z.literal('all')]).optional(),
+      precision: precisionSchema.optional(),
     }),
     result: videos.indexReportSchema,
   }),

@@ -26,11 +26,22 @@ export const modelVerdictSchema = z.strictObject({
 });
 export type ModelVerdict = z.infer<typeof modelVerdictSchema>;
 
+export const precisionSchema = z
+  .enum(['auto', 'full'])
+  .describe('`auto`, the default, uses an eight-bit picture model where that is faster and agrees. `full` never does.');
+
+const precisionReportSchema = z.strictObject({
+  name: z.enum(['eight-bit', 'float32']),
+  reason: z.string().describe('Why, with the speed and the agreement that were measured on this computer.'),
+});
+export type PrecisionReport = z.infer<typeof precisionReportSchema>;
+
 export const deviceReportSchema = z
   .strictObject({
     provider: z.string().describe('ONNX Runtime’s name for it: `cpu`, `webgpu`, `dml`, `cuda` or `coreml`.'),
     name: z.string().describe('"the processor" or "the graphics card".'),
     reason: z.string().describe('Why that one, in a sentence.'),
+    precision: precisionReportSchema.optional().describe('Left out if the library’s model cannot be found.'),
   })
   .describe('Where the picture model runs while indexing.');
 export type DeviceReport = z.infer<typeof deviceReportSchema>;

@@ -19,3 +19,5 @@ export function timeLeft({ stageSecondsLeft, secondsLeft }: IndexingStatus): str
   const all = formatDuration(secondsLeft);
   return stage === all ? `${all} left` : `${stage} left, ${all} in all`;
 }
+
+export const QUANTISING = 'Making a faster model for this computer, once';

@@ -20,6 +20,10 @@ export const indexingStatusSchema = z.strictObject({
     .enum(['battery', 'heat'])
     .nullable()
     .describe('Why fewer cores are at work than the settings allow.'),
+  quantising: z
+    .number()
+    .optional()
+    .describe('From 0 to 1 while the eight-bit model is being made, which indexing waits for.'),
   filesSeen: z.number().describe('Files met so far by the scan that is under way.'),
   progress: z.number().describe('Of the work since indexing was last idle, from 0 to 1.'),
   speed: z.number().describe('Seconds of footage that this stage gets through in a second.'),

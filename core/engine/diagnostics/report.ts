@@ -81,6 +81,10 @@ function aboutLibrary({ api, fileNames }: Subject): Questions {
       const { name, reason } = await api.device();
       return `${name}. ${reason}`;
     },
+    Precision: async () => {
+      const { precision } = await api.device();
+      return precision ? `${precision.name}. ${precision.reason}` : 'unknown, as the model was not found';
+    },
     Tracks: async () =>
       (await api.status()).tracks
         .map(({ name, on, done, failed }) => `${name} ${on ? 'on' : 'off'} (${done} read, ${failed} failed)`)

@@ -2,7 +2,7 @@ import { ReelseekError } from '../../base/errors.ts';
 import { spanAtRow } from '../../library/spans.ts';
 import { videoById } from '../../library/videos.ts';
 import { controllerPart } from '../graph/graph.ts';
-import { withTaskWorker } from './task-worker.ts';
+import { withTaskWorker } from '../ingest/task-worker.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { handlers } from './handlers.ts';
 

@@ -4,10 +4,11 @@ import type { Device, Trial } from '../../embedding/gpu.ts';
 import { type Model, resolveModel } from '../../embedding/model-folder.ts';
 import type { DeviceReport } from '../contract/models.ts';
 import { mayHaveGpu, workersFor } from '../ingest/resources.ts';
-import { withTaskWorker } from './task-worker.ts';
+import { describePrecision, inFloat32 } from './precision.ts';
+import { withTaskWorker } from '../ingest/task-worker.ts';
 import type { Parts } from '../wiring/parts.ts';
 
-type Needs = Pick<Parts, 'library' | 'settings' | 'modelOf' | 'deviceInUse' | 'spawn' | 'signal'>;
+type Needs = Pick<Parts, 'library' | 'settings' | 'modelOf' | 'deviceInUse' | 'spawn' | 'signal' | 'towers'>;
 
 const PROVIDERS: Record<string, string> = { webgpu: 'WebGPU', dml: 'DirectML', cuda: 'CUDA', coreml: 'Core ML' };
 const OUTCOMES: Record<Exclude<Trial['outcome'], 'absent'>, string> = {
@@ -27,11 +28,13 @@ export function describeDevice({ provider, trials = [] }: Device): DeviceReport 
   return provider === 'cpu' ? onProcessor(reason) : { provider, name: 'the graphics card', reason };
 }
 
-async function tryDevices({ settings, spawn, signal }: Needs, model: Model): Promise<DeviceReport> {
+async function tryDevices({ settings, spawn, signal, towers }: Needs, model: Model): Promise<DeviceReport> {
   const { threads } = workersFor(settings().cpuShare);
+  const tower = await towers.stateOf(model);
+  const cpuSpeedup = tower.outcome === 'accepted' ? tower.speedup : 1;
   try {
     return describeDevice(
-      await withTaskWorker(spawn, signal, (worker) => worker.call('chooseDevice', { model, threads })),
+      await withTaskWorker(spawn, signal, (worker) => worker.call('chooseDevice', { model, threads, cpuSpeedup })),
     );
   } catch (error) {
     if (codeOf(error) !== 'worker-died') throw error;
@@ -42,16 +45,26 @@ async function tryDevices({ settings, spawn, signal }: Needs, model: Model): Pro
 /** Until indexing has chosen a device, the same choice is made once for the report alone. */
 export function deviceHandler(parts: Needs): () => Promise<DeviceReport> {
   const tried = new Map<string, Promise<DeviceReport>>();
-  return async () => {
+  const currentModel = (): Promise<Model> => {
+    const store = parts.library.pending ?? parts.library.active;
+    return store ? parts.modelOf(store) : resolveModel('starter');
+  };
+  const findDevice = async (): Promise<DeviceReport> => {
     if (!parts.settings().useGpu) return onProcessor('The graphics card is turned off in the settings.');
     if (!mayHaveGpu()) return describeDevice({ provider: 'cpu' });
     const chosen = parts.deviceInUse();
     if (chosen?.trials) return describeDevice(chosen);
-    const store = parts.library.pending ?? parts.library.active;
-    const model = await (store ? parts.modelOf(store) : resolveModel('starter'));
+    const model = await currentModel();
     const report = tried.get(model.key) ?? tryDevices(parts, model);
     tried.set(model.key, report);
     report.catch(() => tried.delete(model.key));
     return report;
+  };
+  return async () => {
+    const device = await findDevice();
+    if (device.provider !== 'cpu')
+      return { ...device, precision: inFloat32('Eight bits are for the processor alone.') };
+    const model = await currentModel().catch(() => null);
+    return model ? { ...device, precision: describePrecision(await parts.towers.stateOf(model)) } : device;
   };
 }

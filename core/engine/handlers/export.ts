@@ -21,7 +21,7 @@ import {
 } from '../contract/collections.ts';
 import { failureNote } from '../contract/export-notes.ts';
 import { locateVideo } from '../scan/presence.ts';
-import { withTaskWorker } from './task-worker.ts';
+import { withTaskWorker } from '../ingest/task-worker.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { handlers } from './handlers.ts';
 

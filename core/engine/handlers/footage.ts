@@ -15,14 +15,14 @@ import { addRoot, allowDownloads, listRoots } from '../../library/roots.ts';
 import { clearTrackFailures, trackFailures } from '../../library/tracks.ts';
 import { notInLibrary, infoOf, videoById, videosByIds } from '../../library/videos.ts';
 import { directType } from '../../media/playback.ts';
-import type { Folder, Video } from '../contract/videos.ts';
+import type { Folder, IndexReport, Video } from '../contract/videos.ts';
 import { describeVideo, exists } from '../scan/presence.ts';
 import { describeShelf } from '../scan/shelf.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { indexPaths, type Needs as IndexNeeds } from './index-paths.ts';
 import { handlers } from './handlers.ts';
 
-type Needs = Pick<Parts, 'lookups' | 'announce' | 'background'> & IndexNeeds;
+type Needs = Pick<Parts, 'lookups' | 'announce' | 'background' | 'towers'> & IndexNeeds;
 
 const DESCRIBED_AT_ONCE = 200;
 const PASSED_OVER_LISTED = 100;
@@ -74,12 +74,13 @@ export const footageHandlers = handlers((parts: Needs) => {
       upkeep.scanInBackground(paths);
     },
 
-    async index({ paths, fps, download, ...choice }) {
+    async index({ paths, fps, download, precision, ...choice }) {
       requireSupportedSystem();
       await chooseTracks(choice);
       const absolute = await truePaths(paths);
       for (const path of download ? absolute : []) allowDownloads(database, path);
-      return indexPaths(parts, absolute, fps === 'all' ? Infinity : fps);
+      const work = (): Promise<IndexReport> => indexPaths(parts, absolute, fps === 'all' ? Infinity : fps);
+      return precision === 'full' ? parts.towers.inFullPrecision(work) : work();
     },
 
     indexFirst: async ({ path }) => scheduler.favour((await truePaths([path]))[0]!),

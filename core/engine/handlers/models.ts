@@ -8,7 +8,7 @@ import { createStore, deleteRetired, dropStore, relinkStore, retirePending } fro
 import type { ModelVerdict } from '../contract/models.ts';
 import type { Status } from '../contract/status.ts';
 import { despiteDeaths } from '../processes/remote.ts';
-import { withTaskWorker } from './task-worker.ts';
+import { withTaskWorker } from '../ingest/task-worker.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { handlers } from './handlers.ts';
 

@@ -16,6 +16,7 @@ import { causeIn, unreadable } from '../../media/unreadable.ts';
 import { FIRST_SPAN_NUMBER, type PictureSpan, planFormat1, planPictures } from '../../pictures/plan.ts';
 import type { Settings } from '../contract/settings.ts';
 import { despiteDeaths } from '../processes/remote.ts';
+import type { EightBitTowers } from './eight-bit-towers.ts';
 import type { Lane } from './lane.ts';
 import type { Keep, Pass, Plan, Trouble } from './pass.ts';
 import { mayHaveGpu } from './resources.ts';
@@ -25,6 +26,8 @@ export interface PictureTools {
   settings: () => Settings;
   ffmpeg: () => Promise<Ffmpeg>;
   modelOf: (store: Store) => Promise<Model>;
+  /** Without it, the model runs as it was installed. */
+  towers?: EightBitTowers;
   /** Told what the model runs on, before each span. */
   onDevice?: (device: Device) => void;
 }
@@ -112,8 +115,9 @@ export class PicturePass implements Pass {
 
   async prepare({ pictures, threads }: Lane): Promise<void> {
     const model = await this.#tools.modelOf(this.#library.working);
+    const eightBit = await this.#eightBitFolder(model);
     const device = await despiteDeaths(() =>
-      pictures.call('load', { model, threads, gpu: this.#wantsGpu() }).catch((error: unknown) => {
+      pictures.call('load', { model, threads, gpu: this.#wantsGpu(), eightBit }).catch((error: unknown) => {
         // A bad graphics driver does not throw: it ends the process.
         this.#suspects.gpu ||= codeOf(error) === 'worker-died';
         throw error;
@@ -138,7 +142,8 @@ export class PicturePass implements Pass {
     const stored = this.#timesAround(videoId, span);
     // Format 1 kept no edges, and they are added to all of such a video or to none of it.
     const withEdges = spanNumber >= FIRST_SPAN_NUMBER.look && span.kind !== 'look';
-    const task = { model, threads: lane.threads, gpu, video, span, stored, withEdges, rate: rate! };
+    const eightBit = await this.#eightBitFolder(model);
+    const task = { model, threads: lane.threads, gpu, eightBit, video, span, stored, withEdges, rate: rate! };
     const { note, failure, ...embedded } = await this.#withFfmpeg(videoId, (ffmpeg) =>
       lane.pictures.call('embed', { ...task, ffmpeg }, onTime),
     );
@@ -191,6 +196,10 @@ export class PicturePass implements Pass {
       if (codeOf(error) === 'worker-died' && !messageOf(error).includes('SIGKILL')) videos.add(videoId);
       throw error;
     });
+  }
+
+  async #eightBitFolder(model: Model): Promise<string | null | undefined> {
+    return this.#tools.towers?.folderFor(model, () => this.waiting().map(({ path }) => path));
   }
 
   #wantsGpu(): boolean {

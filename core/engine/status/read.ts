@@ -3,7 +3,7 @@ import type { ModelSummary, Status } from '../contract/status.ts';
 import type { Parts } from '../wiring/parts.ts';
 import type { Counts } from '../lookups/counts.ts';
 
-export type Needs = Pick<Parts, 'library' | 'lookups' | 'tracks' | 'modelOf' | 'scheduler' | 'scanner'>;
+export type Needs = Pick<Parts, 'library' | 'lookups' | 'tracks' | 'modelOf' | 'scheduler' | 'scanner' | 'towers'>;
 
 /** The part of the status that changes only with the catalogue. It takes a pass over every video. */
 export type StoredStatus = Pick<Status, 'library' | 'model' | 'modelChange' | 'tracks'>;
@@ -34,8 +34,13 @@ export async function storedStatus(parts: Needs): Promise<StoredStatus> {
   };
 }
 
-export function indexingStatus({ scheduler, scanner }: Needs): Status['indexing'] {
+export function indexingStatus({ scheduler, scanner, towers }: Needs): Status['indexing'] {
   const status = scheduler.status();
   const scanning = status.state === 'idle' && scanner.filesSeen !== null;
-  return { ...status, state: scanning ? 'scanning' : status.state, filesSeen: scanner.filesSeen ?? 0 };
+  return {
+    ...status,
+    state: scanning ? 'scanning' : status.state,
+    filesSeen: scanner.filesSeen ?? 0,
+    ...(towers.progress !== null && { quantising: towers.progress }),
+  };
 }

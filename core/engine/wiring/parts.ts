@@ -4,6 +4,7 @@ import type { Device } from '../../embedding/gpu.ts';
 import type { Library } from '../../library/library.ts';
 import { type Ffmpeg, findFfmpeg } from '../../media/find.ts';
 import { Graph } from '../graph/graph.ts';
+import { EightBitTowers } from '../ingest/eight-bit-towers.ts';
 import { FactsPass } from '../ingest/facts-pass.ts';
 import { picturePasses } from '../ingest/picture-pass.ts';
 import { coresFor } from '../ingest/resources.ts';
@@ -28,6 +29,7 @@ export interface Parts extends Host {
   scheduler: Scheduler;
   facts: FactsPass;
   tracks: Tracks;
+  towers: EightBitTowers;
   graph: Graph;
   lookups: Lookups;
   queries: Remote<QueryWorker>;
@@ -97,7 +99,15 @@ export function assemble(host: Host, library: Library): Parts {
     },
     onChange: (stored) => (stored ? announce.footage() : onProgress()),
   });
-  const pictures = picturePasses({ library, settings, ffmpeg, modelOf, onDevice: (chosen) => (device = chosen) });
+  const towers = new EightBitTowers({ spawn, signal, ffmpeg, onProgress });
+  const pictures = picturePasses({
+    library,
+    settings,
+    ffmpeg,
+    modelOf,
+    towers,
+    onDevice: (chosen) => (device = chosen),
+  });
   const scheduler: Scheduler = new Scheduler({
     library,
     passes: [...pictures, ...tracks.passes],
@@ -122,6 +132,6 @@ export function assemble(host: Host, library: Library): Parts {
     await library.close();
   }
 
-  const parts: Parts = { ...upkept, lookups, safeguard, upkeep, ffmpeg, deviceInUse: () => device, close };
+  const parts: Parts = { ...upkept, lookups, safeguard, upkeep, towers, ffmpeg, deviceInUse: () => device, close };
   return parts;
 }

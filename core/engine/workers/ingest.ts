@@ -2,7 +2,8 @@
 import { constants } from 'node:os';
 import { codeOf } from '../../base/errors.ts';
 import { atMostEvery } from '../../base/throttle.ts';
-import { type ImageEncoder, openImageEncoder } from '../../embedding/encoders.ts';
+import { type EncoderChoice, openIndexingEncoder } from '../../embedding/eight-bit/encoder.ts';
+import type { ImageEncoder } from '../../embedding/encoders.ts';
 import type { Device } from '../../embedding/gpu.ts';
 import { CARD_COLOURS, testCard } from '../../embedding/test-cards.ts';
 import type { Ffmpeg } from '../../media/find.ts';
@@ -20,18 +21,20 @@ const PROGRESS_MS = 250;
 const latestEncoder = keepLatest<ImageEncoder>();
 const batchers = new WeakMap<ImageEncoder, Batcher>();
 
-function encoderFor({ model, threads, gpu }: Pick<SpanTask, 'model' | 'threads' | 'gpu'>): Promise<ImageEncoder> {
-  return latestEncoder(`${model.key} ${threads} ${gpu}`, () => openImageEncoder(model, { threads, gpu }));
+function encoderFor({ model, threads, gpu, eightBit }: EncoderChoice): Promise<ImageEncoder> {
+  return latestEncoder(`${model.key} ${threads} ${gpu} ${eightBit}`, () =>
+    openIndexingEncoder({ model, threads, gpu, eightBit }),
+  );
 }
 
 const methods = {
   /** Apart from `embed`, so that a model that cannot load is not blamed on a file. Tells what the model runs on. */
-  async load(task: Pick<SpanTask, 'model' | 'threads' | 'gpu'>): Promise<Device> {
+  async load(task: EncoderChoice): Promise<Device> {
     const { provider, trials } = await encoderFor(task);
     return { provider, trials };
   },
   probe: ({ ffmpeg, path }: { ffmpeg: Ffmpeg; path: string }) => probeQuickly(ffmpeg, path),
-  async embed(task: SpanTask, tell: (time: number) => void) {
+  async embed(task: SpanTask & EncoderChoice, tell: (time: number) => void) {
     const encoder = await encoderFor(task);
     const batcher = batchers.get(encoder) ?? new Batcher(encoder);
     batchers.set(encoder, batcher);

@@ -1,19 +1,29 @@
-// Long jobs that the user asks for. Each gets a process of its own, and is cancelled by ending it.
+// Long jobs that are seldom needed. Each gets a process of its own, and is cancelled by ending it.
 import { rmSync } from 'node:fs';
 import type { IdRange } from '../../base/id-ranges.ts';
+import { makeTower } from '../../embedding/eight-bit/make.ts';
 import { chooseDevice } from '../../embedding/encoders.ts';
+import type { Model } from '../../embedding/model-folder.ts';
 import { verifyModel } from '../../embedding/verify.ts';
 import type { ExportJob } from '../../export/plan.ts';
 import { renderExport } from '../../export/render.ts';
 import { calibrate } from '../../index/index.ts';
 import { VectorLog } from '../../library/vector-log.ts';
 import type { Ffmpeg } from '../../media/find.ts';
+import { sampleFrames } from '../../pictures/sample-frames.ts';
 import { SHARD_BITS } from '../graph/shard.ts';
 import { serve } from '../processes/serve.ts';
 
 const methods = {
   verifyModel,
   chooseDevice,
+
+  async makeTower(
+    { model, folder, ffmpeg, paths }: { model: Model; folder: string; ffmpeg: Ffmpeg; paths: string[] },
+    tell: (share: number) => void,
+  ) {
+    return makeTower({ model, folder, pictures: await sampleFrames(ffmpeg, paths, model.shape) }, tell);
+  },
 
   export({ ffmpeg, job, staging }: { ffmpeg: Ffmpeg; job: ExportJob; staging: string }, tell: (share: number) => void) {
     // The engine clears up after an export, unless it is the engine that has died.
