@@ -103,6 +103,7 @@ program
   .description('how well search tells a match from the rest, on labelled pictures')
   .option('--set <dir>', 'one set, in place of both shared ones', path)
   .option('--bank <dir>', 'text vectors of everyday prompts; by default "bank" beside the set, or the shared one', path)
+  .option('--noise', 'with the most error that an eight-bit tower is allowed')
   .option('--time', 'what calibration costs a query on the stream, in place of the figures')
   .action(async (own: RelevanceOptions) => {
     const figures = await relevanceOf({ ...own, stream: options().stream }, join(data, 'relevance'));
@@ -126,6 +127,9 @@ program
   .option('--rows <names>', 'these kinds of footage, with commas between, or "table" for all of the table')
   .option('--streams <dir>', 'the real footage that rows are made from', path, join(data, 'footage'))
   .option('--model <id|dir>', 'in place of a graph of ViT-B/32’s shape')
+  .option('--full', 'compare every row with --precision full, and not only the family’s drive')
+  .option('--towers', 'only the picture towers, on graphs of the shapes of CLIP and SigLIP 2')
+  .option('--prepare', 'only make and keep the footage that these rows need')
   .option('--all', 'also every other row, a still camera and memory')
   .action(async (own: IngestOptions) => print(await measureIngest(own)));
 

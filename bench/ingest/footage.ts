@@ -1,6 +1,6 @@
 // Makes the footage that indexing is timed on. A short stretch is made once, and then repeated without re-encoding.
 import { existsSync } from 'node:fs';
-import { appendFile, copyFile, mkdir, rename, writeFile } from 'node:fs/promises';
+import { appendFile, copyFile, mkdir, readdir, rename, writeFile } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
 import type { Ffmpeg } from '../../core/media/find.ts';
 import { probe } from '../../core/media/probe.ts';
@@ -86,6 +86,29 @@ export async function footageOf(studio: Studio, recipe: Recipe, seconds: number)
   const loops = String(Math.ceil(seconds / (await probe(studio.ffmpeg, stretch)).duration) - 1);
   const copy = ['-map', '0:v:0', '-t', String(seconds), '-c', 'copy'];
   return made(studio, extension, ['-stream_loop', loops, '-i', stretch, ...copy]);
+}
+
+/** The same picture stream with sound: the recordings in a folder, one after another, for as long as the video lasts. */
+export async function withSpeech(studio: Studio, video: string, recordings: string): Promise<string> {
+  const names = (await readdir(recordings)).filter((name) => name.endsWith('.flac')).sort();
+  const inputs = names.flatMap((name) => ['-i', join(recordings, name)]);
+  const speech = await made(studio, '.flac', [...inputs, '-filter_complex', `concat=n=${names.length}:v=0:a=1`]);
+  const { duration } = await probe(studio.ffmpeg, video);
+  const streams = [
+    '-map',
+    '0:v:0',
+    '-map',
+    '1:a:0',
+    '-c:v',
+    'copy',
+    '-ar',
+    '48000',
+    '-ac',
+    '2',
+    '-t',
+    String(duration),
+  ];
+  return made(studio, extname(video), ['-i', video, '-stream_loop', '-1', '-i', speech, ...streams]);
 }
 
 /** Copies that each end in other padding, so that none is taken for a copy of the others. They are kept too. */

@@ -26,6 +26,16 @@ export interface Indexed {
   times: Map<string, number[]>;
 }
 
+export interface IndexSetUp {
+  model: string;
+  /** Where the model's eight-bit tower is made once, and found by later runs. */
+  home: string;
+  /** More options for the command. The default leaves out all but the pictures. */
+  options?: readonly string[];
+  environment?: NodeJS.ProcessEnv;
+}
+
+export const PICTURES_ALONE = ['--without', 'speech,text,people'];
 const WATCH_MS = 250;
 
 function looksIn(library: string): number {
@@ -51,13 +61,27 @@ async function timesIn(library: string): Promise<Map<string, number[]>> {
   return new Map([...times].map(([path, set]) => [path, [...set].sort((a, b) => a - b)]));
 }
 
-export function index(model: string, paths: readonly string[]): Promise<Indexed> {
+export function index(
+  { model, home, options = PICTURES_ALONE, environment }: IndexSetUp,
+  paths: readonly string[],
+): Promise<Indexed> {
   return inScratchFolder(async (library) => {
-    const options = ['--model', model, '--library', library, '--without', 'speech,text,people', '--json'];
-    const command = [builtPath('cli', 'main.js'), 'index', ...paths, ...options];
+    const command = [
+      builtPath('cli', 'main.js'),
+      'index',
+      ...paths,
+      '--model',
+      model,
+      '--library',
+      library,
+      '--json',
+      ...options,
+    ];
     const [readBefore, began] = [bytesReadByFamily(), performance.now()];
     const elapsed = (): number => (performance.now() - began) / 1000;
-    const running = promisify(execFile)(process.execPath, command, { env: { ...process.env, REELSEEK_HOME: library } });
+    const running = promisify(execFile)(process.execPath, command, {
+      env: { ...process.env, ...environment, REELSEEK_HOME: home },
+    });
     let [peak, looks, firstLookSeconds] = [0, 0, 0];
     const watchLooks = (): void => {
       const now = looksIn(library);

@@ -2,7 +2,7 @@
 // for the embedded frames, plus the decoding of what those frames depend on, shared among the cores.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { statSync } from 'node:fs';
+import { existsSync, readdirSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -14,11 +14,13 @@ import type { FromWorker } from '../../core/engine/processes/messages.ts';
 import { findFfmpeg } from '../../core/media/find.ts';
 import { LIBAV_CONTAINERS } from '../../core/media/libav/input.ts';
 import { probe } from '../../core/media/probe.ts';
+import { cachePath, inScratchFolder } from '../cache.ts';
 import { log } from '../log.ts';
-import { distinctCopies, footageOf, isReal, type Studio } from './footage.ts';
-import { index, type Indexed } from './indexing.ts';
+import { distinctCopies, footageOf, isReal, type Studio, withSpeech } from './footage.ts';
+import { index, type Indexed, type IndexSetUp, PICTURES_ALONE } from './indexing.ts';
 import { OTHER_ROWS, type Part, ROWS } from './rows.ts';
-import { vitModel } from './vit.ts';
+import { measureTower } from './towers.ts';
+import { SHAPES, vitModel } from './vit.ts';
 import type { Yardstick } from './yardstick.ts';
 
 export interface IngestOptions {
@@ -27,6 +29,12 @@ export interface IngestOptions {
   all?: boolean;
   /** Names of rows, with commas between, in place of the headline. */
   rows?: string;
+  /** Compare every row with full precision, and not only the first. */
+  full?: boolean;
+  /** Time the towers of the catalogue's shapes, and nothing else. */
+  towers?: boolean;
+  /** Make the footage, and time nothing. */
+  prepare?: boolean;
   /** The folder of real footage. */
   streams?: string;
 }
@@ -39,7 +47,8 @@ type OnEveryCore = <Name extends keyof Yardstick>(
 
 interface Rig {
   studio: Studio;
-  model: string;
+  setUp: IndexSetUp;
+  alwaysInFull: boolean;
   onEveryCore: OnEveryCore;
   /** What the command reads whatever the footage: its code and the model. */
   fixedBytes: number;
@@ -50,6 +59,7 @@ interface Rig {
 /** Of the videos of one kind in a row. Work is in seconds on one core. */
 type PartFigures = Record<'footageSeconds' | 'bytes' | 'chosen' | 'decodingSeconds' | 'usualSeconds', number>;
 
+const HEADLINE = 'familyDrive';
 const CORES = availableParallelism();
 /**
  * The limit's decoding is timed on this many frames of a row. The usual way is timed on a little footage, and where that
@@ -57,10 +67,14 @@ const CORES = availableParallelism();
  */
 const SAMPLED = { frames: 18, footageSeconds: 2, seconds: 3 };
 
-async function withYardsticks<Result>(args: string[], work: (call: OnEveryCore) => Promise<Result>): Promise<Result> {
+async function withYardsticks<Result>(
+  args: string[],
+  home: string,
+  work: (call: OnEveryCore) => Promise<Result>,
+): Promise<Result> {
   const entry = fileURLToPath(new URL('yardstick.ts', import.meta.url));
   const children = Array.from({ length: CORES }, () =>
-    fork(entry, args, { execArgv: ['--import', 'tsx'], env: withHugePages() }),
+    fork(entry, args, { execArgv: ['--import', 'tsx'], env: { ...withHugePages(), REELSEEK_HOME: home } }),
   );
   const onEveryCore: OnEveryCore = (method, argumentFor) =>
     Promise.all(
@@ -79,10 +93,11 @@ async function withYardsticks<Result>(args: string[], work: (call: OnEveryCore) 
   }
 }
 
-async function pathsOf(studio: Studio, parts: readonly Part[]): Promise<string[]> {
+async function pathsOf(studio: Studio, parts: readonly Part[], recordings?: string): Promise<string[]> {
   const paths: string[] = [];
   for (const { recipe, seconds, count } of parts) {
-    const video = await footageOf(studio, recipe, seconds);
+    const silent = await footageOf(studio, recipe, seconds);
+    const video = recordings ? await withSpeech(studio, silent, recordings) : silent;
     paths.push(count ? await distinctCopies(video, count) : video);
   }
   return paths;
@@ -118,12 +133,19 @@ async function measurePart(
   };
 }
 
-async function compare(rig: Rig, name: string, paths: readonly string[]): Promise<Record<string, number>> {
+async function compare(
+  rig: Rig,
+  name: string,
+  paths: readonly string[],
+  inFull: boolean,
+): Promise<Record<string, number>> {
   const modelSpeed = async (): Promise<number> => sum(await rig.onEveryCore('framesPerSecond', () => undefined));
   const before = await modelSpeed();
-  const ours = await index(rig.model, paths);
+  const ours = await index(rig.setUp, paths);
   // The faster reading is the stricter limit.
   const modelFramesPerSecond = Math.max(before, await modelSpeed());
+  const full = inFull && (await index({ ...rig.setUp, options: [...PICTURES_ALONE, '--precision', 'full'] }, paths));
+  const program = await index({ ...rig.setUp, environment: { REELSEEK_LIBAV: '0' } }, paths);
   const parts: PartFigures[] = [];
   for (const path of paths) parts.push(await measurePart(rig, path, ours, paths.length));
   const total = (figure: keyof PartFigures): number => sum(parts, (part) => part[figure]);
@@ -136,6 +158,13 @@ async function compare(rig: Rig, name: string, paths: readonly string[]): Promis
     shareOfLimit: limitSeconds / ours.seconds,
     overBaseline: usualSeconds / ours.seconds,
     timesRealTime: footageSeconds / ours.seconds,
+    ...(full && {
+      overFullPrecision: full.seconds / ours.seconds,
+      fullSeconds: full.seconds,
+      fullPeakMegabytes: full.peakMegabytes,
+    }),
+    programTimesAsLong: program.seconds / ours.seconds,
+    programPeakMegabytes: program.peakMegabytes,
     shareOfBytesRead: bytesRead / total('bytes'),
     firstLookShare: ours.firstLookSeconds / ours.seconds,
     shareOfModelLimit: modelSeconds / ours.seconds,
@@ -155,19 +184,64 @@ async function compare(rig: Rig, name: string, paths: readonly string[]): Promis
   return result;
 }
 
+function partsOf(name: string): Part[] {
+  const parts = ({ ...ROWS, ...OTHER_ROWS } as Record<string, Part[]>)[name];
+  if (!parts) throw new Error(`There is no row "${name}". The rows are ${Object.keys(ROWS).join(', ')}.`);
+  return parts;
+}
+
+/** Null where the real recordings are missing. */
+async function talkingDrive(studio: Studio): Promise<string[] | null> {
+  const recordings = join(studio.real, '..', 'speech', 'librispeech');
+  return existsSync(recordings) ? pathsOf(studio, ROWS.familyDrive, recordings) : null;
+}
+
+/** `index` with no options, on the family's drive with someone speaking throughout. */
+async function everythingByDefault({ studio, setUp }: Rig, footageSeconds: number): Promise<object> {
+  const paths = await talkingDrive(studio);
+  if (!paths) return { skipped: 'it needs the recordings in ../shared/data/speech' };
+  const { seconds, peakMegabytes } = await index({ ...setUp, options: [] }, paths);
+  return { timesRealTime: footageSeconds / seconds, seconds, peakMegabytes };
+}
+
+/** Real clips where there are any. */
+async function videosToJudgeOn(studio: Studio): Promise<string[]> {
+  const folder = join(studio.real, 'content');
+  if (existsSync(folder))
+    return readdirSync(folder)
+      .sort()
+      .map((name) => join(folder, name));
+  return pathsOf(studio, OTHER_ROWS.twoMinutes);
+}
+
+/** Shows figures as soon as they are known, as a whole run is long. */
+async function logged(name: string, measuring: Promise<object>): Promise<object> {
+  const figures = await measuring;
+  log(name, figures);
+  return figures;
+}
+
+async function compareRow(rig: Rig, name: string, inFull: boolean): Promise<object> {
+  const parts = partsOf(name);
+  const figures = await compare(rig, name, await pathsOf(rig.studio, parts), inFull);
+  const row = { ...figures, realStream: parts.every(({ recipe }) => isReal(rig.studio, recipe)) };
+  if (name !== HEADLINE) return row;
+  const { studio, setUp } = rig;
+  return {
+    ...row,
+    tower: await logged('tower', measureTower(studio.ffmpeg, setUp.model, await videosToJudgeOn(studio))),
+    withSpeech: await logged('withSpeech', everythingByDefault(rig, figures.footageSeconds!)),
+  };
+}
+
 async function compareRows(rig: Rig, names: readonly string[]): Promise<Record<string, object>> {
   const results: Record<string, object> = {};
-  for (const name of names) {
-    const parts = ({ ...ROWS, ...OTHER_ROWS } as Record<string, Part[]>)[name];
-    if (!parts) throw new Error(`There is no row "${name}". The rows are ${Object.keys(ROWS).join(', ')}.`);
-    const figures = await compare(rig, name, await pathsOf(rig.studio, parts));
-    results[name] = { ...figures, realStream: parts.every(({ recipe }) => isReal(rig.studio, recipe)) };
-  }
+  for (const name of names) results[name] = await compareRow(rig, name, rig.alwaysInFull || name === HEADLINE);
   return results;
 }
 
-async function stillnessAndMemory({ studio, model }: Rig): Promise<object> {
-  const run = async (parts: Part[]): Promise<Indexed> => index(model, await pathsOf(studio, parts));
+async function stillnessAndMemory({ studio, setUp }: Rig): Promise<object> {
+  const run = async (parts: Part[]): Promise<Indexed> => index(setUp, await pathsOf(studio, parts));
   const camera = await run(OTHER_ROWS.stillCamera);
   const during = [...camera.times.values()].flat().filter((time) => time % 60 >= 31.3 && time % 60 <= 33.3);
   const eventsFound = new Set(during.map((time) => Math.floor(time / 60))).size;
@@ -181,22 +255,51 @@ async function stillnessAndMemory({ studio, model }: Rig): Promise<object> {
   };
 }
 
+async function compareShapes(studio: Studio): Promise<object> {
+  const videos = await videosToJudgeOn(studio);
+  const results: Record<string, object> = {};
+  for (const [id, shape] of Object.entries(SHAPES))
+    results[id] = await logged(id, measureTower(studio.ffmpeg, await vitModel(shape), videos));
+  return results;
+}
+
+async function measureChosen(rig: Rig, { video, all }: IngestOptions, rows: string[] | undefined): Promise<object> {
+  if (rows) return compareRows(rig, rows);
+  const headline = await (video ? compare(rig, video, [video], true) : compareRow(rig, HEADLINE, true));
+  if (!all) return headline;
+  const others = Object.keys(ROWS).filter((name) => name !== HEADLINE);
+  return {
+    ...headline,
+    ...(await compareRows(rig, [...others, 'heavyKeyframes'])),
+    ...(await stillnessAndMemory(rig)),
+  };
+}
+
 export async function measureIngest(options: IngestOptions): Promise<object> {
   const ffmpeg = await findFfmpeg(process.env.REELSEEK_FFMPEG);
   const studio = { ffmpeg, real: options.streams ?? join(packageRoot, '..', 'shared', 'data', 'footage') };
+  if (options.towers) return compareShapes(studio);
+  const rows = options.rows === 'table' ? Object.keys(ROWS) : options.rows?.split(',');
   const model = options.model ?? (await vitModel());
-  const start = await index(model, await pathsOf(studio, OTHER_ROWS.nothing));
-  return withYardsticks([model, ffmpeg.path], async (onEveryCore) => {
-    const rig = { studio, model, onEveryCore, fixedBytes: start.bytesRead, fixedSeconds: start.seconds };
-    if (options.rows) return compareRows(rig, options.rows === 'table' ? Object.keys(ROWS) : options.rows.split(','));
-    const [first, ...others] = Object.keys(ROWS);
-    const paths = options.video ? [options.video] : await pathsOf(studio, ROWS.familyDrive);
-    const headline = await compare(rig, options.video ?? first!, paths);
-    if (!options.all) return headline;
-    return {
-      ...headline,
-      ...(await compareRows(rig, [...others, 'heavyKeyframes'])),
-      ...(await stillnessAndMemory(rig)),
-    };
+  const nothing = await pathsOf(studio, OTHER_ROWS.nothing);
+  if (options.prepare) {
+    for (const name of rows ?? [HEADLINE]) await pathsOf(studio, partsOf(name));
+    await talkingDrive(studio);
+    return { footageIn: cachePath('') };
+  }
+  return inScratchFolder(async (home) => {
+    const setUp = { model, home };
+    // The first run makes the eight-bit tower, as a user's does.
+    const first = await index(setUp, nothing);
+    const start = await index(setUp, nothing);
+    log('start', { firstSeconds: first.seconds, firstPeakMegabytes: first.peakMegabytes, laterSeconds: start.seconds });
+    return withYardsticks([model, ffmpeg.path], home, (onEveryCore) => {
+      const fixed = { fixedBytes: start.bytesRead, fixedSeconds: start.seconds };
+      return measureChosen(
+        { studio, setUp, onEveryCore, alwaysInFull: options.full ?? false, ...fixed },
+        options,
+        rows,
+      );
+    });
   });
 }

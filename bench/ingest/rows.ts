@@ -51,7 +51,7 @@ const RECIPES = {
   sparse: mp4(10, HD, [...h264(300), '-sc_threshold', '0']),
 } satisfies Record<string, Recipe>;
 
-/** Each takes about a minute on two cores, but for the thousand clips. */
+/** In the order that they are run: the headline, and then the two that are hardest for the FFmpeg program. */
 export const ROWS = {
   familyDrive: [
     { recipe: RECIPES.h264, seconds: 30, count: 12 },
@@ -64,6 +64,8 @@ export const ROWS = {
     { recipe: RECIPES.mjpeg, seconds: 80 },
     { recipe: RECIPES.dv, seconds: 240 },
   ],
+  thousandClips: [{ recipe: RECIPES.h264, seconds: 3, count: 1000 }],
+  allIntra: [{ recipe: RECIPES.allIntra, seconds: 720 }],
   phone1080p: [{ recipe: RECIPES.h264, seconds: 1200 }],
   hevc1080p: [{ recipe: RECIPES.hevc, seconds: 1200 }],
   h2644k: [{ recipe: RECIPES.h264Uhd, seconds: 600 }],
@@ -71,12 +73,10 @@ export const ROWS = {
   hdr: [{ recipe: RECIPES.hlg, seconds: 1200 }],
   halfSecondKeyframes: [{ recipe: RECIPES.halfSecond, seconds: 1200 }],
   avchd: [{ recipe: RECIPES.avchd, seconds: 960 }],
-  allIntra: [{ recipe: RECIPES.allIntra, seconds: 720 }],
   prores: [{ recipe: RECIPES.prores, seconds: 960 }],
   mjpeg: [{ recipe: RECIPES.mjpeg, seconds: 1440 }],
   dv: [{ recipe: RECIPES.dv, seconds: 1440 }],
   sparseKeyframes: [{ recipe: RECIPES.sparse, seconds: 480 }],
-  thousandClips: [{ recipe: RECIPES.h264, seconds: 3, count: 1000 }],
 } satisfies Record<string, Part[]>;
 
 /** Rows that the table does not show. */

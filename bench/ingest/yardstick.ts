@@ -2,6 +2,7 @@
 import { spawn } from 'node:child_process';
 import type { Picture } from '../../core/base/picture.ts';
 import type { VideoInfo } from '../../core/base/video-info.ts';
+import { cacheFolderOf, readVerdict, towerPathIn } from '../../core/embedding/eight-bit/cache.ts';
 import { openImageEncoder } from '../../core/embedding/encoders.ts';
 import { resolveModel } from '../../core/embedding/model-folder.ts';
 import { testCard } from '../../core/embedding/test-cards.ts';
@@ -22,7 +23,14 @@ const model = await resolveModel(modelName);
 const encoder = await openImageEncoder(model, { threads: 1 });
 const { width, height } = model.shape;
 const batch = Array.from({ length: BATCH }, () => testCard(model.shape, [200, 100, 50]));
+const folder = await cacheFolderOf(model);
+/** The tower that Reelseek uses sets the limit. The usual way stays in float32. */
+const ours =
+  (await readVerdict(folder))?.outcome === 'accepted'
+    ? await openImageEncoder({ ...model, image: { ...model.image, path: towerPathIn(folder) } }, { threads: 1 })
+    : encoder;
 await encoder.embed(batch);
+await ours.embed(batch);
 
 /** Decodes everything, keeps one frame a second, and embeds it. Returns how many there were. */
 async function embedEachSecond({ path, start, seconds }: Stretch): Promise<number> {
@@ -63,7 +71,7 @@ async function embedEachSecond({ path, start, seconds }: Stretch): Promise<numbe
 
 async function framesPerSecond(): Promise<number> {
   const began = performance.now();
-  for (let round = 0; round < TIMED_BATCHES; round++) await encoder.embed(batch);
+  for (let round = 0; round < TIMED_BATCHES; round++) await ours.embed(batch);
   return (1000 * BATCH * TIMED_BATCHES) / (performance.now() - began);
 }
 

@@ -1,14 +1,18 @@
 // What OpenAI has published for ViT-B/32. All but the preprocessing needs the real weights.
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { dot } from '../../core/base/dot.ts';
 import { fitToShape } from '../../core/base/resize.ts';
+import { agreementOf, cosinesBetween } from '../../core/embedding/eight-bit/agreement.ts';
+import { towerPathIn } from '../../core/embedding/eight-bit/cache.ts';
+import { makeTower } from '../../core/embedding/eight-bit/make.ts';
 import { openImageEncoder, openTextEncoder } from '../../core/embedding/encoders.ts';
 import { resolveModel } from '../../core/embedding/model-folder.ts';
 import { writePixelValues } from '../../core/embedding/pixels.ts';
 import { openOnProcessor } from '../../core/embedding/session.ts';
 import { findFfmpeg } from '../../core/media/find.ts';
 import { decodePhoto } from '../../core/media/photo.ts';
+import { sampleFrames } from '../../core/pictures/sample-frames.ts';
 import { publishedModel } from '../support/published-models.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { dataTest, sharedData } from '../support/shared-data.ts';
@@ -51,3 +55,33 @@ test('real CLIP weights give the published vector and cosines for that photograp
   for (const [words, cosine] of Object.entries(PUBLISHED.cosines))
     expect(dot(vector, (await text.embed(words)).vector), words).toBeCloseTo(cosine, 2);
 });
+
+test(
+  'real CLIP weights agree in eight bits, on frames that the tower was not made with',
+  { timeout: 600_000 },
+  async (context) => {
+    const folder = process.env.REELSEEK_TEST_CLIP ?? '';
+    context.skip(!existsSync(folder), 'needs the weights of "clip": set REELSEEK_TEST_CLIP to their folder');
+    context.skip(!existsSync(portrait), 'needs the footage in ../shared/data');
+    const [model, ffmpeg] = [await resolveModel(folder), await findFfmpeg()];
+    const clips = readdirSync(sharedData('footage', 'content')).map((name) => sharedData('footage', 'content', name));
+    const picturesOf = (half) =>
+      sampleFrames(
+        ffmpeg,
+        clips.filter((_, at) => at % 2 === half),
+        model.shape,
+      );
+    const made = scratchFolder();
+    const verdict = await makeTower({ model, folder: made, pictures: await picturesOf(0), minSpeedup: 0 });
+    expect(verdict).toMatchObject({ outcome: 'accepted' });
+
+    const unseen = await picturesOf(1);
+    const embed = async (path) =>
+      (await openImageEncoder({ ...model, image: { ...model.image, path } }, { threads: 2 })).embed(unseen);
+    const { mean, least } = agreementOf(
+      cosinesBetween(await embed(model.image.path), await embed(towerPathIn(made)), model.dimension),
+    );
+    expect(mean).toBeGreaterThanOrEqual(0.999);
+    expect(least).toBeGreaterThanOrEqual(0.995);
+  },
+);

@@ -1,7 +1,7 @@
 // Where a model's eight-bit tower is kept, with this computer's verdict on it. It is all made again if it is deleted.
 import { createHash } from 'node:crypto';
 import { existsSync } from 'node:fs';
-import { readFile, stat } from 'node:fs/promises';
+import { readFile, rm, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
@@ -36,12 +36,19 @@ const WITHDRAWAL_FILE = 'withdrawn.json';
 const hashOf = (...parts: unknown[]): string =>
   createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 16);
 
-/** Its parent is the model's own. Other weights, another processor or another ONNX Runtime get a new folder in that. */
+const towersOf = ({ path }: Model['image']): string => join(dataHome(), 'eight-bit', hashOf(path));
+
+/** Deletes what was made from this model's file before, whatever the circumstances were. */
+export async function deleteTowersOf({ image }: Model): Promise<void> {
+  await rm(towersOf(image), { recursive: true, force: true });
+}
+
+/** Other weights, another processor or another ONNX Runtime get another folder. */
 export async function cacheFolderOf({ key, image }: Model): Promise<string> {
   const { size, mtimeMs } = await stat(image.path);
   const runtime = createRequire(import.meta.url)('onnxruntime-node/package.json') as { version: string };
   const circumstances = hashOf(RECIPE, key, size, mtimeMs, runtime.version, process.arch, cpus()[0]?.model);
-  return join(dataHome(), 'eight-bit', hashOf(image.path), circumstances);
+  return join(towersOf(image), circumstances);
 }
 
 export const towerPathIn = (folder: string): string => join(folder, 'vision_model.onnx');

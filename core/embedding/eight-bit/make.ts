@@ -1,6 +1,4 @@
 // Makes a model's eight-bit tower, and judges it against float32 on this computer. For worker processes alone.
-import { rm } from 'node:fs/promises';
-import { dirname } from 'node:path';
 import { writeFileAtomically } from '../../base/atomic-file.ts';
 import { codeOf, messageOf } from '../../base/errors.ts';
 import type { Picture } from '../../base/picture.ts';
@@ -218,8 +216,6 @@ async function bestTower(
 
 /** Saves the verdict, and the tower if that is accepted. It throws only for a fault of the computer, such as a full disk. */
 export async function makeTower(task: TowerTask, onProgress: (share: number) => void = () => {}): Promise<Verdict> {
-  // What is there was made for other weights or another computer.
-  await rm(dirname(task.folder), { recursive: true, force: true });
   let verdict: Verdict;
   let file: Uint8Array | undefined;
   try {

@@ -1,6 +1,6 @@
 // Has a model's eight-bit tower made before its first frames are embedded, and tells what became of it.
 import { codeOf, messageOf } from '../../base/errors.ts';
-import { cacheFolderOf, readVerdict, type Verdict } from '../../embedding/eight-bit/cache.ts';
+import { cacheFolderOf, deleteTowersOf, readVerdict, type Verdict } from '../../embedding/eight-bit/cache.ts';
 import { whyNotQuantisable } from '../../embedding/eight-bit/layers.ts';
 import type { Model } from '../../embedding/model-folder.ts';
 import type { Ffmpeg } from '../../media/find.ts';
@@ -87,6 +87,7 @@ export class EightBitTowers {
       onProgress();
     };
     const task = { model, folder, ffmpeg: await ffmpeg(), paths: spreadOver(footage, SAMPLE_FRAMES) };
+    await deleteTowersOf(model);
     show(0);
     return withTaskWorker(spawn, signal, (worker) => worker.call('makeTower', task, show)).finally(() => show(null));
   }
