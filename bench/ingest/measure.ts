@@ -9,7 +9,7 @@ import { fileURLToPath } from 'node:url';
 import { mean, sum } from 'd3-array';
 import { packageRoot } from '../../core/base/package-paths.ts';
 import { isAtOrUnder } from '../../core/base/paths.ts';
-import { withHugePages } from '../../core/engine/processes/huge-pages.ts';
+import { withTunedMalloc } from '../../core/engine/processes/tuned-malloc.ts';
 import type { FromWorker } from '../../core/engine/processes/messages.ts';
 import { findFfmpeg } from '../../core/media/find.ts';
 import { LIBAV_CONTAINERS } from '../../core/media/libav/input.ts';
@@ -74,7 +74,7 @@ async function withYardsticks<Result>(
 ): Promise<Result> {
   const entry = fileURLToPath(new URL('yardstick.ts', import.meta.url));
   const children = Array.from({ length: CORES }, () =>
-    fork(entry, args, { execArgv: ['--import', 'tsx'], env: { ...withHugePages(), REELSEEK_HOME: home } }),
+    fork(entry, args, { execArgv: ['--import', 'tsx'], env: { ...withTunedMalloc(), REELSEEK_HOME: home } }),
   );
   const onEveryCore: OnEveryCore = (method, argumentFor) =>
     Promise.all(

@@ -1,7 +1,6 @@
 // The picture tower alone, in float32 and in eight bits, on one core.
-import { join } from 'node:path';
 import { agreementOf, cosinesBetween } from '../../core/embedding/eight-bit/agreement.ts';
-import { towerPathIn } from '../../core/embedding/eight-bit/cache.ts';
+import { openTower } from '../../core/embedding/eight-bit/encoder.ts';
 import { makeTower } from '../../core/embedding/eight-bit/make.ts';
 import { openOnProvider } from '../../core/embedding/encoders.ts';
 import { resolveModel } from '../../core/embedding/model-folder.ts';
@@ -20,16 +19,14 @@ export async function measureTower(
 ): Promise<Record<string, unknown>> {
   const model = await resolveModel(modelName);
   const pictures = await sampleFrames(ffmpeg, videos, model.shape);
-  return inScratchFolder(async (scratch) => {
-    const folder = join(scratch, 'tower');
+  return inScratchFolder(async (folder) => {
     const began = performance.now();
     const verdict = await makeTower({ model, pictures, folder });
     const makingSeconds = (performance.now() - began) / 1000;
     if (verdict.outcome !== 'accepted') return { ...verdict, makingSeconds };
     const batch = pictures.slice(-BATCH);
     const sides = [];
-    for (const path of [model.image.path, towerPathIn(folder)]) {
-      const encoder = await openOnProvider({ ...model, image: { ...model.image, path } }, 'cpu', 1);
+    for (const encoder of [await openOnProvider(model, 'cpu', 1), await openTower(model, folder, 1)]) {
       sides.push({ encoder, vectors: await encoder.embed(batch), milliseconds: Infinity });
     }
     for (let round = 0; round < ROUNDS; round++) {

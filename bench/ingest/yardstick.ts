@@ -2,7 +2,8 @@
 import { spawn } from 'node:child_process';
 import type { Picture } from '../../core/base/picture.ts';
 import type { VideoInfo } from '../../core/base/video-info.ts';
-import { cacheFolderOf, readVerdict, towerPathIn } from '../../core/embedding/eight-bit/cache.ts';
+import { cacheFolderOf, readVerdict } from '../../core/embedding/eight-bit/cache.ts';
+import { openTower } from '../../core/embedding/eight-bit/encoder.ts';
 import { openImageEncoder } from '../../core/embedding/encoders.ts';
 import { resolveModel } from '../../core/embedding/model-folder.ts';
 import { testCard } from '../../core/embedding/test-cards.ts';
@@ -25,10 +26,7 @@ const { width, height } = model.shape;
 const batch = Array.from({ length: BATCH }, () => testCard(model.shape, [200, 100, 50]));
 const folder = await cacheFolderOf(model);
 /** The tower that Reelseek uses sets the limit. The usual way stays in float32. */
-const ours =
-  (await readVerdict(folder))?.outcome === 'accepted'
-    ? await openImageEncoder({ ...model, image: { ...model.image, path: towerPathIn(folder) } }, { threads: 1 })
-    : encoder;
+const ours = (await readVerdict(folder))?.outcome === 'accepted' ? await openTower(model, folder, 1) : encoder;
 await encoder.embed(batch);
 await ours.embed(batch);
 

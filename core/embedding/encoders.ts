@@ -112,11 +112,16 @@ export async function openOnProvider(model: Model, provider: string, threads: nu
   return encoderOn(await openSession(model.image, { dimension: model.dimension, threads, provider }), model, provider);
 }
 
-export function encoderOn(session: Session, model: Model, provider: string): ImageEncoder {
+export function encoderOn(
+  session: Session,
+  model: Model,
+  provider: string,
+  preferredRows = picturesPerRun(model),
+): ImageEncoder {
   const { dimension, shape } = model;
   const input = pictureInput(session.inputs);
   const area = shape.width * shape.height;
-  const maxRows = rowsPerRun(model.image.path, input, picturesPerRun(model));
+  const maxRows = rowsPerRun(model.image.path, input, preferredRows);
   const pixels = new Float32Array((input.axes[0] ?? maxRows) * 3 * area);
   return {
     provider,

@@ -2,9 +2,17 @@
 import { rm } from 'node:fs/promises';
 import { logFailure } from '../../base/log.ts';
 import type { Picture } from '../../base/picture.ts';
-import { type ImageEncoder, oneCallAtATime, openImageEncoder, openOnProvider } from '../encoders.ts';
+import {
+  encoderOn,
+  type ImageEncoder,
+  oneCallAtATime,
+  openImageEncoder,
+  openOnProvider,
+  picturesPerRun,
+} from '../encoders.ts';
 import type { Model } from '../model-folder.ts';
 import { readSubgraph } from '../onnx/subgraph.ts';
+import { openSession } from '../session.ts';
 import { cosinesBetween, meets, REQUIRED } from './agreement.ts';
 import { isWithdrawn, type MeasuredVerdict, readVerdict, saveVerdict, towerPathIn } from './cache.ts';
 import { embedInStages } from './stages.ts';
@@ -77,6 +85,13 @@ class SpotCheck {
   }
 }
 
+/** The tower as it is, with no checks. Its weights are so small that half the usual batch is as quick, in less memory. */
+export async function openTower(model: Model, folder: string, threads: number): Promise<ImageEncoder> {
+  const source = { path: towerPathIn(folder), output: model.image.output };
+  const session = await openSession(source, { dimension: model.dimension, threads, provider: 'cpu' });
+  return encoderOn(session, model, 'cpu', Math.ceil(picturesPerRun(model) / 2));
+}
+
 async function openChecked(
   model: Model,
   threads: number,
@@ -91,7 +106,7 @@ async function openChecked(
   };
   let current: ImageEncoder;
   try {
-    current = await openOnProvider({ ...model, image: { ...model.image, path: towerPathIn(folder) } }, 'cpu', threads);
+    current = await openTower(model, folder, threads);
   } catch (error) {
     await discard(error);
     return openFloat();

@@ -1,5 +1,5 @@
 import { fork } from 'node:child_process';
-import { withHugePages } from './huge-pages.ts';
+import { withTunedMalloc } from './tuned-malloc.ts';
 
 /** A worker as its parent sees it. Messages are structured clones: typed arrays cross, shared memory does not. */
 export interface WorkerProcess {
@@ -15,7 +15,7 @@ export type Spawn = (entry: string, name: string) => WorkerProcess;
 
 function environmentOf(name: string): NodeJS.ProcessEnv {
   // No worker uses the network, and Node would read all these certificates as it starts.
-  return { ...(name === 'reelseek-ingest' ? withHugePages() : process.env), NODE_EXTRA_CA_CERTS: undefined };
+  return { ...(name === 'reelseek-ingest' ? withTunedMalloc() : process.env), NODE_EXTRA_CA_CERTS: undefined };
 }
 
 export const spawnChildProcess: Spawn = (entry, name) => {

@@ -19,12 +19,22 @@ import { serve } from '../processes/serve.ts';
 const PROGRESS_MS = 250;
 
 const latestEncoder = keepLatest<ImageEncoder>();
-const batchers = new WeakMap<ImageEncoder, Batcher>();
+/** By the model's key. A span that is under way when the choice of encoder changes goes on with the new one. */
+const batchers = new Map<string, { choice: EncoderChoice; batcher: Batcher }>();
 
 function encoderFor({ model, threads, gpu, eightBit }: EncoderChoice): Promise<ImageEncoder> {
   return latestEncoder(`${model.key} ${threads} ${gpu} ${eightBit}`, () =>
     openIndexingEncoder({ model, threads, gpu, eightBit }),
   );
+}
+
+function batcherFor(choice: EncoderChoice): Batcher {
+  const { key } = choice.model;
+  const embed: ImageEncoder['embed'] = async (pictures) =>
+    (await encoderFor(batchers.get(key)!.choice)).embed(pictures);
+  const batcher = batchers.get(key)?.batcher ?? new Batcher({ embed });
+  batchers.set(key, { choice, batcher });
+  return batcher;
 }
 
 const methods = {
@@ -35,15 +45,12 @@ const methods = {
   },
   probe: ({ ffmpeg, path }: { ffmpeg: Ffmpeg; path: string }) => probeQuickly(ffmpeg, path),
   async embed(task: SpanTask & EncoderChoice, tell: (time: number) => void) {
-    const encoder = await encoderFor(task);
-    const batcher = batchers.get(encoder) ?? new Batcher(encoder);
-    batchers.set(encoder, batcher);
     try {
-      return await batcher.withReader((embed) => embedSpan({ embed }, task, atMostEvery(PROGRESS_MS, tell)));
+      return await batcherFor(task).withReader((embed) => embedSpan({ embed }, task, atMostEvery(PROGRESS_MS, tell)));
     } catch (error) {
       if (codeOf(error) !== 'model-invalid') throw error;
       // A model that is broken fails on a test card too. One that passes has failed on this file's frames alone.
-      await encoder.embed([testCard(task.model.shape, CARD_COLOURS.red!)]);
+      await (await encoderFor(task)).embed([testCard(task.model.shape, CARD_COLOURS.red!)]);
       throw unreadable(task.video.path, 'the model fails on its frames, though it works on others. Try another model');
     }
   },

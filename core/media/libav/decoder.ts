@@ -51,7 +51,7 @@ export class Decoder {
 
   giveBack(): void {
     this.#context.flushBuffers();
-    pool.keep(this.#key, this);
+    pool.keep(this.#key, this, this.#context);
   }
 
   free(): void {

@@ -88,7 +88,7 @@ async function probeOpen(input: Input, ffmpeg: Ffmpeg, path: string): Promise<Vi
     const video = { ...describeVideo(ffmpeg, path, report, videoTrack(ffmpeg, path, report), timing), keyframeSeconds };
     if (!suitsLibav(video)) throw declined('its frames have no times, or need what came long before them');
     await checkLength(input, packets, path, timing.duration);
-    firstFrames.keep(firstFrameKey(video, time), frame);
+    firstFrames.keep(firstFrameKey(video, time), frame, frame);
     return video;
   } catch (error) {
     frame.free();
