@@ -42,7 +42,10 @@ const LOUD_TOKENS = { indexes: [5, 11], channel: 9, position: 100, neuron: 21, a
 
 type Adjust = (weights: Float32Array, biases: Float32Array) => void;
 
-const gainOf = (channel: number): number => (LOUD_CHANNELS.indexes.includes(channel) ? LOUD_CHANNELS.gain : 1);
+type Gain = (channel: number) => number;
+
+const unity: Gain = () => 1;
+const gainOf: Gain = (channel) => (LOUD_CHANNELS.indexes.includes(channel) ? LOUD_CHANNELS.gain : 1);
 
 export function visionGraph({ family, side, patch, width, heads, blocks, dimension }: VitShape): Uint8Array {
   const graph = new OnnxGraph();
@@ -59,7 +62,7 @@ export function visionGraph({ family, side, patch, width, heads, blocks, dimensi
   }
 
   /** Its input has loud channels, and its output has them if `outputGain` says so. */
-  function dense(x: string, from: number, to: number, outputGain = (_: number): number => 1, adjust?: Adjust): string {
+  function dense(x: string, from: number, to: number, outputGain = unity, adjust?: Adjust): string {
     const [inputGains, outputGains] = [range(from).map(gainOf), range(to).map(outputGain)];
     const weights = noise(from * to).map(
       (weight, at) => (weight * outputGains[at % to]!) / inputGains[Math.floor(at / to)]!,
@@ -90,13 +93,7 @@ export function visionGraph({ family, side, patch, width, heads, blocks, dimensi
     });
     const activated = graph.op('Mul', [wide, graph.op('Sigmoid', [graph.op('Mul', [wide, graph.scalar(1.702)])])]);
     // The neuron feeds the channel that it reads, which keeps those tokens loud through every block.
-    return dense(
-      activated,
-      EXPANSION * width,
-      width,
-      undefined,
-      (weights) => void (weights[neuron * width + channel] = 1),
-    );
+    return dense(activated, EXPANSION * width, width, unity, (weights) => void (weights[neuron * width + channel] = 1));
   }
 
   const pixels = graph.input('pixel_values', 'float32', ['batch', 3, side, side]);
@@ -110,7 +107,7 @@ export function visionGraph({ family, side, patch, width, heads, blocks, dimensi
   const positions = noise(length * width);
   for (const token of LOUD_TOKENS.indexes)
     positions[token * width + LOUD_TOKENS.channel] = LOUD_TOKENS.position * Math.sqrt(width);
-  let x = norm(graph.op('Add', [tokens, graph.floats(positions, [length, width])]), () => 1);
+  let x = norm(graph.op('Add', [tokens, graph.floats(positions, [length, width])]), unity);
   for (let block = 0; block < blocks; block++) {
     const normalised = norm(x);
     x = graph.op('Add', [x, attention(normalised, normalised)]);

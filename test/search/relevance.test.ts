@@ -3,9 +3,11 @@ import { randomLcg, randomNormal } from 'd3-random';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { measureRelevance } from '../../bench/relevance/measure.ts';
+import { withAllowedNoise } from '../../bench/relevance/noise.ts';
 import { PictureLibrary } from '../../bench/relevance/picture-library.ts';
 import { readBank, readSet } from '../../bench/relevance/sets.ts';
 import { dot } from '../../core/base/dot.ts';
+import { agreementOf } from '../../core/embedding/eight-bit/agreement.ts';
 import { packLens, unpackLens } from '../../core/search/relevance/packed-lens.ts';
 import { fitLens } from '../../core/search/relevance/lens.ts';
 import { SENTENCES, THINGS } from '../../core/search/relevance/prompts.ts';
@@ -97,6 +99,16 @@ describe('on real CLIP vectors', () => {
   const bank = () => readBank(sharedData('relevance', 'bank'));
   /** Every third prompt, which is about as many as the product has, and those that the common words need. */
   const thinned = () => ({ ...bank(), things: bank().things.filter((_, row) => row % 3 === 0) });
+
+  dataTest('the most noise that an eight-bit tower is allowed moves F1 and precision by less than 0.01', async () => {
+    const set = { ...readSet(sharedData('relevance', 'flickr8k')), captions: null };
+    const noisy = withAllowedNoise(set);
+    const { mean, least } = agreementOf(set.pictures.map((picture, row) => dot(picture, noisy.pictures[row])));
+    expect([mean, least]).toEqual([expect.closeTo(0.999, 4), expect.closeTo(0.995, 4)]);
+    const [before, after] = [await measureRelevance(set, thinned(), 0), await measureRelevance(noisy, thinned(), 0)];
+    for (const figure of ['f1', 'f1WithCommonWords', 'meanAveragePrecision'])
+      expect(Math.abs(after[figure] - before[figure]), figure).toBeLessThan(0.01);
+  });
 
   dataTest(
     'matches are mostly right, sentences lose nothing, and people can be left out, with another bank too',
