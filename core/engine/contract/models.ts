@@ -30,7 +30,7 @@ export const precisionSchema = z
   .enum(['auto', 'full'])
   .describe('`auto`, the default, uses an eight-bit picture model where that is faster and agrees. `full` never does.');
 
-const precisionReportSchema = z.strictObject({
+export const precisionReportSchema = z.strictObject({
   name: z.enum(['eight-bit', 'float32']),
   reason: z.string().describe('Why, with the speed and the agreement that were measured on this computer.'),
 });
