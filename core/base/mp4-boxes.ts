@@ -39,6 +39,17 @@ export function contentOf(source: ByteSource, box: Box | undefined, most = LARGE
   return box ? source.read(box.start, Math.min(most, box.end - box.start)) : Buffer.alloc(0);
 }
 
+/** The text under one of Apple's keys in a `meta` box, by the end of the key's name. Empty if it is not there. */
+export function quickTimeKey(source: ByteSource, meta: Box, ending: string): string {
+  // In MP4, though not in QuickTime, a version comes before the boxes.
+  const inner = { ...meta, start: meta.start + (contentOf(source, meta, 4).every((byte) => byte === 0) ? 4 : 0) };
+  const keys = boxAt(source, inner, 'keys');
+  const names = keys ? boxesIn(source, { ...keys, start: keys.start + 8 }) : [];
+  const number = 1 + names.findIndex((name) => contentOf(source, name, 64).toString().endsWith(ending));
+  const data = number > 0 ? boxAt(source, inner, 'ilst', String.fromCharCode(0, 0, 0, number), 'data') : undefined;
+  return contentOf(source, data, 64).toString('latin1', 8);
+}
+
 /** A type that is a number is an index into a list of keys. */
 export function boxed(type: string | number, ...content: Buffer[]): Buffer {
   const name = typeof type === 'number' ? bigEndian(4, type) : Buffer.from(type, 'latin1');

@@ -1,10 +1,10 @@
 // Streams a stretch of a video as upright pictures at their true times, from a seek that is known to have worked.
 import { limitedTo, type Picture, type WorkingSize } from '../base/picture.ts';
 import type { VideoInfo } from '../base/video-info.ts';
-import { everyFrameOnce, FINE_TIME, preamble, timestampOf, videoInput } from './arguments.ts';
-import { hidesBlocks, pictureFilters, THUMBNAIL_QUANTISER, thumbnailFilters } from './filters.ts';
+import { FINE_TIME, preamble, timestampOf, videoInput } from './arguments.ts';
+import { hidesBlocks, pictureFilters } from './filters.ts';
 import type { Ffmpeg } from './find.ts';
-import { FrameReader } from './frame-reader.ts';
+import { frameOutputs, FrameReader } from './frame-reader.ts';
 import { canSeek, isUnindexed } from './probe.ts';
 import { causeIn, unreadable } from './unreadable.ts';
 
@@ -39,6 +39,11 @@ export const TIMING_PIXELS = 64;
 /** How far before the wanted time to seek. The next is tried when a seek lands late or gives a broken picture. */
 const PRE_ROLLS = [0, 2, 12, 60, Infinity];
 
+/** To ten microseconds, so that every reader gives a frame the same time. */
+export function roundedTime(seconds: number): number {
+  return Math.round(seconds * 1e5) / 1e5;
+}
+
 export function slotOf(time: number, rate: number): number {
   return Math.floor((time + TOLERANCE) * rate);
 }
@@ -52,14 +57,10 @@ function selection(video: VideoInfo, { from, rate }: DecodeRequest, seeking: boo
 }
 
 function commandFor(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, seek: number): string[] {
-  const { to, size, skip, thumbnails, hardware, threads } = request;
+  const { to, size, skip, thumbnails = false, hardware, threads } = request;
   const chain = [selection(video, request, seek > 0), ...pictureFilters(ffmpeg, video, size)];
   // The first frame past the end closes the graph, and FFmpeg with it. Frames between keyframes may be far apart.
   if (to < Infinity) chain.unshift(FINE_TIME, `trim=end=${timestampOf(video, to - TOLERANCE)}`);
-  const toJpeg = thumbnailFilters(size);
-  const branches = thumbnails ? `split=3[picture][times][copy];[copy]${toJpeg}[thumbnail]` : 'split[picture][times]';
-  const output = [...everyFrameOnce(ffmpeg), '-threads', '1', '-flush_packets', '1'];
-  const jpegs = ['-c:v', 'mjpeg', '-q:v', String(THUMBNAIL_QUANTISER), '-f', 'mpjpeg', 'pipe:3'];
   return [
     ...preamble('info'),
     ...(threads ? ['-filter_complex_threads', String(threads), '-threads', String(threads)] : []),
@@ -67,10 +68,7 @@ function commandFor(ffmpeg: Ffmpeg, video: VideoInfo, request: DecodeRequest, se
     ...(skip ? ['-skip_frame:v', skip] : []),
     ...(skip === 'nokey' && hidesBlocks(video, size) ? ['-skip_loop_filter:v', 'all'] : []),
     ...videoInput(ffmpeg, video, seek),
-    ...['-filter_complex', `[0:${video.stream}]${chain.join(',')},${branches}`],
-    ...['-map', '[picture]', ...output, '-f', 'rawvideo', 'pipe:1'],
-    ...['-map', '[times]', ...output, '-c:v', 'rawvideo', '-f', 'framecrc', 'pipe:4'],
-    ...(thumbnails ? ['-map', '[thumbnail]', ...output, ...jpegs] : []),
+    ...frameOutputs(ffmpeg, `[0:${video.stream}]${chain.join(',')}`, size, thumbnails),
   ];
 }
 
@@ -81,23 +79,21 @@ async function* attempt(
   request: DecodeRequest,
   seek: number,
 ): AsyncGenerator<Frame, boolean> {
-  const { from, to, size, thumbnails = false } = request;
-  const reader = new FrameReader(size, thumbnails);
-  const command = commandFor(ffmpeg, video, request, seek);
-  const frames = reader.read(ffmpeg.path, command, ffmpeg.stallSeconds + (from - seek));
+  const { from, to } = request;
+  const reader = new FrameReader(ffmpeg.path, commandFor(ffmpeg, video, request, seek), request);
   let landed = false;
   try {
     for (;;) {
-      const next = await frames.next();
-      if (next.done) {
+      const next = await reader.next(ffmpeg.stallSeconds + (from - seek));
+      if ('ok' in next) {
         if (!landed && seek > 0) return false;
-        const { ok, errors } = next.value;
+        const { ok, errors } = next;
         if (!ok && (!landed || errors.at(-1)?.startsWith('ended by'))) throw unreadable(video.path, causeIn(errors));
         request.onEnd?.(errors);
         return true;
       }
-      const { timestamp, picture, jpeg, afterDamage } = next.value;
-      const time = Math.max(0, Math.round((timestamp - video.startTime) * 1e5) / 1e5);
+      const { timestamp, picture, jpeg, afterDamage } = next;
+      const time = Math.max(0, roundedTime(timestamp - video.startTime));
       if (!landed) {
         // Where a seek lands between keyframes, the decoder always complains of the frames that are then dropped.
         if (seek > 0 && (time > from + TOLERANCE || (afterDamage && !isUnindexed(video)))) return false;
@@ -107,7 +103,7 @@ async function* attempt(
       if (time >= from - TOLERANCE && time < to - TOLERANCE) yield { time, picture, thumbnail: jpeg };
     }
   } finally {
-    await frames.return({ ok: false, errors: [] });
+    reader.stop();
   }
 }
 

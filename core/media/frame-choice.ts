@@ -1,9 +1,32 @@
-// Chooses frames before any is decoded, so that only what they depend on is read and decoded.
+// Chooses frames before any is decoded, so that only what they depend on is read and decoded. The libraries
+// and the program both follow this choice.
+import type { WorkingSize } from '../base/picture.ts';
 import { framesPerSecond, type VideoInfo } from '../base/video-info.ts';
 import { type Frame, slotOf, TOLERANCE } from './decode.ts';
 import { isCostly, isTiny, LOOK_SECONDS, type Span } from './sampling.ts';
-import { declined } from './libav/binding.ts';
-import type { LibavFrames } from './libav/frames.ts';
+import { declined } from './unreadable.ts';
+
+/** One video's frames by time. Any method may fail with the code `declined`. */
+export interface FrameSource {
+  /** Finds the first keyframe from `time` on, and tells its time. Infinity may also mean that it is after `until`. */
+  findKeyframeFrom(time: number, until: number): Promise<number>;
+  /** Finds the last keyframe by `time`, or else the video's first, and tells its time. */
+  findKeyframeBefore(time: number): Promise<number>;
+  /** The keyframe that was found last, decoded alone. */
+  keyframe(): Promise<Frame>;
+  /** The first frame from `time` on, or null if there is none. Ask for later and later times. */
+  frameFrom(time: number): Promise<Frame | null>;
+  close(): void;
+}
+
+export interface FrameOptions {
+  size: WorkingSize;
+  threads: number;
+  thumbnails: boolean;
+  stallSeconds: number;
+  /** Leaves out the frames that no other is built from. */
+  referencesOnly: boolean;
+}
 
 export interface Choice {
   rate: number;
@@ -31,7 +54,7 @@ function checkEnd(span: Span, latest: number, gap: number): void {
 
 /** One frame for each slot of 1/rate seconds: a keyframe wherever that keeps to the longest gap. */
 export async function* chooseSamples(
-  frames: LibavFrames,
+  frames: FrameSource,
   video: VideoInfo,
   span: Span,
   { rate, fixed, gap, isWanted }: Choice,
@@ -74,7 +97,7 @@ export async function* chooseSamples(
 
 /** As few frames as leave no more than ten seconds between two, or between the last and the next span's first. */
 export async function* chooseLook(
-  frames: LibavFrames,
+  frames: FrameSource,
   video: VideoInfo,
   span: Span,
   rate: number,

@@ -1,9 +1,12 @@
 // Joins FFmpeg's three outputs (pixels, JPEGs and times) into frames, and holds it back while they wait.
 import { createInterface } from 'node:readline';
+import type { Writable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
 import type { Picture, Size } from '../base/picture.ts';
-import { TIME_BASE } from './arguments.ts';
-import { type Ending, type Running, stalled, start } from './process.ts';
+import { everyFrameOnce, TIME_BASE } from './arguments.ts';
+import { THUMBNAIL_QUANTISER, thumbnailFilters } from './filters.ts';
+import type { Ffmpeg } from './find.ts';
+import { type Ending, type Running, start, unlessStalled } from './process.ts';
 
 export interface RawFrame {
   /** In the file's own timestamps. */
@@ -18,46 +21,78 @@ export interface RawFrame {
 const AHEAD_BYTES = 4 * 2 ** 20;
 const DAMAGE = /\[error\] .*(error while decoding|decode_slice_header error|Could not find ref)|\[info\] concealing/;
 
+/** The arguments that make FFmpeg write what a `FrameReader` reads. `chain` is a graph that gives pictures of `size`. */
+export function frameOutputs(ffmpeg: Ffmpeg, chain: string, size: Size, thumbnails: boolean): string[] {
+  const toJpeg = thumbnailFilters(size);
+  const branches = thumbnails ? `split=3[picture][times][copy];[copy]${toJpeg}[thumbnail]` : 'split[picture][times]';
+  const output = [...everyFrameOnce(ffmpeg), '-threads', '1', '-flush_packets', '1'];
+  const jpegs = ['-c:v', 'mjpeg', '-q:v', String(THUMBNAIL_QUANTISER), '-f', 'mpjpeg', 'pipe:3'];
+  return [
+    ...['-filter_complex', `${chain},${branches}`],
+    ...['-map', '[picture]', ...output, '-f', 'rawvideo', 'pipe:1'],
+    ...['-map', '[times]', ...output, '-c:v', 'rawvideo', '-f', 'framecrc', 'pipe:4'],
+    ...(thumbnails ? ['-map', '[thumbnail]', ...output, ...jpegs] : []),
+  ];
+}
+
+/** Starts FFmpeg, which runs until it ends or is stopped. */
 export class FrameReader {
+  readonly #running: Running;
   readonly #size: Size;
   readonly #withJpegs: boolean;
   readonly #pixels: Uint8Array[] = [];
   readonly #jpegs: Buffer[] = [];
   readonly #times: number[] = [];
+  #afterDamage = false;
+  #isStopped = false;
+  #ending: Ending | undefined;
   #wake = (): void => {};
 
-  constructor(size: Size, withJpegs: boolean) {
-    this.#size = size;
-    this.#withJpegs = withJpegs;
-  }
-
-  /** Yields the frames, and then returns how FFmpeg ended. Leaving early stops FFmpeg. */
-  async *read(program: string, args: string[], stallSeconds: number): AsyncGenerator<RawFrame, Ending> {
-    let afterDamage = false;
-    const running = start(program, args, (line) => (afterDamage ||= DAMAGE.test(line)));
-    let ending: Ending | undefined;
-    this.#collectPixels(running);
-    this.#collectJpegs(running);
-    this.#collectTimes(running);
-    void running.ended.then((result) => {
-      ending = result;
+  constructor(program: string, args: string[], output: { size: Size; thumbnails?: boolean }, input?: 'open') {
+    this.#size = output.size;
+    this.#withJpegs = output.thumbnails ?? false;
+    this.#running = start(program, args, (line) => (this.#afterDamage ||= DAMAGE.test(line)), input);
+    this.#collectPixels(this.#running);
+    this.#collectJpegs(this.#running);
+    this.#collectTimes(this.#running);
+    void this.#running.ended.then((ending) => {
+      this.#ending = ending;
       this.#wake();
     });
-    try {
-      for (;;) {
-        if (!this.#isFull()) running.stdout.resume();
-        if (this.#ready() > 0) {
-          const picture = { width: this.#size.width, height: this.#size.height, rgb: this.#pixels.shift()! };
-          // The log is another pipe, so let what was written before this frame be read.
-          await setImmediate();
-          yield { timestamp: this.#times.shift()!, afterDamage, picture, jpeg: this.#jpegs.shift() ?? null };
-        } else if (ending?.notStarted) throw ending.notStarted;
-        else if (ending) return ending;
-        else await this.#progress(stallSeconds);
-      }
-    } finally {
-      running.stop();
+  }
+
+  /** For one that was started with its input `open`. */
+  get input(): Writable {
+    return this.#running.stdin!;
+  }
+
+  get hasEnded(): boolean {
+    return this.#isStopped || this.#ending !== undefined;
+  }
+
+  /** The next frame, or after the last one how FFmpeg ended. */
+  async next(stallSeconds: number): Promise<RawFrame | Ending> {
+    for (;;) {
+      if (!this.#isFull()) this.#running.stdout.resume();
+      if (this.#ready() > 0) break;
+      if (this.#ending?.notStarted) throw this.#ending.notStarted;
+      if (this.#ending) return this.#ending;
+      await unlessStalled(new Promise<void>((resolve) => (this.#wake = resolve)), stallSeconds);
     }
+    // The log is another pipe, so let what was written before this frame be read.
+    await setImmediate();
+    const picture = { width: this.#size.width, height: this.#size.height, rgb: this.#pixels.shift()! };
+    return {
+      timestamp: this.#times.shift()!,
+      afterDamage: this.#afterDamage,
+      picture,
+      jpeg: this.#jpegs.shift() ?? null,
+    };
+  }
+
+  stop(): void {
+    this.#isStopped = true;
+    this.#running.stop();
   }
 
   #ready(): number {
@@ -66,16 +101,6 @@ export class FrameReader {
 
   #isFull(): boolean {
     return this.#ready() * 3 * this.#size.width * this.#size.height >= AHEAD_BYTES;
-  }
-
-  #progress(stallSeconds: number): Promise<void> {
-    return new Promise((resolve, reject) => {
-      const watchdog = setTimeout(() => reject(stalled(stallSeconds)), stallSeconds * 1000);
-      this.#wake = () => {
-        clearTimeout(watchdog);
-        resolve();
-      };
-    });
   }
 
   /** One line a frame: stream, decoding time, presentation time and more. */

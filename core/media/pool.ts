@@ -17,6 +17,12 @@ export class Pool<Thing extends { free(): void }> {
     return at < 0 ? undefined : this.#kept.splice(at, 1)[0]!.thing;
   }
 
+  /** Frees one that is no longer worth keeping. */
+  drop(thing: Thing): void {
+    const at = this.#kept.findIndex((spare) => spare.thing === thing);
+    if (at >= 0) this.#kept.splice(at, 1)[0]!.thing.free();
+  }
+
   /** A thing that holds frames of `size` takes the room of several if they are large, but the newest always stays. */
   keep(key: string, thing: Thing, size?: Size): void {
     const room = size ? Math.max(1, Math.round((size.width * size.height) / USUAL_FRAME_PIXELS)) : 1;

@@ -130,10 +130,14 @@ export function colourOf(stream: Stream): VideoInfo['colour'] {
   return { matrix, fullRange: color_range === 'pc' || pix_fmt.startsWith('yuvj'), hdr };
 }
 
-/** Apple's own tag survives editing and sharing, so it comes first. A camera with no clock says 1904 or 1970. */
+/** Apple's own tag survives editing and sharing, so it comes first. */
 export function shotAtOf({ format }: Report, stream: Stream): number | null {
   const names = ['com.apple.quicktime.creationdate', 'creation_time', 'date', 'modification_date'];
-  const stated = [...names.map((name) => format.tags[name]), stream.tags.creation_time];
+  return firstDate([...names.map((name) => format.tags[name]), stream.tags.creation_time]);
+}
+
+/** The first that is believable. A camera with no clock says 1904 or 1970. */
+export function firstDate(stated: readonly (string | undefined)[]): number | null {
   const times = stated.map((value) => (/^\d{4}-\d\d-\d\d/.test(value ?? '') ? Date.parse(value!) : NaN));
   return times.find((time) => time > Date.UTC(1971, 0)) ?? null;
 }

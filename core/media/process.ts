@@ -2,11 +2,13 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { EventEmitter } from 'node:events';
 import { createInterface } from 'node:readline';
-import type { Readable } from 'node:stream';
+import type { Readable, Writable } from 'node:stream';
 import { codeOf, ReelseekError } from '../base/errors.ts';
 import { logFailure } from '../base/log.ts';
 
 export interface Running {
+  /** Null unless it was started with an input. */
+  stdin: Writable | null;
   stdout: Readable;
   /** What the program writes to `pipe:3` and `pipe:4`. It is dropped unless listened to at once. */
   sideOutputs: [Readable, Readable];
@@ -53,11 +55,12 @@ function couldNotStart(program: string, cause: Error): ReelseekError {
   return new ReelseekError('ffmpeg-missing', message);
 }
 
+/** `input` is all that the program reads from `pipe:0`, or `open` for a caller who writes to it later. */
 export function start(
   program: string,
   args: readonly string[],
   onLine?: (line: string) => void,
-  input?: Uint8Array,
+  input?: Uint8Array | 'open',
 ): Running {
   const env = { ...process.env, ...ENVIRONMENT };
   const child = spawn(program, args, {
@@ -69,7 +72,8 @@ export function start(
   const errors: string[] = [];
   children.add(child);
   announce();
-  child.stdin?.on('error', () => {}).end(input);
+  child.stdin?.on('error', () => {});
+  if (input !== 'open') child.stdin?.end(input);
   for (const output of sideOutputs) output.on('error', () => {}).resume();
   createInterface({ input: child.stderr! }).on('line', (line) => {
     const complaint = COMPLAINT.exec(line)?.[1];
@@ -95,6 +99,7 @@ export function start(
       announce();
     });
   return {
+    stdin: child.stdin,
     stdout: child.stdout!,
     sideOutputs,
     ended,
@@ -107,6 +112,15 @@ export function start(
 
 export function stalled(seconds: number): ReelseekError {
   return new ReelseekError('stalled', `FFmpeg gave no sign of life for ${Math.round(seconds)} seconds and was stopped`);
+}
+
+/** Fails with the code `stalled` if `work` takes longer. */
+export function unlessStalled<Result>(work: Promise<Result>, seconds: number): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    // A model may have held this thread all that time, so an answer that is waiting gets its turn first.
+    const watchdog = setTimeout(() => setImmediate(() => reject(stalled(seconds))), 1000 * seconds);
+    void work.then(resolve, reject).finally(() => clearTimeout(watchdog));
+  });
 }
 
 /** For `onLine`, with `-progress pipe:2`: tells the seconds of output written so far. */

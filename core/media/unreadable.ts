@@ -32,6 +32,11 @@ export function unreadable(path: string, cause: string): ReelseekError {
   return new ReelseekError('unreadable', `Could not read "${basename(path)}": ${cause}.`);
 }
 
+/** The readers that choose packets take undamaged, ordinary files. For any other, FFmpeg is given the whole file. */
+export function declined(why: string): ReelseekError {
+  return new ReelseekError('declined', `This file is left to FFmpeg's own reading: ${why}`);
+}
+
 export function causeIn(errors: readonly string[]): string {
   const known = RECOGNISED.find(([pattern]) => errors.some((error) => pattern.test(error)));
   if (known) return known[1];

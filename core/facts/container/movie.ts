@@ -4,7 +4,7 @@ import { cameraOf, type Clues, combined } from '../clues.ts';
 import { exifClues } from '../sidecars/exif.ts';
 import { xmlClues } from '../sidecars/xml.ts';
 import { parseStamp, parseStamps, type Stamp } from '../stamp.ts';
-import { type Box, boxAt, boxed, boxesIn, contentOf } from '../../base/mp4-boxes.ts';
+import { type Box, boxAt, boxed, boxesIn, contentOf, quickTimeKey } from '../../base/mp4-boxes.ts';
 import { bytesIn, type ByteSource } from '../../base/byte-source.ts';
 import { goProSettings, trackPosition } from './gopro.ts';
 import { readTags } from './media-info.ts';
@@ -22,14 +22,7 @@ const AVCHD_MARK = 'MDPM';
 
 /** Apple's tag outranks the others, among which MediaInfo lists it without a name. */
 function appleDate(source: ByteSource, meta: Box): Stamp[] {
-  // In MP4, though not in QuickTime, a version comes before the boxes.
-  const inner = { ...meta, start: meta.start + (contentOf(source, meta, 4).every((byte) => byte === 0) ? 4 : 0) };
-  const keys = boxAt(source, inner, 'keys');
-  const names = keys ? boxesIn(source, { ...keys, start: keys.start + 8 }) : [];
-  const number =
-    1 + names.findIndex((name) => contentOf(source, name, 64).toString().endsWith('quicktime.creationdate'));
-  const data = number > 0 ? boxAt(source, inner, 'ilst', String.fromCharCode(0, 0, 0, number), 'data') : undefined;
-  return parseStamps([contentOf(source, data, 64).toString('latin1', 8)]);
+  return parseStamps([quickTimeKey(source, meta, 'quicktime.creationdate')]);
 }
 
 /** MediaInfo calls both `+00:00` and no zone at all UTC, so the tag's own text is looked up. */

@@ -1,8 +1,9 @@
 // FFmpeg's libraries, loaded into this process from node-av's binary package. Load them in workers alone: a bad file
 // can crash a decoder. The types are the part of the addon that we use, and the package's version is pinned to them.
 import { createRequire } from 'node:module';
-import { codeOf, ReelseekError } from '../../base/errors.ts';
+import { codeOf } from '../../base/errors.ts';
 import { logFailure } from '../../base/log.ts';
+import { declined } from '../unreadable.ts';
 
 export interface Rational {
   num: number;
@@ -153,11 +154,6 @@ export function loadLibav(): Libav | null {
     loaded = null;
   }
   return loaded;
-}
-
-/** The libraries read sound, ordinary files. At anything else they give up, and the FFmpeg program takes over. */
-export function declined(why: string): ReelseekError {
-  return new ReelseekError('declined', `FFmpeg's libraries leave this file to the program: ${why}`);
 }
 
 export function check(result: number, doing: string): void {

@@ -1,11 +1,11 @@
 // Turns packets into frames. Decoders are kept between files, as one camera's clips all need the same one.
 import { MAX_PIXELS } from '../arguments.ts';
+import { declined } from '../unreadable.ts';
 import {
   allocated,
   check,
   type CodecContext,
   type CodecParameters,
-  declined,
   type Libav,
   type Packet,
   type RawFrame,

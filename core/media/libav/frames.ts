@@ -1,23 +1,15 @@
 // One video's frames by time: keyframes, each decoded alone, and any other frame, decoded from the keyframe before it.
-import type { Size } from '../../base/picture.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
 import { type Frame, TOLERANCE } from '../decode.ts';
 import { hidesBlocks } from '../filters.ts';
-import { declined, type Libav, type RawFrame } from './binding.ts';
+import type { FrameOptions, FrameSource } from '../frame-choice.ts';
+import { declined } from '../unreadable.ts';
+import { type Libav, type RawFrame } from './binding.ts';
 import { Decoder, type Skip } from './decoder.ts';
 import { filterFrame } from './filter-graph.ts';
 import { Input } from './input.ts';
 import { Packets, type TimedPacket } from './packets.ts';
 import { Pool } from '../pool.ts';
-
-export interface FrameOptions {
-  size: Size;
-  threads: number;
-  thumbnails: boolean;
-  stallSeconds: number;
-  /** Leaves out the frames that no other is built from. */
-  referencesOnly: boolean;
-}
 
 /** Probing decodes a video's first keyframe, and its first span would do so again. They are kept by `firstFrameKey`. */
 export const firstFrames = new Pool<RawFrame>(6);
@@ -32,7 +24,7 @@ interface Cursor {
 }
 
 /** x264 before 2017 wrote 4:4:4 wrongly. FFmpeg makes up for that once it has seen the version, in the first keyframe. */
-function needsItsStart({ codec, pixelFormat }: VideoInfo): boolean {
+export function needsItsStart({ codec, pixelFormat }: VideoInfo): boolean {
   return codec === 'h264' && /444|^gbr/.test(pixelFormat);
 }
 
@@ -48,7 +40,7 @@ async function startBefore({ packets, decoder }: Cursor, time: number, skip: Ski
   return keyframe.time;
 }
 
-export class LibavFrames {
+export class LibavFrames implements FrameSource {
   readonly #libav: Libav;
   readonly #video: VideoInfo;
   readonly #options: FrameOptions;
@@ -67,19 +59,16 @@ export class LibavFrames {
     this.#options = options;
   }
 
-  /** Finds the first keyframe from `time` on, and tells its time. Infinity may also mean that it is after `until`. */
   async findKeyframeFrom(time: number, until: number): Promise<number> {
     const { packets } = (this.#keyframes ??= await this.#open(1));
     return this.#hold(await packets.keyframeFrom(time, until));
   }
 
-  /** Finds the last keyframe by `time`, or one shortly before that, and tells its time. */
   async findKeyframeBefore(time: number): Promise<number> {
     const { packets } = (this.#keyframes ??= await this.#open(1));
     return this.#hold(await packets.keyframeBefore(time));
   }
 
-  /** The keyframe that was found last. */
   async keyframe(): Promise<Frame> {
     const { packets, decoder } = this.#keyframes!;
     const { packet, time } = this.#found!;
@@ -88,7 +77,6 @@ export class LibavFrames {
     return this.#filter(probed ?? (await decoder.decodeKeyframe(packet, packets, skipsLoopFilter)), time, packets);
   }
 
-  /** The first frame from `time` on, or null if there is none. Ask for later and later times. */
   async frameFrom(time: number): Promise<Frame | null> {
     const { packets, decoder } = (this.#reader ??= await this.#open(this.#options.threads));
     if (this.#found && this.#found.time <= time) this.#lastKeyframe = this.#found.time;

@@ -1,16 +1,8 @@
 // An open file. Its reads run off the main thread, so that a drive that stops answering is noticed.
 import { fileUrl } from '../arguments.ts';
-import { stalled } from '../process.ts';
-import {
-  allocated,
-  check,
-  declined,
-  END_OF_FILE,
-  type FormatContext,
-  type Libav,
-  type Packet,
-  type Stream,
-} from './binding.ts';
+import { unlessStalled } from '../process.ts';
+import { declined } from '../unreadable.ts';
+import { allocated, check, END_OF_FILE, type FormatContext, type Libav, type Packet, type Stream } from './binding.ts';
 
 /** Their packets have times of their own and can be sought. */
 export const LIBAV_CONTAINERS = ['mov', 'matroska', 'mpegts', 'mxf', 'avi', 'dv'];
@@ -55,15 +47,10 @@ export class Input {
 
   /** For any call on `context` that reads. */
   async wait(call: Promise<number>): Promise<number> {
-    let watchdog: NodeJS.Timeout | undefined;
-    const silence = new Promise<null>((resolve) => {
-      // A model may have held this thread all that time, so an answer that is waiting gets its turn first.
-      watchdog = setTimeout(() => setImmediate(resolve, null), 1000 * this.#stallSeconds);
+    return unlessStalled(call, this.#stallSeconds).catch((error: unknown) => {
+      this.#stuck = true;
+      throw error;
     });
-    const result = await Promise.race([call, silence]).finally(() => clearTimeout(watchdog));
-    if (result !== null) return result;
-    this.#stuck = true;
-    throw stalled(this.#stallSeconds);
   }
 
   /** Reads the first packets, which tell the tracks' starts, lengths and rates. */

@@ -1,6 +1,7 @@
 // Finds a video's keyframes and packets by time, reading as little of the file as its container allows.
-import { TOLERANCE } from '../decode.ts';
-import { check, declined, type Packet, secondsOf, type Stream } from './binding.ts';
+import { roundedTime, TOLERANCE } from '../decode.ts';
+import { declined } from '../unreadable.ts';
+import { check, type Packet, secondsOf, type Stream } from './binding.ts';
 import type { Input } from './input.ts';
 
 export interface TimedPacket {
@@ -38,7 +39,7 @@ export class Packets {
   }
 
   timeOf(ticks: bigint): number {
-    return Math.round((secondsOf(ticks, this.stream.timeBase) - this.#startTime) * 1e5) / 1e5;
+    return roundedTime(secondsOf(ticks, this.stream.timeBase) - this.#startTime);
   }
 
   /** In the order of decoding. The caller frees every packet that it is given. */
