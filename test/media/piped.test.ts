@@ -11,15 +11,7 @@ import { VideoFile } from '../../core/media/piped/packet-table.ts';
 import { readPacketTable } from '../../core/media/piped/tables.ts';
 import { probe } from '../../core/media/probe.ts';
 import { probeQuickly, readLook, readSamples } from '../../core/media/reading.ts';
-import {
-  carriedFfmpeg,
-  countingProcesses,
-  gather,
-  H264,
-  numberedVideo,
-  numberOf,
-  onEachBuild,
-} from '../support/footage.ts';
+import { carriedFfmpeg, gather, H264, numberedVideo, numberOf, onEachBuild } from '../support/footage.ts';
 import { scratchFolder } from '../support/scratch.ts';
 import { dataTest, sharedData } from '../support/shared-data.ts';
 
@@ -49,7 +41,7 @@ const VIDEOS = [
   made('hevc.mp4', hevc('keyint=60')),
   made('stream.m2ts', h264('-g', '12', '-bf', '2')),
   made('prores.mov', ['-c:v', 'prores']),
-  made('mjpeg.avi', ['-c:v', 'mjpeg', '-q:v', '3'], { sound: true }),
+  made('mjpeg.avi', ['-c:v', 'mjpeg', '-q:v', '3', '-c:a', 'pcm_s16le'], { sound: true }),
 ];
 
 const whole = (video) => ({ start: 0, end: video.duration, last: true });
@@ -79,9 +71,8 @@ async function samplesOf(ffmpeg, path, options = {}) {
 
 await onEachBuild((build) => {
   const program = { ...build, allowsLibav: false };
-  const scripted = test.skipIf(process.platform === 'win32');
 
-  scripted.for(VIDEOS)('gives the libraries’ frames of %s, at the same times', async (path, context) => {
+  test.for(VIDEOS)('gives the libraries’ frames of %s, at the same times', async (path, context) => {
     needLibraries(context);
     const spy = behindScript(program);
     const probed = await probeQuickly(libraries, path);
@@ -105,14 +96,13 @@ await onEachBuild((build) => {
     expect(new Set(spy.ways())).toEqual(new Set(['piped']));
   });
 
-  scripted('one camera’s clips share one ffprobe and one decoder, and each is described as ffprobe would', async () => {
-    const { ffmpeg } = behindScript(program);
-    const { result, processes } = await countingProcesses(async () => {
-      const counts = [];
-      for (const path of CLIPS) counts.push((await samplesOf(ffmpeg, path)).length);
-      return counts;
-    });
-    expect([result, processes]).toEqual([[3, 3, 4], 2]);
+  test('one camera’s clips share one ffprobe and one decoder, and each is described as ffprobe would', async () => {
+    const prober = behindScript({ path: program.probePath });
+    const spy = behindScript({ ...program, probePath: prober.ffmpeg.path });
+    const counts = [];
+    for (const path of CLIPS) counts.push((await samplesOf(spy.ffmpeg, path)).length);
+    expect([counts, prober.ways().length, spy.ways()]).toEqual([[3, 3, 4], 1, ['piped']]);
+    const { ffmpeg } = spy;
     for (const path of [...CLIPS, clip('square.mp4', 60, '-aspect', '1:1')]) {
       const { duration, ...truth } = await probe(ffmpeg, path);
       expect(await probeQuickly(ffmpeg, path)).toEqual({
@@ -123,7 +113,7 @@ await onEachBuild((build) => {
     }
   });
 
-  scripted('a damaged clip is left to FFmpeg’s own reading, and costs the clips around it nothing', async () => {
+  test('a damaged clip is left to FFmpeg’s own reading, and costs the clips around it nothing', async () => {
     const spy = behindScript(program);
     const video = await probe(program, CLIPS[1]);
     const file = await VideoFile.open(video.path, 60);
@@ -146,7 +136,7 @@ await onEachBuild((build) => {
     expect(spy.ways().filter((way) => way === 'whole file')).toEqual(streamed);
   });
 
-  scripted.each([
+  test.each([
     ['refuses the pipe', 'exit 1'],
     ['keeps its pictures back', 'exec sleep 60'],
   ])('a build that %s reads the file itself', async (_, action) => {

@@ -66,7 +66,7 @@ export class LibavFrames implements FrameSource {
 
   async findKeyframeBefore(time: number): Promise<number> {
     const { packets } = (this.#keyframes ??= await this.#open(1));
-    return this.#hold(await packets.keyframeBefore(time));
+    return this.#hold(await packets.lastKeyframeBy(time));
   }
 
   async keyframe(): Promise<Frame> {

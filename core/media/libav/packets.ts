@@ -74,6 +74,20 @@ export class Packets {
     throw declined('a seek found no keyframe');
   }
 
+  /** The last keyframe by `time`, or else the video's first. */
+  async lastKeyframeBy(time: number): Promise<TimedPacket> {
+    const first = await this.keyframeBefore(time);
+    if (this.#isIndexed) return first;
+    let last = first.time;
+    for (let next: TimedPacket | null = first; next; next = await this.#nextKeyframe(time)) {
+      next.packet.free();
+      if (next.time > time + TOLERANCE) break;
+      last = next.time;
+    }
+    // Reading must go on from just after it, where its second field may be.
+    return (await this.keyframeFrom(last, time)) ?? this.keyframeBefore(time);
+  }
+
   /** The time of the first packet that a seek to `time` leads to, or NaN. */
   async landing(time: number): Promise<number> {
     const found = (await this.#seek(time, SEEK.backward)) ? await this.next() : null;

@@ -24,13 +24,15 @@ export interface Decoding {
 }
 
 const IDLE_SECONDS = 5;
+/** As many as the clips that a worker reads at once. */
+const MOST_IDLE = 4;
 /** It has one frame to decode, so it gets this share of the time that a program may otherwise be silent. */
 const SILENCE_SHARE = 1 / 6;
 /** A build that has kept this many pictures of a codec back in a row is not asked again. */
 const MOST_SILENCES = 2;
 const IVF = { headerBytes: 32, packetHeaderBytes: 12 };
 
-const pool = new Pool<DecoderProcess>(6);
+const pool = new Pool<DecoderProcess>(MOST_IDLE);
 const silences = new Map<string, number>();
 
 function commandFor({ ffmpeg, video, table, size, thumbnails, skipsLoopFilter }: Decoding): string[] {
@@ -115,6 +117,8 @@ export class DecoderProcess {
       const timestamp = await this.#send(packets, true);
       const frame = await this.#reader.next(this.#silenceSeconds);
       if ('ok' in frame) throw declined('the decoder failed');
+      // Older builds conceal damage and carry on, in spite of `-xerror`.
+      if (frame.afterDamage) throw declined('a picture is damaged');
       if (frame.timestamp !== timestamp) throw declined('the decoder gave another picture');
       silences.delete(this.#buildAndCodec);
       return { picture: frame.picture, thumbnail: frame.jpeg };

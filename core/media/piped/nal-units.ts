@@ -105,6 +105,9 @@ export function kindOfKeyframe(codec: string, units: readonly Buffer[]): 'resets
 /** A unit's bytes as text, without the 3s that keep it from holding a start code. */
 const unescaped = (unit: Buffer): string => unit.toString('latin1').replaceAll('\0\0\x03', '\0\0');
 
+// oxlint-disable-next-line no-control-regex -- these are bytes
+const escaped = (text: string): Buffer => Buffer.from(text.replaceAll(/\0\0(?=[\0-\x03])/g, '\0\0\x03'), 'latin1');
+
 /** Each message is a type, a size in which 255 means that more follows, and its content. */
 function hasRecoveryPoint(sei: Buffer): boolean {
   const bytes = Buffer.from(unescaped(sei), 'latin1');
@@ -153,13 +156,7 @@ function withoutReordering(sps: Buffer): Buffer {
     .replace(/0+$/, '')
     .match(/.{1,8}/g)!
     .map((byte) => parseInt(byte.padEnd(8, '0'), 2));
-  // oxlint-disable-next-line no-control-regex -- these are bytes
-  return Buffer.from(
-    Buffer.from(bytes)
-      .toString('latin1')
-      .replaceAll(/\0\0(?=[\0-\x03])/g, '\0\0\x03'),
-    'latin1',
-  );
+  return escaped(Buffer.from(bytes).toString('latin1'));
 }
 
 const withStartCodes = (units: readonly Buffer[]): Buffer[] => units.flatMap((unit) => [START_CODE, unit]);
