@@ -2,7 +2,7 @@ import { stringify } from 'csv-stringify/sync';
 import type { Streams } from '../media/streams.ts';
 import { editOf } from './edit.ts';
 import type { JobCut } from './plan.ts';
-import { formatTimecode } from './timecode.ts';
+import { formatTimecode } from '../media/timecode.ts';
 
 /** RFC 4180, with a byte-order mark so that Excel reads it as UTF-8. Text that a spreadsheet would run gets a `'` before it. */
 export function toCsv(cuts: readonly JobCut[], streams?: ReadonlyMap<string, Streams>, keepPlace = false): string {

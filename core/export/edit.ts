@@ -5,7 +5,7 @@ import type { Cut } from '../media/cutting/cut.ts';
 import type { Streams } from '../media/streams.ts';
 import { timelineRate } from './rates.ts';
 import { type Source, sourceOf } from './source.ts';
-import { canDropFrames, isSameRate, perSecond, type Rate } from './timecode.ts';
+import { canDropFrames, isSameRate, perSecond, type Rate } from '../media/timecode.ts';
 
 export interface MarkedCut extends Cut {
   /** The frame that stands for it, which is where its marker goes. */

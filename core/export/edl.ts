@@ -3,7 +3,7 @@ import { parse } from 'node:path';
 import { ReelseekError } from '../base/errors.ts';
 import { type Edit, type EditClip, markerText } from './edit.ts';
 import type { Source } from './source.ts';
-import { canDropFrames, formatTimecode, recounted } from './timecode.ts';
+import { canDropFrames, formatTimecode, recounted } from '../media/timecode.ts';
 
 const MOST_EVENTS = 999;
 const TITLE_CHARACTERS = 70;

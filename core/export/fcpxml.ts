@@ -4,7 +4,7 @@ import type { Size } from '../base/picture.ts';
 import type { Edit, EditClip } from './edit.ts';
 import { isStandard } from './rates.ts';
 import { channelsOf, type Source } from './source.ts';
-import { isSameRate, perSecond, type Rate } from './timecode.ts';
+import { isSameRate, perSecond, type Rate } from '../media/timecode.ts';
 import { element, type Xml, xmlDocument } from './xml.ts';
 
 type Format = Record<string, string | number>;

@@ -5,7 +5,7 @@ import type { Streams } from '../media/streams.ts';
 import type { JobCut } from './plan.ts';
 import { timelineRate } from './rates.ts';
 import { sourceOf } from './source.ts';
-import { formatTimecode, perSecond, type Rate, recounted } from './timecode.ts';
+import { formatTimecode, perSecond, type Rate, recounted } from '../media/timecode.ts';
 
 const CAMERA_TAGS = /^(com\.apple\.quicktime\.(make|model|software)|com\.android\.(manufacturer|model)|make|model)$/;
 /** About ten metres. */

@@ -2,7 +2,7 @@
 // Clips are stated at the timeline's rate, because readers take the finest rate that they find for the project's.
 import { pathToFileURL } from 'node:url';
 import type { Edit, EditClip } from './edit.ts';
-import { perSecond, type Rate } from './timecode.ts';
+import { perSecond, type Rate } from '../media/timecode.ts';
 
 function rationalTime(value: number, rate: Rate): object {
   return { OTIO_SCHEMA: 'RationalTime.1', rate: perSecond(rate), value };

@@ -1,5 +1,5 @@
 // Editors work at a few standard frame rates. Phones and screen recorders state such rates as 13.32 and 240.
-import { editingRate, isSameRate, perSecond, type Rate } from './timecode.ts';
+import { editingRate, isSameRate, perSecond, type Rate } from '../media/timecode.ts';
 
 const FALLBACK: Rate = [30, 1];
 const STANDARD_RATES: Rate[] = [

@@ -5,7 +5,15 @@ import { knownSounds } from '../media/cutting/sound-tracks.ts';
 import { isTimecode } from '../media/probe-report.ts';
 import type { PictureStream, SoundStream, Streams } from '../media/streams.ts';
 import { countingRate } from './rates.ts';
-import { baseOf, canDropFrames, editingRate, parseTimecode, perSecond, type Rate, recounted } from './timecode.ts';
+import {
+  baseOf,
+  canDropFrames,
+  editingRate,
+  parseTimecode,
+  perSecond,
+  type Rate,
+  recounted,
+} from '../media/timecode.ts';
 
 export interface Source {
   video: VideoInfo;

@@ -6,7 +6,7 @@ import { toFcpxml, toResolveFcpxml } from './fcpxml.ts';
 import { toKdenlive } from './kdenlive.ts';
 import { toOtio } from './otio.ts';
 import { toShotcut } from './shotcut.ts';
-import { isSameRate, perSecond } from './timecode.ts';
+import { isSameRate, perSecond } from '../media/timecode.ts';
 import { toXmeml } from './xmeml.ts';
 
 interface Writer {

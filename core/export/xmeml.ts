@@ -4,7 +4,7 @@ import { pathToFileURL } from 'node:url';
 import type { Size } from '../base/picture.ts';
 import { type Edit, type EditClip, mediaFrames } from './edit.ts';
 import { channelsOf, type Source } from './source.ts';
-import { baseOf, formatTimecode, type Rate } from './timecode.ts';
+import { baseOf, formatTimecode, type Rate } from '../media/timecode.ts';
 import { element, type Xml, xmlDocument } from './xml.ts';
 
 /** A clip has an item on the video track, and one on an audio track for each channel. Channel 0 stands for the picture. */

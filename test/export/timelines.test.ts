@@ -9,7 +9,7 @@ import { editOf } from '../../core/export/edit.ts';
 import { toEdl } from '../../core/export/edl.ts';
 import { toFcpxml } from '../../core/export/fcpxml.ts';
 import { toOtio } from '../../core/export/otio.ts';
-import { editingRate, formatTimecode, parseTimecode } from '../../core/export/timecode.ts';
+import { editingRate, formatTimecode, parseTimecode } from '../../core/media/timecode.ts';
 
 const [NTSC, PAL, FAST] = [
   [30_000, 1001],

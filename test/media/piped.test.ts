@@ -48,7 +48,14 @@ const whole = (video) => ({ start: 0, end: video.duration, last: true });
 const numbered = (frames) => frames.map(({ time, picture }) => [time, numberOf(picture)]);
 const clip = (name, frames, ...output) => made(name, h264('-g', '25', '-bf', '2', ...output), { frames, sound: true });
 const CLIPS = [60, 75, 90].map((frames) =>
-  clip(`${frames}.mp4`, frames, '-metadata', `creation_time=20${frames - 50}-05-06T07:08:09Z`),
+  clip(
+    `${frames}.mp4`,
+    frames,
+    '-metadata',
+    `creation_time=20${frames - 50}-05-06T07:08:09Z`,
+    '-timecode',
+    `10:${frames - 50}:07:13`,
+  ),
 );
 
 /** The build behind a script. It counts as another FFmpeg, and so gets no process that an earlier test left running. */

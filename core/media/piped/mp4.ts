@@ -117,7 +117,7 @@ export function sampleDurations({ table }: Track): Int32Array {
 }
 
 /** Samples lie end to end in chunks, and `stsc` says how many there are in each run of chunks. */
-function sampleExtents({ table }: Track, samples: number): Pick<PacketEntry, 'position' | 'size'>[] {
+export function sampleExtents({ table }: Track, samples: number): Pick<PacketEntry, 'position' | 'size'>[] {
   const sizes = table('stsz');
   const commonSize = sizes.readUInt32BE(4);
   const halves = numbersIn(table('co64'), 2);

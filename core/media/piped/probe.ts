@@ -1,4 +1,4 @@
-// Probes with few processes. One camera's clips differ only in their length and date, so ffprobe describes the first,
+// Probes with few processes. One camera's clips differ only in their length, date and timecode, so ffprobe describes the first,
 // and the others are described from it and from their own MP4 headers.
 import { codeOf } from '../../base/errors.ts';
 import { boxAt, quickTimeKey } from '../../base/mp4-boxes.ts';
@@ -7,8 +7,9 @@ import { TOLERANCE } from '../decode.ts';
 import type { Ffmpeg } from '../find.ts';
 import { firstDate } from '../probe-report.ts';
 import { isBelievable, LONG_SECONDS, probe } from '../probe.ts';
+import { baseOf, canDropFrames, formatTimecode, perSecond } from '../timecode.ts';
 import { declined } from '../unreadable.ts';
-import { type Movie, mp4Table, readMovie, sampleDurations, type Track } from './mp4.ts';
+import { type Movie, mp4Table, readMovie, sampleDurations, sampleExtents, type Track } from './mp4.ts';
 import { isParameterSet, unitsIn } from './nal-units.ts';
 import { type PacketTable, parsing, VideoFile } from './packet-table.ts';
 import { checkedTable, hasPacketTable, readPacketTable } from './tables.ts';
@@ -16,7 +17,7 @@ import { checkedTable, hasPacketTable, readPacketTable } from './tables.ts';
 interface Clip {
   /** Clips of one kind agree in all that ffprobe reports, but for `own`. */
   kind: string;
-  own: Pick<VideoInfo, 'duration' | 'shotAt' | 'keyframeSeconds'>;
+  own: Pick<VideoInfo, 'duration' | 'shotAt' | 'timecode' | 'keyframeSeconds'>;
 }
 
 const CODECS: Record<string, string | undefined> = { avc1: 'h264', avc3: 'h264', hvc1: 'hevc', hev1: 'hevc' };
@@ -24,6 +25,9 @@ const CODECS: Record<string, string | undefined> = { avc1: 'h264', avc3: 'h264',
 // oxlint-disable-next-line no-control-regex -- these are bytes
 const BIT_RATES = /btrt[^]{12}|(?<=esds[^]{5,20}\x40\x15)[^]{11}/g;
 const SECONDS_FROM_1904_TO_1970 = 2_082_844_800;
+const DAY_SECONDS = 86_400;
+/** Offsets in a timecode track's `stsd`. */
+const TIMECODE = { flags: 28, ticksPerSecond: 32, ticksPerFrame: 36, framesPerSecond: 40 };
 const MOST_KINDS = 64;
 
 const described = new Map<string, VideoInfo>();
@@ -55,6 +59,23 @@ function dateOf({ source, box, clock, tracks }: Movie): number | null {
   return date;
 }
 
+/** A timecode track's one sample is the number of the first frame. */
+async function timecodeOf(file: VideoFile, { tracks }: Movie): Promise<string | null> {
+  const [track, ...others] = tracks.filter(({ handler }) => handler === 'tmcd');
+  if (!track) return null;
+  const description = track.table('stsd');
+  const rate = [
+    description.readUInt32BE(TIMECODE.ticksPerSecond),
+    description.readUInt32BE(TIMECODE.ticksPerFrame),
+  ] as const;
+  const dropFrame = (description.readUInt32BE(TIMECODE.flags) & 1) === 1;
+  const frame = (await file.read(sampleExtents(track, 1)[0]!.position, 4)).readUInt32BE();
+  const isPlain =
+    description.readUInt8(TIMECODE.framesPerSecond) === baseOf(rate) && frame < DAY_SECONDS * perSecond(rate);
+  if (!isPlain || others.length > 0 || (dropFrame && !canDropFrames(rate))) throw declined('its timecode is unusual');
+  return formatTimecode(frame, rate, dropFrame);
+}
+
 async function readClip(ffmpeg: Ffmpeg, file: VideoFile): Promise<Clip> {
   const movie = await readMovie(file);
   const { clock, tracks } = movie;
@@ -77,7 +98,12 @@ async function readClip(ffmpeg: Ffmpeg, file: VideoFile): Promise<Clip> {
   const bytes = Buffer.concat([track.geometry, ...parameters]).toString('base64');
   return {
     kind: JSON.stringify([ffmpeg.path, ffmpeg.probePath, formats, bytes, rateOf(track)]),
-    own: { duration, shotAt: dateOf(movie), keyframeSeconds: keyframeSecondsIn(table, duration) },
+    own: {
+      duration,
+      shotAt: dateOf(movie),
+      timecode: await timecodeOf(file, movie),
+      keyframeSeconds: keyframeSecondsIn(table, duration),
+    },
   };
 }
 
@@ -98,8 +124,11 @@ async function tryReading<Result>(
 
 /** A clip stands for its kind only if its header, as read here, says what ffprobe does. */
 function remember({ kind, own }: Clip, video: VideoInfo): void {
-  const agrees = Math.abs(own.duration - video.duration) <= TOLERANCE && own.shotAt === video.shotAt;
-  if (!agrees || video.startTime !== 0 || video.timecode !== null) return;
+  const agrees =
+    Math.abs(own.duration - video.duration) <= TOLERANCE &&
+    own.shotAt === video.shotAt &&
+    own.timecode === video.timecode;
+  if (!agrees || video.startTime !== 0) return;
   if (described.size === MOST_KINDS) described.clear();
   described.set(kind, video);
 }
