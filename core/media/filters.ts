@@ -25,11 +25,14 @@ function scaleTo({ width, height, filter = 'bicubic' }: WorkingSize, shape: numb
 }
 
 /** HDR's reference white of 203 nits comes out as a light grey, and brighter parts roll off. */
-function toneMap(ffmpeg: Pick<Ffmpeg, 'hasZscale'>, hdr: 'hlg' | 'pq'): string[] {
+function toneMap(ffmpeg: Pick<Ffmpeg, 'hasZscale'>, hdr: 'hlg' | 'pq', { width, height }: Size): string[] {
   if (!ffmpeg.hasZscale)
     return [
       'format=yuv444p10le',
+      // This filter refuses an odd width or height.
+      'pad=ceil(iw/2)*2:ceil(ih/2)*2',
       'colorspace=iall=bt2020:irange=tv:all=bt709:format=yuv444p',
+      `crop='min(iw,${width})':'min(ih,${height})':0:0`,
       'scale=in_color_matrix=bt709',
     ];
   const transfer = hdr === 'hlg' ? 'arib-std-b67' : 'smpte2084';
@@ -67,7 +70,8 @@ function shrink(ffmpeg: Pick<Ffmpeg, 'hasZscale'>, video: VideoInfo, stored: Wor
   const source = `in_color_matrix=${colour.matrix}:in_range=${range}`;
   const toRgb = `scale=flags=bicubic${EXACT}:${source}`;
   const keeping = (levels: string): string => `out_color_matrix=${colour.matrix}:out_range=${levels}`;
-  if (colour.hdr) return [`${scaleTo(stored, shape)}:${source}:${keeping('tv')}`, ...toneMap(ffmpeg, colour.hdr)];
+  if (colour.hdr)
+    return [`${scaleTo(stored, shape)}:${source}:${keeping('tv')}`, ...toneMap(ffmpeg, colour.hdr, stored)];
   // What is transparent is laid on black before shrinking, or its hidden colour would seep into the edges.
   if (MAY_BE_TRANSPARENT.test(pixelFormat) || video.decoder !== undefined)
     return [toRgb, 'format=rgba', 'format=gbrap', 'setrange=full', 'premultiply=inplace=1', scaleTo(stored, shape)];

@@ -121,6 +121,15 @@ await onEachBuild((ffmpeg) => {
       await expect(probeQuickly(ffmpeg, path)).rejects.toThrow(/still picture/);
   });
 
+  test('a build without zscale gives HDR pictures at an odd size too', async () => {
+    const tags = ['-colorspace', 'bt2020nc', '-color_primaries', 'bt2020', '-color_trc', 'arib-std-b67'];
+    const video = await probe(ffmpeg, made('hlg.mp4', plain(GREY), '-pix_fmt', 'yuv420p', ...tags));
+    const pictureAt = async (wanted) => (await frameAt({ ...ffmpeg, hasZscale: false }, video, 0, wanted)).picture;
+    const [odd, even] = [await pictureAt({ width: 47, height: 27 }), await pictureAt(size)];
+    expect(video.colour.hdr).toBe('hlg');
+    expect(furthest(colourAt(odd, 0.99, 0.99), colourAt(even, 0.5, 0.5))).toBeLessThan(3);
+  });
+
   test('a file of zeros holds no data yet', async () => {
     writeFileSync(join(folder, 'reserved.mp4'), '');
     truncateSync(join(folder, 'reserved.mp4'), 5e6);
