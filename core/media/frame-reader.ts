@@ -20,6 +20,8 @@ export interface RawFrame {
 /** Decoding runs this far ahead of the model. */
 const AHEAD_BYTES = 4 * 2 ** 20;
 const DAMAGE = /\[error\] .*(error while decoding|decode_slice_header error|Could not find ref)|\[info\] concealing/;
+/** From release 7, an FFmpeg that has failed still waits for its input to end. */
+const GIVING_UP = /\[fatal\]|\[error\] .*Task finished with error/;
 
 /** The arguments that make FFmpeg write what a `FrameReader` reads. `chain` is a graph that gives pictures of `size`. */
 export function frameOutputs(ffmpeg: Ffmpeg, chain: string, size: Size, thumbnails: boolean): string[] {
@@ -51,7 +53,11 @@ export class FrameReader {
   constructor(program: string, args: string[], output: { size: Size; thumbnails?: boolean }, input?: 'open') {
     this.#size = output.size;
     this.#withJpegs = output.thumbnails ?? false;
-    this.#running = start(program, args, (line) => (this.#afterDamage ||= DAMAGE.test(line)), input);
+    const onLine = (line: string): void => {
+      this.#afterDamage ||= DAMAGE.test(line);
+      if (GIVING_UP.test(line)) this.#running.stdin?.end();
+    };
+    this.#running = start(program, args, onLine, input);
     this.#collectPixels(this.#running);
     this.#collectJpegs(this.#running);
     this.#collectTimes(this.#running);

@@ -52,7 +52,7 @@ const CLIPS = [60, 75, 90].map((frames) =>
     `${frames}.mp4`,
     frames,
     '-metadata',
-    `creation_time=20${frames - 50}-05-06T07:08:09Z`,
+    `creation_time=20${frames / 5}-05-06T07:08:09Z`,
     '-timecode',
     `10:${frames - 50}:07:13`,
   ),

@@ -163,10 +163,14 @@ export async function gather(frames) {
   return all;
 }
 
+let runningNow = [];
+childWatch.on('change', (running) => (runningNow = running));
+
 /** What `work` returns, and how many FFmpeg processes it started. */
 export async function countingProcesses(work) {
+  const earlier = runningNow;
   const pids = new Set();
-  const note = (running) => running.forEach((pid) => pids.add(pid));
+  const note = (running) => running.filter((pid) => !earlier.includes(pid)).forEach((pid) => pids.add(pid));
   childWatch.on('change', note);
   const result = await work().finally(() => childWatch.off('change', note));
   return { result, processes: pids.size };
