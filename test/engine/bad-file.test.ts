@@ -13,7 +13,7 @@ import { speakingVideo } from '../support/speech.ts';
 
 beforeEach(() => {
   rmSync(logFolder(), { recursive: true, force: true });
-  // The faults are raised where a worker starts the FFmpeg program.
+  // The faults are raised where a worker opens the file or starts the FFmpeg program.
   vi.stubEnv('REELSEEK_LIBAV', '0');
 });
 
@@ -121,7 +121,8 @@ test('an FFmpeg that goes missing pauses indexing, which goes on when it is back
   const { api } = await open(library);
   await api.index({ paths: [sceneVideo(join(footage, 'red.mp4'), 'red 1')] });
   renameSync(program, `${program}.away`);
-  const paths = [sceneVideo(join(footage, 'blue.mp4'), 'blue 1')];
+  // It has another size, as the decoder that is still running would read a second clip like the first.
+  const paths = [sceneVideo(join(footage, 'blue.mp4'), 'blue 1', { size: '80x48' })];
   await expect(api.index({ paths })).rejects.toThrow(/Could not start ".*ffmpeg.*" \(ENOENT\)/);
   expect((await api.status()).library.states.failed).toBe(0);
   renameSync(`${program}.away`, program);

@@ -36,5 +36,10 @@ fs.openSync = (path, ...rest) => {
   failOn(path);
   return openSync(path, ...rest);
 };
+const { open } = fs.promises;
+fs.promises.open = (path, ...rest) => {
+  failOn(path);
+  return open(path, ...rest);
+};
 syncBuiltinESMExports();
 await import(pathToFileURL(worker).href);
