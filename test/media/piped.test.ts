@@ -106,8 +106,7 @@ await onEachBuild((build) => {
   test('one camera’s clips share one ffprobe and one decoder, and each is described as ffprobe would', async () => {
     const prober = behindScript({ path: program.probePath });
     const spy = behindScript({ ...program, probePath: prober.ffmpeg.path });
-    const counts = [];
-    for (const path of CLIPS) counts.push((await samplesOf(spy.ffmpeg, path)).length);
+    const counts = await Promise.all(CLIPS.map(async (path) => (await samplesOf(spy.ffmpeg, path)).length));
     expect([counts, prober.ways().length, spy.ways()]).toEqual([[3, 3, 4], 1, ['piped']]);
     const { ffmpeg } = spy;
     for (const path of [...CLIPS, clip('square.mp4', 60, '-aspect', '1:1')]) {

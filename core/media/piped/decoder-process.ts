@@ -24,8 +24,8 @@ export interface Decoding {
 }
 
 const IDLE_SECONDS = 5;
-/** As many as the clips that a worker reads at once. */
-const MOST_IDLE = 4;
+/** Each takes tens of megabytes. */
+const MOST_IDLE = 3;
 /** It has one frame to decode, so it gets this share of the time that a program may otherwise be silent. */
 const SILENCE_SHARE = 1 / 6;
 /** A build that has kept this many pictures of a codec back in a row is not asked again. */

@@ -1,4 +1,5 @@
 // One video's frames by time, from the FFmpeg program. The packets are found and read here, and piped to its decoder.
+import { newQueue } from '../../base/queue.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
 import { type Frame, TOLERANCE } from '../decode.ts';
 import { hidesBlocks } from '../filters.ts';
@@ -14,6 +15,9 @@ import { readPacketTable } from './tables.ts';
 const REORDERED_FRAMES = 32;
 /** Where samples are so close that they are often decoded out of order, FFmpeg is quicker reading the file itself. */
 const MOST_REWINDS = 3;
+
+/** A worker has one core, so the clips that it reads at once take turns with one process, and do not start one each. */
+const inTurn = newQueue();
 
 /** Frame after frame from a keyframe. `first` and `next` are indexes of packets. */
 interface Run {
@@ -82,8 +86,10 @@ export class PipedFrames implements FrameSource {
       const { video, size } = this.#decoding;
       const units = await this.#read(this.#found);
       const packets = this.#prepared(units, true);
-      const decoder = DecoderProcess.borrow({ ...this.#decoding, skipsLoopFilter: hidesBlocks(video, size) });
-      const frame = await decoder.decode(packets).finally(() => decoder.giveBack());
+      const frame = await inTurn(() => {
+        const decoder = DecoderProcess.borrow({ ...this.#decoding, skipsLoopFilter: hidesBlocks(video, size) });
+        return decoder.decode(packets).finally(() => decoder.giveBack());
+      });
       return { ...frame, time: Math.max(0, this.#packets[this.#found]!.time) };
     });
   }

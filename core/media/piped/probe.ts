@@ -30,7 +30,8 @@ const DAY_SECONDS = 86_400;
 const TIMECODE = { flags: 28, ticksPerSecond: 32, ticksPerFrame: 36, framesPerSecond: 40 };
 const MOST_KINDS = 64;
 
-const described = new Map<string, VideoInfo>();
+/** By kind. A clip that comes while the first of its kind is being probed waits for that. */
+const described = new Map<string, Promise<VideoInfo | undefined>>();
 
 function keyframeSecondsIn({ packets }: PacketTable, duration: number): number {
   const first = packets.find(({ isKey }) => isKey)!;
@@ -123,23 +124,26 @@ async function tryReading<Result>(
 }
 
 /** A clip stands for its kind only if its header, as read here, says what ffprobe does. */
-function remember({ kind, own }: Clip, video: VideoInfo): void {
-  const agrees =
-    Math.abs(own.duration - video.duration) <= TOLERANCE &&
-    own.shotAt === video.shotAt &&
-    own.timecode === video.timecode;
-  if (!agrees || video.startTime !== 0) return;
+function standsForKind({ own }: Clip, video: VideoInfo): boolean {
+  const hasLength = Math.abs(own.duration - video.duration) <= TOLERANCE && video.startTime === 0;
+  return hasLength && own.shotAt === video.shotAt && own.timecode === video.timecode;
+}
+
+function remember(clip: Clip, probing: Promise<VideoInfo>): void {
   if (described.size === MOST_KINDS) described.clear();
-  described.set(kind, video);
+  // A failure is reported to whoever asked for that clip.
+  const example = probing.then((video) => (standsForKind(clip, video) ? video : undefined)).catch(() => undefined);
+  described.set(clip.kind, example);
 }
 
 /** As `probe`. Where the video has an undamaged packet table, it also tells `keyframeSeconds`. */
 export async function probeWithTables(ffmpeg: Ffmpeg, path: string): Promise<VideoInfo> {
   const clip = await tryReading(ffmpeg, path, (file) => readClip(ffmpeg, file));
-  const alike = clip && described.get(clip.kind);
-  if (alike) return { ...alike, ...clip.own, path };
-  const video = await probe(ffmpeg, path);
-  if (clip) remember(clip, video);
+  const alike = clip && described.has(clip.kind) ? await described.get(clip.kind) : undefined;
+  if (clip && alike) return { ...alike, ...clip.own, path };
+  const probing = probe(ffmpeg, path);
+  if (clip) remember(clip, probing);
+  const video = await probing;
   if (!video.seekable || !hasPacketTable(video)) return video;
   const table = await tryReading(ffmpeg, path, (file) => readPacketTable(file, video, 0, LONG_SECONDS / 4));
   return table ? { ...video, keyframeSeconds: keyframeSecondsIn(table, video.duration) } : video;
