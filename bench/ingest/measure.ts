@@ -2,7 +2,7 @@
 // for the embedded frames, plus the decoding of what those frames depend on, shared among the cores.
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readdirSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, realpathSync, statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -277,7 +277,9 @@ async function measureChosen(rig: Rig, { video, all }: IngestOptions, rows: stri
 
 export async function measureIngest(options: IngestOptions): Promise<object> {
   const ffmpeg = await findFfmpeg(process.env.REELSEEK_FFMPEG);
-  const studio = { ffmpeg, real: options.streams ?? join(packageRoot, '..', 'shared', 'data', 'footage') };
+  const real = options.streams ?? join(packageRoot, '..', 'shared', 'data', 'footage');
+  // Kept footage is named after its sources' paths, so a link to them must not have it all made again.
+  const studio = { ffmpeg, real: existsSync(real) ? realpathSync(real) : real };
   if (options.towers) return compareShapes(studio);
   const rows = options.rows === 'table' ? Object.keys(ROWS) : options.rows?.split(',');
   const model = options.model ?? (await vitModel());
