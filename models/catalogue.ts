@@ -78,7 +78,7 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
     id: 'clip-compact',
     name: 'CLIP ViT-B/32 compact',
     summary: 'The smallest download, at a price: it loses about two in five of the original’s best matches.',
-    speed: 'Fastest',
+    speed: 'Fast',
     files: {
       image: {
         path: 'onnx/vision_model_quantized.onnx',
@@ -97,7 +97,7 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
     id: 'siglip2',
     name: 'SigLIP 2',
     summary: 'Finds the most.',
-    speed: 'About 3 times as slow as CLIP',
+    speed: 'About 4 times as slow as CLIP',
     languages: 'Many languages',
     licence: 'Apache-2.0',
     repository: 'onnx-community/siglip2-base-patch16-224-ONNX',
@@ -149,8 +149,8 @@ export const CATALOGUE: readonly CatalogueEntry[] = [
   {
     id: 'siglip2-fast',
     name: 'SigLIP 2 fast',
-    summary: 'Finds nearly as much as SigLIP 2, and indexes in little over half the time.',
-    speed: 'About 1.5 times as slow as CLIP',
+    summary: 'Finds nearly as much as SigLIP 2, and indexes in a third of the time.',
+    speed: 'About 1.3 times as slow as CLIP',
     languages: 'Many languages',
     licence: 'Apache-2.0',
     repository: 'onnx-community/siglip2-base-patch32-256-ONNX',
