@@ -6,6 +6,7 @@ import { integerBetween } from '../cli/arguments.ts';
 import { writeFileAtomically } from '../core/base/atomic-file.ts';
 import { messageOf } from '../core/base/errors.ts';
 import { packageRoot } from '../core/base/package-paths.ts';
+import { measureDuplicates } from './duplicates/measure.ts';
 import { killRepeatedly } from './faults/long-run.ts';
 import { type IngestOptions, measureIngest } from './ingest/measure.ts';
 import { brief } from './log.ts';
@@ -139,6 +140,15 @@ program
   .argument('[names...]', 'speech, text, people, detectors, memory, or faces for grouping 100,000')
   .option('--data <dir>', 'with the folders speech, scene-text, faces and footage', path, data)
   .action(async (names: string[], own: { data: string }) => print(await measureTracks(own.data, names)));
+
+program
+  .command('duplicates')
+  .description('how many made copies of real footage are found, and whether any is false')
+  .option('--originals <dir>', 'the videos to copy', path, join(data, 'footage'))
+  .option('--model <id|dir>', 'what indexes them', 'starter')
+  .action(async ({ originals, model }: { originals: string; model: string }) =>
+    print(await measureDuplicates(originals, model)),
+  );
 
 program
   .command('browse')

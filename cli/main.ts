@@ -9,6 +9,7 @@ import { LibraryCommand } from './command.ts';
 import { addCollectionCommands } from './commands/collections.ts';
 import { addDateCommand } from './commands/dates.ts';
 import { addDriveCommands } from './commands/drives.ts';
+import { addDuplicatesCommand } from './commands/duplicates.ts';
 import { addFootageCommands } from './commands/footage.ts';
 import { addMcpCommand } from './commands/mcp.ts';
 import { addModelCommands } from './commands/models.ts';
@@ -49,6 +50,7 @@ const program = new LibraryCommand('reelseek')
 for (const add of [
   addFootageCommands,
   addDriveCommands,
+  addDuplicatesCommand,
   addDateCommand,
   addSearchCommands,
   addTranscriptCommand,

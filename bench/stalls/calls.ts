@@ -108,6 +108,9 @@ export const USES: { [M in Method]: Use<M> } = {
   listPassedOver: plainly,
   listVideos: (call, { roots }) =>
     each(call, [{}, { containing: 'café', state: 'ready', limit: TILES }, { under: roots[0], limit: TILES }]),
+  listDuplicates: (call, { videoIds }) =>
+    each(call, [{}, { containing: 'café', limit: TILES }, { videoId: videoIds[0]! }]),
+  findDuplicates: plainly,
   playback: (call, { clipId }) => call({ videoId: clipId }),
   transcript: (call, { videoIds }) => call({ videoId: videoIds[0]! }),
   exportTranscript: (call, { videoIds, scratch }) =>
@@ -135,7 +138,7 @@ export const USES: { [M in Method]: Use<M> } = {
     const like = { videoId: scene.videoIds[0]!, time: 0 };
     const limit = LIMITS.moments;
     await each(call, [
-      { text: 'a dog', limit, stacks: true },
+      { text: 'a dog', limit, stacks: true, fold: true },
       ...FILTERS.slice(1).map((filters) => ({ like, filters, limit })),
       { text: 'a dog', right: [like], limit },
       { text: 'a dog then a car', limit },

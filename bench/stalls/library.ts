@@ -3,6 +3,8 @@ import { existsSync, renameSync, rmSync } from 'node:fs';
 import { randomLcg } from 'd3-random';
 import { localAt } from '../../core/base/shot-date.ts';
 import type { VideoInfo } from '../../core/base/video-info.ts';
+import { addSketch } from '../../core/duplicates/look-alikes.ts';
+import { joinGroups } from '../../core/library/metadata/duplicate-groups.ts';
 import { openEngine } from '../../core/engine/engine.ts';
 import { adoptModel } from '../../core/engine/handlers/models.ts';
 import { placeAt } from '../../core/facts/places/gazetteer.ts';
@@ -29,7 +31,7 @@ import { type Footage, type StandIn, VIDEOS_PER_OUTING } from './footage.ts';
 const CAMERAS = ['Apple iPhone 13', 'Google Pixel 8', 'GoPro HERO9 Black', 'Sony ILCE-7M3'];
 const WORDS = 'happy birthday to you look at the camera come here we are nearly there what a view careful'.split(' ');
 /** One video in this many has each of these. */
-const ONE_IN = { speech: 4, text: 20, faces: 5, failure: 50, collected: 10 };
+const ONE_IN = { copied: 10, speech: 4, text: 20, faces: 5, failure: 50, collected: 10 };
 const LINES_SAID = 4;
 const COLLECTIONS = 10;
 /** Every video with faces shows one of the family, and one of many acquaintances. */
@@ -163,6 +165,9 @@ async function fill(folder: string, { roots, files }: Footage): Promise<void> {
     for (const track of ['text', 'people']) chooseTrack(library, track, true);
     const ids = files.map((file, number) => filler.add(file, number));
     filler.groupFaces();
+    // The stand-ins have no pictures to compare.
+    for (const videoId of ids) addSketch(database, videoId, null);
+    for (let at = 1; at < ids.length; at += ONE_IN.copied) joinGroups(database, ids[at]!, ids[at - 1]!);
     const collections = Array.from({ length: COLLECTIONS }, (_, at) => createCollection(database, `Best ${at}`));
     for (const [at, videoId] of ids.filter((id) => id % ONE_IN.collected === 0).entries())
       addItems(database, collections[at % COLLECTIONS]!, [{ videoId, start: 0, end: 1, time: 0 }]);

@@ -15,6 +15,7 @@ import { deleteRetired } from '../library/stores.ts';
 import { FACE_REMOVAL } from '../tracks/people/corrections.ts';
 import { controllerHandlers } from './handlers/controller.ts';
 import { deviceHandler } from './handlers/device.ts';
+import { duplicateHandlers } from './handlers/duplicates.ts';
 import { exportHandlers } from './handlers/export.ts';
 import { factHandlers } from './handlers/facts.ts';
 import { footageHandlers } from './handlers/footage.ts';
@@ -35,6 +36,7 @@ const libraryHandlers = handlers((parts: Parts) => ({
   ...footageHandlers(parts),
   ...removalHandlers(parts),
   ...factHandlers(parts),
+  ...duplicateHandlers(parts),
   ...searchHandlers(parts),
   ...savedHandlers(parts),
   ...transcriptHandlers(parts),

@@ -2,7 +2,6 @@
 import type { NamedPlace } from '../base/place.ts';
 import { dayOf, type DateSource } from '../base/shot-date.ts';
 import type { Month } from '../engine/contract/facts.ts';
-import type { Filters } from '../engine/contract/filters.ts';
 import type { Database } from '../library/database.ts';
 import { placesInUse } from '../library/metadata/facts.ts';
 import {
@@ -12,6 +11,7 @@ import {
   DAY,
   LOCAL,
   ORIENTATION,
+  type VideoFilters,
   WITH_FACTS,
 } from '../library/metadata/video-filters.ts';
 
@@ -34,13 +34,13 @@ export interface TileRecord {
 
 const GROUP = `count(*) as count, videos.id as videoId, duration, max(shot_at) as latest`;
 
-function shown(database: Database, filters: Filters): { from: string; values: (string | number)[] } {
+function shown(database: Database, filters: VideoFilters): { from: string; values: (string | number)[] } {
   const { sql, values } = allOf(conditionsOf(database, filters));
   return { from: `from ${WITH_FACTS} where duration is not null and ${sql}`, values };
 }
 
 /** The newest first. */
-export function videosByMonth(database: Database, filters: Filters): Month[] {
+export function videosByMonth(database: Database, filters: VideoFilters): Month[] {
   const { from, values } = shown(database, filters);
   const sql = `select substr(local, 1, 7) as month, json_group_array(id order by local desc, id desc) as ids
     from (select videos.id, ${LOCAL} as local ${from}) group by 1 order by 1 desc`;
@@ -56,13 +56,13 @@ export function tilesOf(database: Database, videoIds: readonly number[]): TileRe
   return database.all(sql, JSON.stringify(videoIds));
 }
 
-export function hasVideos(database: Database, filters: Filters): boolean {
+export function hasVideos(database: Database, filters: VideoFilters): boolean {
   const { from, values } = shown(database, filters);
   return database.get(`select 1 ${from} limit 1`, ...values) !== undefined;
 }
 
 /** The most filmed first. A town may have several, for its boroughs. */
-export function placesOf(database: Database, filters: Filters): (Group & NamedPlace)[] {
+export function placesOf(database: Database, filters: VideoFilters): (Group & NamedPlace)[] {
   const { from, values } = shown(database, filters);
   const places = new Map(placesInUse(database).map((place) => [place.id, place]));
   const sql = `select place_id as id, ${GROUP} ${from} and place_id is not null group by 1 order by count desc`;
@@ -70,9 +70,9 @@ export function placesOf(database: Database, filters: Filters): (Group & NamedPl
 }
 
 /** The earlier years that have footage of today's date, the latest first. A guessed date does not count. */
-export function anniversariesOf(database: Database, today: string): (Group & { day: string })[] {
+export function anniversariesOf(database: Database, today: string, fold: boolean): (Group & { day: string })[] {
   const date = dayOf(today).slice(5);
-  const { from, values } = shown(database, { everyYear: `${date}/${date}` });
+  const { from, values } = shown(database, { everyYear: `${date}/${date}`, fold });
   const sql = `select ${DAY} as day, ${GROUP} ${from} and source != 'modified' and day < ? group by 1 order by 1 desc`;
   return database.all(sql, ...values, dayOf(today));
 }
@@ -82,14 +82,14 @@ const FACETS = { year: `substr(${LOCAL}, 1, 4)`, camera: 'camera', orientation: 
 export function countsBy(
   database: Database,
   facet: keyof typeof FACETS,
-  filters: Filters,
+  filters: VideoFilters,
 ): { value: string; count: number }[] {
   const { from, values } = shown(database, filters);
   const sql = `select ${FACETS[facet]} as value, count(*) as count ${from} and value is not null group by 1 order by 1`;
   return database.all(sql, ...values);
 }
 
-export function countVideos(database: Database, filters: Filters): number {
+export function countVideos(database: Database, filters: VideoFilters): number {
   const { from, values } = shown(database, filters);
   return database.column<number>(`select count(*) ${from}`, ...values)[0]!;
 }

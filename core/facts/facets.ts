@@ -4,7 +4,7 @@ import { addTo } from '../base/maps.ts';
 import { anniversariesOf, countsBy, countVideos, placesOf } from './browse.ts';
 import type { Database } from '../library/database.ts';
 import { listRoots } from '../library/roots.ts';
-import { placeFinder } from '../library/metadata/video-filters.ts';
+import { placeFinder, type VideoFilters } from '../library/metadata/video-filters.ts';
 import { daysOf } from '../engine/contract/days.ts';
 import type { Choice, Facets, Highlight, Highlights } from '../engine/contract/facts.ts';
 import { type Filters, LENGTHS, SHAPES } from '../engine/contract/filters.ts';
@@ -40,13 +40,13 @@ function townsAmong(places: readonly Place[]): { label: string; places: Place[] 
   return [...towns].map(([label, places]) => ({ label, places })).sort((a, b) => total(b.places) - total(a.places));
 }
 
-export function highlightsOf(database: Database, today: string): Highlights {
-  const all = placesOf(database, {});
+export function highlightsOf(database: Database, today: string, fold = false): Highlights {
+  const all = placesOf(database, { fold });
   const choiceOf = choicesAmong(all);
   const places = townsAmong(all)
     .slice(0, HIGHLIGHTED_PLACES)
     .map((town) => ({ ...choiceOf(town.label), cover: coverOf(town.places[0]!) }));
-  const onThisDay = anniversariesOf(database, today).map((group) => ({
+  const onThisDay = anniversariesOf(database, today, fold).map((group) => ({
     label: group.day.slice(0, 4),
     count: group.count,
     filters: daysOf(group.day),
@@ -65,8 +65,8 @@ function placeChoices(places: readonly Place[]): Choice[] {
   return [...new Set(labels)].map(choicesAmong(places));
 }
 
-export function facetsOf(database: Database, filters: Filters): Facets {
-  const without = (...names: (keyof Filters)[]): Filters => ({
+export function facetsOf(database: Database, filters: VideoFilters): Facets {
+  const without = (...names: (keyof Filters)[]): VideoFilters => ({
     ...filters,
     ...Object.fromEntries(names.map((name) => [name, undefined])),
   });
@@ -76,7 +76,7 @@ export function facetsOf(database: Database, filters: Filters): Facets {
       .filter(({ count }) => count > 0);
   const grouped = (
     facet: Parameters<typeof countsBy>[1],
-    others: Filters,
+    others: VideoFilters,
     filtersFor: (value: string) => Filters,
   ): Choice[] =>
     countsBy(database, facet, others).map(({ value, count }) => ({ label: value, count, filters: filtersFor(value) }));

@@ -1,6 +1,7 @@
 // One search of one store, from the request to the result.
 import type { IdRange } from '../base/id-ranges.ts';
-import { Slice } from '../base/slices.ts';
+import { forEachInSlices, Slice } from '../base/slices.ts';
+import { foldedCount, foldMoments } from '../duplicates/fold.ts';
 import type { Store } from '../library/stores.ts';
 import { type Passing, videoById } from '../library/videos.ts';
 import { type Answer, answerFrom } from './answer.ts';
@@ -111,18 +112,18 @@ export class Search {
       if (found.length > limit) break;
     }
     if (found.length === 0) return nothing('filtered-out');
-    const moments = await this.#described(found.slice(0, limit));
+    const moments = await this.#described(await this.#folded(found.slice(0, limit)));
     return { moments, clear: true, also: [], more: found.length > limit, empty: null, notice: null };
   }
 
   async #also(plan: Plan): Promise<Pick<Untimed, 'also' | 'more'>> {
     const { moments, more } = await alsoFound(this.#scope, plan, this.#request.limit);
-    return { also: await this.#described(moments.map((moment) => rated(moment))), more };
+    return { also: await this.#described((await this.#folded(moments)).map((moment) => rated(moment))), more };
   }
 
   async #resultOf(answer: Answer, plan: Plan): Promise<Untimed> {
     const { text, limit, wrong } = this.#request;
-    const wanted = answer.moments.filter(
+    const wanted = (await this.#folded(answer.moments)).filter(
       ({ videoId, start, end }) =>
         !wrong.some((mark) => mark.videoId === videoId && start <= mark.time && mark.time < end),
     );
@@ -153,8 +154,15 @@ export class Search {
     return stacksOf(found, (moment) => storedFrame(library, this.#store, moment)?.vector, scores.picture);
   }
 
+  async #folded<Found extends FoundMoment>(moments: Found[]): Promise<Found[]> {
+    return this.#request.fold ? foldMoments(this.#scope.database, moments, this.#scope.videoIds) : moments;
+  }
+
   async #described(found: readonly RatedMoment[]): Promise<Moment[]> {
     const moments = await describeMoments(this.#context, found, this.#request.filters.folder);
+    const { database } = this.#scope;
+    if (this.#request.fold)
+      await forEachInSlices(moments, (moment) => Object.assign(moment, foldedCount(database, moment.videoId)));
     return moments.sort(ORDERS[this.#request.sort]);
   }
 }

@@ -16,7 +16,7 @@ import { MonthGrid } from './MonthGrid.tsx';
 export function Browse({ filters }: { filters: Filters }): ReactElement | null {
   const { data, error } = useLibraryQuery(['listMonths', filters], async () => ({
     filters,
-    months: await api.listMonths({ filters }),
+    months: await api.listMonths({ filters, fold: true }),
   }));
   if (error)
     return (

@@ -68,7 +68,7 @@ function DayField({ label, name }: { label: string; name: 'fromDay' | 'toDay' })
 
 export function FilterFields(): ReactElement {
   const { filters } = useUnderstood();
-  const { data } = useLibraryQuery(['listFacets', filters], () => api.listFacets({ filters }));
+  const { data } = useLibraryQuery(['listFacets', filters], () => api.listFacets({ filters, fold: true }));
   return (
     <>
       <Facet label="Year" any="Any year" field="days" choices={data?.years} />

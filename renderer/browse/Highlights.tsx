@@ -49,7 +49,7 @@ function Row({ title, items = [], note }: { title: string; items?: Item[]; note?
 }
 
 export function Highlights(): ReactElement {
-  const { data } = useLibraryQuery(['listHighlights'], () => api.listHighlights());
+  const { data } = useLibraryQuery(['listHighlights'], () => api.listHighlights({ fold: true }));
   const { data: seen } = useLibraryQuery(['people', 'first'], () =>
     api.listPeople({ hidden: false, limit: PEOPLE_SHOWN, portraits: true }),
   );

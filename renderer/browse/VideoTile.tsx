@@ -4,6 +4,7 @@ import { formatDay } from '../../core/engine/contract/days.ts';
 import type { Tile } from '../../core/engine/contract/facts.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import { nameOf } from '../app/text.ts';
+import { CopiesBadge } from '../duplicates/CopiesDialog.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { shareAcross } from '../ui/pointer.ts';
 
@@ -86,6 +87,7 @@ export const VideoTile = memo(function VideoTile({ tile, index, isCurrent, isPic
       >
         <span className="tile-picture" onPointerMove={onPointerMove} onPointerLeave={() => setStep(null)}>
           <Thumbnail frame={tile && { videoId: tile.id, time: timeAt(tile, step ?? STEPS / 2) }} />
+          {step === null && <CopiesBadge count={tile?.duplicates} />}
           {tile && step !== null && <Filmstrip tile={tile} step={step} />}
           {tile && (
             <span className="badge numbers">

@@ -6,6 +6,7 @@ import { LIMITS } from '../../core/engine/contract/limits.ts';
 import type { VideoState } from '../../core/engine/contract/videos.ts';
 import { api } from '../app/bridge.ts';
 import { attempt, useStatus } from '../app/store.ts';
+import { Duplicates, useDuplicateCount } from '../duplicates/Duplicates.tsx';
 import { Button, Segments, TextField } from '../ui/controls.tsx';
 import { Empty, ScreenHeader } from '../ui/layout.tsx';
 import { AddFolderButton } from './add-folders.tsx';
@@ -21,9 +22,11 @@ export function LibraryScreen(): ReactElement {
   const [containing, setContaining] = useState('');
   const present = (Object.keys(STATE_NAMES) as VideoState[]).filter((name) => states[name] > 0 || name === state);
   const passedOver = usePassedOverCount();
+  const copied = useDuplicateCount();
   const tabs = {
     all: 'All',
     ...Object.fromEntries(present.map((name) => [name, `${STATE_NAMES[name]} ${states[name].toLocaleString()}`])),
+    ...((copied > 0 || state === 'copies') && { copies: `With copies ${copied.toLocaleString()}` }),
     ...((passedOver > 0 || state === 'passed-over') && { 'passed-over': `Passed over ${passedOver.toLocaleString()}` }),
   };
   return (
@@ -66,6 +69,8 @@ export function LibraryScreen(): ReactElement {
           </div>
           {state === 'passed-over' ? (
             <PassedOver />
+          ) : state === 'copies' ? (
+            <Duplicates key={containing} containing={containing} />
           ) : (
             <VideoList
               key={state + containing}

@@ -1,13 +1,14 @@
 // Every video, however many. Only the rows in view are fetched and drawn.
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { ArrowUpToLine, Play, RotateCw, Search, Trash2 } from 'lucide-react';
+import { ArrowUpToLine, Copy, Play, RotateCw, Search, Trash2 } from 'lucide-react';
 import { type ReactElement, useRef, useState } from 'react';
-import { counted, formatTime } from '../../core/engine/contract/format.ts';
+import { formatTime } from '../../core/engine/contract/format.ts';
 import type { Video, VideoState } from '../../core/engine/contract/videos.ts';
 import { api } from '../app/bridge.ts';
 import { useLibraryQuery } from '../app/queries.ts';
 import { attempt, useStatus } from '../app/store.ts';
 import { folderOf, formatDate, nameOf, percent } from '../app/text.ts';
+import { showCopies } from '../duplicates/CopiesDialog.tsx';
 import { play } from '../player/player-store.ts';
 import { searchInVideo } from '../search/search-store.ts';
 import { IconButton } from '../ui/controls.tsx';
@@ -30,15 +31,17 @@ function Row({ video }: { video: Video }): ReactElement {
   const { id, path, state, duration, width, height, frames, copies, error, note } = video;
   const name = nameOf(path);
   const progress = useStatus(({ indexing }) => indexing.active.find(({ videoId }) => videoId === id)?.progress);
-  const folder = folderOf(path) + (copies.length > 0 ? ` · ${counted(copies.length, 'copy', 'copies')} elsewhere` : '');
+  const folders = [...new Set([path, ...copies].map(folderOf))].join(' · also in ');
   const remark = video.whyOffline ?? error ?? note;
   return (
     <>
       <Thumbnail frame={frames > 0 ? { videoId: id, time: (duration ?? 0) / 3 } : null} />
       <div className="grow">
-        <p className="clip strong">{name}</p>
-        <p className={`small ${error ? 'error two-lines' : 'muted clip'}`} title={remark ? `${path}\n${remark}` : path}>
-          {remark ?? folder}
+        <p className="clip" title={path}>
+          <span className="strong">{name}</span> {remark && <span className="muted small">{folders}</span>}
+        </p>
+        <p className={`small ${error ? 'error two-lines' : 'muted clip'}`} title={remark ?? folders}>
+          {remark ?? folders}
         </p>
       </div>
       {duration !== null && !error && (
@@ -54,6 +57,9 @@ function Row({ video }: { video: Video }): ReactElement {
         </span>
       </span>
       <div className="row-actions">
+        {copies.length > 0 && (
+          <IconButton icon={Copy} label={`Show the copies of ${name}`} onPress={() => showCopies(id)} />
+        )}
         {(state === 'queued' || state === 'indexing') && (
           <IconButton
             icon={ArrowUpToLine}

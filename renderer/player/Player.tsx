@@ -6,6 +6,7 @@ import { Dialog, Heading, Modal, ModalOverlay } from 'react-aria-components';
 import { api, desktop } from '../app/bridge.ts';
 import { attempt } from '../app/store.ts';
 import { folderOf, formatDate, nameOf } from '../app/text.ts';
+import { CopiesButton } from '../duplicates/CopiesDialog.tsx';
 import { IconButton } from '../ui/controls.tsx';
 import { Callout } from '../ui/layout.tsx';
 import { closePlayer, play, type Playing, usePlayer } from './player-store.ts';
@@ -36,6 +37,7 @@ function Content({ list, index, query }: Playing): ReactElement {
             {video && `${formatDate(video.shotAt)} · ${video.width}×${video.height} · ${folderOf(video.path)}`}
           </p>
         </div>
+        <CopiesButton videoId={videoId} />
         {list.length > 1 && (
           <>
             <IconButton

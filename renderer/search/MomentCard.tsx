@@ -4,6 +4,7 @@ import { formatDay } from '../../core/engine/contract/days.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import type { Moment } from '../../core/engine/contract/search.ts';
 import { nameOf } from '../app/text.ts';
+import { CopiesBadge } from '../duplicates/CopiesDialog.tsx';
 import { IconButton } from '../ui/controls.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { shareAcross } from '../ui/pointer.ts';
@@ -93,6 +94,7 @@ export function MomentCard({ card, index, isCurrent, onOpen, onFocus, onToggleSt
           <Thumbnail frame={{ videoId, time: scrubbed ?? time }} exact={scrubbed === null} />
           {share !== null && <i className="scrub" style={{ width: `${100 * share}%` }} />}
           <span className="badge numbers">{scrubbed === null ? range : formatTime(scrubbed)}</span>
+          <CopiesBadge count={moment.duplicates} />
           {offline && (
             <span className="badge offline">
               <Unplug size={12} aria-hidden /> {moment.drive ? `Offline · ${moment.drive}` : 'Offline'}

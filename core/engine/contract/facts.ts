@@ -1,5 +1,6 @@
 // When and where footage was shot: the library by date, the facts in a query, and the correction of dates.
 import * as z from 'zod';
+import { foldedCountSchema, foldSchema } from './duplicates.ts';
 import { daySchema, filtersSchema } from './filters.ts';
 import { idSchema, LIMITS } from './limits.ts';
 
@@ -22,9 +23,10 @@ export const placeSchema = z.strictObject({
 });
 export type Place = z.infer<typeof placeSchema>;
 
-export const filteredSchema = z.strictObject({ filters: filtersSchema.default({}) }).prefault({});
+export const filteredSchema = z.strictObject({ filters: filtersSchema.default({}), fold: foldSchema }).prefault({});
 export const tilesSchema = z.strictObject({ videoIds: z.array(idSchema).max(MOST_TILES) });
-export const todaySchema = z.strictObject({ today: daySchema.optional().describe('By default, this computer’s.') });
+const todaySchema = z.strictObject({ today: daySchema.optional().describe('By default, this computer’s.') });
+export const highlightsRequestSchema = todaySchema.extend({ fold: foldSchema });
 export const understandSchema = todaySchema.extend({ text: z.string().max(LIMITS.queryCharacters) });
 
 /** A day, or a day and what a clock showed at the place: `2019-12-31T20:30`. */
@@ -61,6 +63,7 @@ export const tileSchema = z
     dateSource: dateSourceSchema,
     place: z.string().nullable(),
     offline: z.boolean().describe('As of the last scan.'),
+    duplicates: foldedCountSchema,
   })
   .describe('As much of a video as the first screen shows.');
 export type Tile = z.infer<typeof tileSchema>;

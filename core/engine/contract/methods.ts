@@ -10,6 +10,7 @@ import {
 import { calibrationReportSchema, controllerSettingsSchema, controllerStateSchema } from './controller.ts';
 import { diagnosticsRequestSchema, diagnosticsSchema, pageFailureSchema } from './diagnostics.ts';
 import { driveSchema, forgetOfflineSchema } from './drives.ts';
+import { duplicateListSchema, duplicateQuerySchema } from './duplicates.ts';
 import * as facts from './facts.ts';
 import { idSchema, nameSchema, pathSchema, pathsSchema, pictureSchema, ticketSchema } from './limits.ts';
 import { reads, writes, writesFiles } from './method.ts';
@@ -95,6 +96,14 @@ export const METHODS = {
     result: z.strictObject({ videos: z.array(videos.videoSchema), total: z.number() }),
     hasPrivateWords: true,
   }),
+  listDuplicates: reads('The recordings that are in several files: identical ones, and the copies found so far.', {
+    parameters: duplicateQuerySchema.prefault({}),
+    result: duplicateListSchema,
+    hasPrivateWords: true,
+  }),
+  findDuplicates: writes(
+    'Settles when all online videos have been compared, as the app does by itself. None is deleted.',
+  ),
   playback: reads('A video, and how to play it.', {
     parameters: z.strictObject({ videoId: idSchema }),
     result: videos.playbackSchema,
@@ -132,7 +141,7 @@ export const METHODS = {
     result: z.array(facts.tileSchema),
   }),
   listHighlights: reads('The most filmed places, and today’s date in earlier years.', {
-    parameters: facts.todaySchema.prefault({}),
+    parameters: facts.highlightsRequestSchema.prefault({}),
     result: facts.highlightsSchema,
   }),
   listFacets: reads('What each filter has to choose from.', {

@@ -1,4 +1,5 @@
 import * as z from 'zod';
+import { foldedCountSchema, foldSchema } from './duplicates.ts';
 import { placeSchema } from './facts.ts';
 import { type Filters, filtersSchema } from './filters.ts';
 import { idSchema, LIMITS, secondsSchema, ticketSchema } from './limits.ts';
@@ -51,6 +52,7 @@ export const searchSchema = querySchema.extend({
     .describe('The best `limit` moments are found first, and then put in this order.'),
   limit: z.int().min(1).max(LIMITS.moments).default(20).describe('To load more, ask again with a larger limit.'),
   stacks: z.boolean().default(false).describe('Gives each moment its `stack`.'),
+  fold: foldSchema,
   ticket: ticketSchema
     .optional()
     .describe('In `auto`, the graph’s answer is sent ahead as a `search-draft` event that carries this ticket.'),
@@ -83,6 +85,7 @@ export const momentSchema = z.strictObject({
     ),
   evidence: z.array(evidenceSchema),
   stack: z.number().optional().describe('Moments of one video that look nearly the same share this number.'),
+  duplicates: foldedCountSchema,
   duration: z.number().describe('The video’s own measurements.'),
   width: z.number(),
   height: z.number(),

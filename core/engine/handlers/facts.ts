@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { newQueue } from '../../base/queue.ts';
 import { dayOf, localAt } from '../../base/shot-date.ts';
+import { foldedCount } from '../../duplicates/fold.ts';
 import { tilesOf } from '../../facts/browse.ts';
 import { haveFacts } from '../../library/metadata/facts.ts';
 import { TRACKS } from '../../tracks/registry.ts';
@@ -20,15 +21,16 @@ export const factHandlers = handlers(({ library, lookups, facts, announce, signa
   // A shift starts from the dates that the one before has left.
   const inTurn = newQueue();
   return {
-    listMonths: ({ filters }) => lookups.run('videosByMonth', resolved(filters)),
+    listMonths: ({ filters, fold }) => lookups.run('videosByMonth', { ...resolved(filters), fold }),
     listTiles: ({ videoIds }) =>
       tilesOf(database, videoIds).map(({ local, online, ...tile }) => ({
         ...tile,
         localTime: local,
         offline: !online,
+        ...foldedCount(database, tile.id),
       })),
-    listHighlights: ({ today = localToday() }) => lookups.run('highlightsOf', today),
-    listFacets: ({ filters }) => lookups.run('facetsOf', resolved(filters)),
+    listHighlights: ({ today = localToday(), fold }) => lookups.run('highlightsOf', today, fold),
+    listFacets: ({ filters, fold }) => lookups.run('facetsOf', { ...resolved(filters), fold }),
     understand: ({ text, today = localToday() }) =>
       lookups.run('understandQuery', text, today, TRACKS.people.names?.(database) ?? []),
 

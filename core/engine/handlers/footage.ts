@@ -93,7 +93,10 @@ export const footageHandlers = handlers((parts: Needs) => {
 
     rescan: () => upkeep.scanInBackground(),
     pause: () => scheduler.pause(),
-    resume: () => scheduler.resume(),
+    resume() {
+      scheduler.resume();
+      upkeep.findDuplicates();
+    },
 
     async retry({ videoId }) {
       const ids = videoId ? [videoId] : await failedIds(parts);

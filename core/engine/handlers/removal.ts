@@ -17,7 +17,7 @@ import { describeShelf } from '../scan/shelf.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { handlers } from './handlers.ts';
 
-type Needs = Pick<Parts, 'library' | 'scanner' | 'safeguard' | 'announce' | 'upkeep' | 'signal'>;
+type Needs = Pick<Parts, 'library' | 'scanner' | 'safeguard' | 'duplicates' | 'announce' | 'upkeep' | 'signal'>;
 
 /** How often the screens are told to look again while footage goes. */
 const ANNOUNCE_MS = 1000;
@@ -77,12 +77,13 @@ async function forget(
 }
 
 export const removalHandlers = handlers((parts: Needs) => {
-  const { library, scanner, safeguard, upkeep, signal } = parts;
+  const { library, scanner, safeguard, duplicates, upkeep, signal } = parts;
   const { database } = library;
 
   async function remove(work: () => Promise<number>): Promise<{ removed: number }> {
     const removed = await scanner.betweenScans(work);
     dropEmptyDrives(database);
+    await duplicates.settleRemovals();
     await upkeep.settleTracks();
     signal.throwIfAborted();
     await safeguard.scrub();

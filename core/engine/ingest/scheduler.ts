@@ -72,6 +72,10 @@ export class Scheduler {
     return this.#queue.size > 0 || this.#jobs.length > 0;
   }
 
+  get isIdle(): boolean {
+    return !this.hasWork && !this.#paused;
+  }
+
   /** Queues whatever is left to do in these videos, or in all. A `rate` counts for those that have not been started. */
   enqueue(videoIds?: readonly number[], rate?: number): void {
     const ids = videoIds ?? allVideoIds(this.#options.library.database);

@@ -1,4 +1,6 @@
 // The reads that pass over the whole catalogue. Their arguments and results must be able to cross to another process.
+import { listDuplicates } from '../../duplicates/listing.ts';
+import { lookAlikesToCompare, videosToSketch } from '../../duplicates/look-alikes.ts';
 import { miscountedVideos } from '../../library/check.ts';
 import { listCollections } from '../../library/collections.ts';
 import type { Database } from '../../library/database.ts';
@@ -25,7 +27,9 @@ const LOOKUPS = {
   incompleteFiles,
   latestRows,
   listCollections,
+  listDuplicates,
   listNotes,
+  lookAlikesToCompare,
   miscountedVideos,
   passingFilters,
   saveUserData,
@@ -34,6 +38,7 @@ const LOOKUPS = {
   videosWithSpansBelow,
   videosByMonth,
   videosToRead,
+  videosToSketch,
 };
 
 export type LookupName = keyof typeof LOOKUPS;

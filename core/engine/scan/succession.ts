@@ -5,13 +5,14 @@ import { logFailure } from '../../base/log.ts';
 import { turned } from '../../base/orientation.ts';
 import { Slice } from '../../base/slices.ts';
 import { isPresumed } from '../../drives/mount-points.ts';
+import { recordingOf } from '../../duplicates/recording.ts';
+import { isSameRecording, sharePictures } from '../../duplicates/same-recording.ts';
 import type { Database } from '../../library/database.ts';
 import { driveById } from '../../library/drives.ts';
 import { dropOrphans, type FileRecord, filesOf, fingerprintOf, forgetFiles } from '../../library/files.ts';
 import { fingerprint } from '../../library/fingerprint.ts';
 import type { Library } from '../../library/library.ts';
 import { isComplete, progressOf } from '../../library/progress.ts';
-import { spansOf } from '../../library/spans.ts';
 import { isBetweenSaves, recordRelation, type Relation, skipInSuccession } from '../../library/successions.ts';
 import { type Succession, successionOf, unsettledSuccessions } from '../../library/successions.ts';
 import { handOver, hasUserData } from '../../library/user-data.ts';
@@ -22,7 +23,6 @@ import { TRACKS } from '../../tracks/registry.ts';
 import type { Replacement } from '../../tracks/track.ts';
 import type { IndexReport } from '../contract/videos.ts';
 import { locateVideo } from './presence.ts';
-import { isSameRecording, type Recording, sharePictures } from './same-recording.ts';
 
 export interface SuccessionOptions {
   library: Library;
@@ -37,8 +37,6 @@ type Verdict = Relation | 'same-recording' | 'nothing';
 
 /** Cameras number their files, and start again on each card: `C0001.MP4`, `IMG_0042.MOV`, `00000.MTS`. */
 const CAMERA_NAME = /\d{3}[a-z]?\.\w+$/i;
-/** Thumbnails are stored by the millisecond. */
-const TIME_TOLERANCE = 0.001;
 
 const NOTES = {
   kept: 'It has taken the place of another video, which stays searchable, marked offline.',
@@ -47,24 +45,6 @@ const NOTES = {
   handedOver: 'It is the same recording as before, so your collections, notes, names and dates have followed it.',
   betweenSaves: 'It has been saved again. Its first version stays searchable, and the one in between is forgotten.',
 };
-
-function recordingOf({ database, thumbnails, stores }: Library, videoId: number): Recording | undefined {
-  const info = infoOf(database, videoId);
-  const store = stores.find((store) => progressOf(database, store, videoId).frames > 0);
-  if (!info || !store) return undefined;
-  const progress = progressOf(database, store, videoId);
-  const times = new Set(spansOf(database, store, videoId).flatMap((span) => [...span.times]));
-  return {
-    info,
-    times: [...times].toSorted((a, b) => a - b),
-    step: 1 / progress.rate!,
-    isWhole: isComplete(progress),
-    thumbnailAt(time) {
-      const closest = thumbnails.closest(videoId, time);
-      return closest && Math.abs(closest.time - time) <= TIME_TOLERANCE ? closest.jpeg : undefined;
-    },
-  };
-}
 
 function areOnDifferentDrives(database: Database, a: FileRecord, b?: FileRecord): boolean {
   const drives = [a, b].map((file) => driveById(database, file?.driveId ?? null));

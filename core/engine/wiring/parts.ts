@@ -15,6 +15,7 @@ import { Remote } from '../processes/remote.ts';
 import { Scanner } from '../scan/scanner.ts';
 import type { QueryWorker } from '../workers/query.ts';
 import { type Announce, announcer } from './announce.ts';
+import { DuplicateFinder } from './duplicate-finder.ts';
 import type { Host } from './host.ts';
 import { Safeguard } from './safeguard.ts';
 import { type ModelOf, storeModels } from './store-models.ts';
@@ -28,6 +29,7 @@ export interface Parts extends Host {
   scanner: Scanner;
   scheduler: Scheduler;
   facts: FactsPass;
+  duplicates: DuplicateFinder;
   tracks: Tracks;
   towers: EightBitTowers;
   graph: Graph;
@@ -85,6 +87,7 @@ export function assemble(host: Host, library: Library): Parts {
     },
     onError: (error) => scheduler.pauseFor(error),
   });
+  const duplicates = new DuplicateFinder({ library, lookups, spawn, signal, ffmpeg, onChange: announce.edit });
   const tracks = new Tracks(library, ffmpeg, (pass, videoId) => scheduler.drop(pass, videoId));
   const scanner = new Scanner({
     library,
@@ -118,13 +121,26 @@ export function assemble(host: Host, library: Library): Parts {
     onStale: (path) => upkeep.rescan([path]),
     onDrained: (pass) => upkeep.afterPass(pass),
   });
-  const upkept = { ...host, library, signal, announce, scanner, scheduler, facts, tracks, graph, queries, modelOf };
+  const upkept = {
+    ...host,
+    library,
+    signal,
+    announce,
+    scanner,
+    scheduler,
+    facts,
+    duplicates,
+    tracks,
+    graph,
+    queries,
+    modelOf,
+  };
   const upkeep: Upkeep = new Upkeep(upkept);
 
   async function close(): Promise<void> {
     closing.abort(new ReelseekError('cancelled', 'The library was closed before that was finished.'));
     await Promise.all([upkeep.close(), scanner.close(), scheduler.clear(), queries.close()]);
-    await Promise.all([tracks.close(), facts.close(), graph.cancelRebuild()]);
+    await Promise.all([tracks.close(), facts.close(), duplicates.close(), graph.cancelRebuild()]);
     if (library.access === 'write' && graph.inUse) await graph.save();
     await graph.close();
     await safeguard.close();

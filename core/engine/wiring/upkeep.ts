@@ -16,6 +16,7 @@ import type { Scanner } from '../scan/scanner.ts';
 import { Watcher } from '../scan/watcher.ts';
 import type { QueryWorker } from '../workers/query.ts';
 import type { Announce } from './announce.ts';
+import type { DuplicateFinder } from './duplicate-finder.ts';
 import type { ModelOf } from './store-models.ts';
 
 interface Needs {
@@ -26,6 +27,7 @@ interface Needs {
   scanner: Scanner;
   scheduler: Scheduler;
   facts: FactsPass;
+  duplicates: DuplicateFinder;
   tracks: Tracks;
   graph: Graph;
   queries: Remote<QueryWorker>;
@@ -81,6 +83,7 @@ export class Upkeep {
       await this.#needs.scanner.settleSuccessions();
       await this.switchModelIfReady();
       await this.settleTracks();
+      this.findDuplicates();
     });
   }
 
@@ -96,11 +99,18 @@ export class Upkeep {
   }
 
   async afterPass(pass: Pass): Promise<void> {
+    this.findDuplicates();
     if (tierOf(pass) === 'tracks') return this.settleTracks();
     this.#save.request();
     this.#needs.facts.wake();
     await this.#needs.scanner.settleSuccessions();
     return this.switchModelIfReady();
+  }
+
+  /** It gives way to indexing and to a pause, and is called again when those end. */
+  findDuplicates(): void {
+    const { background, duplicates, scheduler } = this.#needs;
+    if (background) this.#inBackground(() => duplicates.catchUp(() => !scheduler.isIdle));
   }
 
   /** The old model answers until the new one has all the footage. Offline videos are waited for unless `force` is set. */
@@ -143,6 +153,8 @@ export class Upkeep {
     await Promise.all(this.#running);
     await this.#needs.scheduler.drained();
     if (!this.#needs.signal.aborted) await this.#needs.facts.catchUp();
+    // The end of indexing starts more.
+    await Promise.all(this.#running);
   }
 
   async close(): Promise<void> {

@@ -2,6 +2,7 @@
 import { instantOf, type ShotDate } from '../../base/shot-date.ts';
 import type { ChangeKind } from '../changes.ts';
 import type { Database } from '../database.ts';
+import { groupOf, setDate, settleGroup } from './duplicate-groups.ts';
 
 type Correction = Pick<ShotDate, 'local' | 'offset'>;
 
@@ -33,7 +34,7 @@ function keep(database: Database, { fingerprint, path, replaces }: Subject, { lo
   database.run(sql, fingerprint, path, replaces, local, offset);
 }
 
-/** Gives a video the user's date if there is one, and else the date that was found. */
+/** Gives a video the user's date if there is one, and else the date that was found. Its copies follow. */
 export function applyCorrection(database: Database, videoId: number): void {
   const subject = subjectOf(database, videoId);
   if (!subject) return;
@@ -45,12 +46,12 @@ export function applyCorrection(database: Database, videoId: number): void {
     subject.replaces,
   );
   if (correction) keep(database, subject, correction);
-  const { local, offset, at, source } = correction
+  const date: ShotDate = correction
     ? { ...correction, at: instantOf(correction.local, correction.offset), source: 'user' }
     : subject.found;
-  const sql = 'update facts set local = ?, utc_offset = ?, source = ? where video_id = ?';
-  database.run(sql, local, offset, source, videoId);
-  database.run('update videos set shot_at = ? where id = ?', at, videoId);
+  setDate(database, videoId, date);
+  const group = groupOf(database, videoId);
+  if (group !== undefined) settleGroup(database, group);
 }
 
 /** Null goes back to the date that was found. */

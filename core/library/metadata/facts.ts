@@ -101,6 +101,7 @@ export function storeFacts(database: Database, job: FactsJob, facts: FoundFacts)
     database.run(sql, reached ? 'read' : 'unreachable', clues, path, videoId),
   );
   if (stored.includes(0)) markStale(database, videoId);
+  database.run('update duplicates set borrows_place = 0 where video_id = ?', videoId);
   applyCorrection(database, videoId);
   if (!job.probe && probeOf(database, videoId)) noteOpened(database, videoId);
 }

@@ -7,6 +7,9 @@ import type { Database } from '../database.ts';
 import { placesInUse } from './facts.ts';
 import { videosNamed, videosInFolder } from './file-names.ts';
 
+/** With `fold`, only one of a recording's copies passes. */
+export type VideoFilters = Filters & { fold?: boolean };
+
 export interface Condition {
   sql: string;
   values: (string | number)[];
@@ -18,6 +21,8 @@ export const LOCAL = `coalesce(facts.local, strftime('%Y-%m-%dT%H:%M:%S', shot_a
 export const DAY = `substr(${LOCAL}, 1, 10)`;
 export const DATE_SOURCE = `coalesce(source, iif(info ->> 'shotAt' is null, 'modified', 'file'))`;
 export const ORIENTATION = `case sign(width - height) when 1 then 'landscape' when -1 then 'portrait' when 0 then 'square' end`;
+/** Which of a recording's copies stands for it, in a statement over `duplicates` and `videos`. */
+export const SHOWN_FIRST = 'online desc, rank';
 
 const condition = (sql: string, ...values: Condition['values']): Condition => ({ sql, values });
 
@@ -66,6 +71,13 @@ function shotWith(text: string, database: Database): Condition {
   return among('camera', same.length > 0 ? same : fitting);
 }
 
+function shownAmong(conditions: readonly Condition[]): Condition {
+  const { sql, values } = allOf(conditions);
+  const ranked = `select videos.id, row_number() over (partition by group_id order by ${SHOWN_FIRST}) as turn
+    from ${WITH_FACTS} join duplicates on duplicates.video_id = videos.id where ${sql}`;
+  return condition(`videos.id not in (select id from (${ranked}) where turn > 1)`, ...values);
+}
+
 type Given = Required<Filters>;
 
 const CONDITIONS: { [Name in keyof Given]: (value: Given[Name], database: Database) => Condition } = {
@@ -85,10 +97,11 @@ const CONDITIONS: { [Name in keyof Given]: (value: Given[Name], database: Databa
 };
 
 /** One for each filter that is set, for a statement over `WITH_FACTS`. */
-export function conditionsOf(database: Database, filters: Filters): Condition[] {
+export function conditionsOf(database: Database, filters: VideoFilters): Condition[] {
   const conditionFor = <Name extends keyof Given>(name: Name): Condition | [] => {
     const value = filters[name] as Given[Name] | undefined;
     return value === undefined || value === '' ? [] : CONDITIONS[name](value, database);
   };
-  return (Object.keys(CONDITIONS) as (keyof Given)[]).flatMap(conditionFor);
+  const conditions = (Object.keys(CONDITIONS) as (keyof Given)[]).flatMap(conditionFor);
+  return filters.fold ? [...conditions, shownAmong(conditions)] : conditions;
 }

@@ -1,37 +1,21 @@
 // Compares a video with the one that has taken its path. The earlier file is gone, so its thumbnails speak for it.
-import { isSameWayUp } from '../../base/orientation.ts';
-import { mapInSlices } from '../../base/slices.ts';
-import { framesPerSecond, type VideoInfo } from '../../base/video-info.ts';
+import { isSameWayUp } from '../base/orientation.ts';
+import { mapInSlices } from '../base/slices.ts';
+import { framesPerSecond } from '../base/video-info.ts';
 import { type ColourGrid, differenceOf, gridOf } from './colour-grid.ts';
-
-export interface Recording {
-  info: VideoInfo;
-  /** Of its stored frames, in order. Where the picture stands still, they are far apart. */
-  times: number[];
-  /** How far apart they are where it moves. */
-  step: number;
-  /** Whether all of it has been indexed. */
-  isWhole: boolean;
-  /** Not every frame has one. */
-  thumbnailAt: (time: number) => Uint8Array | undefined;
-}
+import { type Recording, spread } from './recording.ts';
 
 /** The thumbnails of one moment, in the earlier file and in the later. */
-type Pair = [before: Uint8Array, after: Uint8Array];
+export type Pair = [before: Uint8Array, after: Uint8Array];
 
 /** Pictures are alike within what another JPEG of the same frame would differ by, in levels of 255. */
 const ALIKE = { mean: 3, most: 24 };
 /** Frames of one shot, up to a second apart, are usually this close. */
-const SAME_SHOT_MEAN = 14;
+export const SAME_SHOT_MEAN = 14;
 /** So that a long video is judged in a few seconds, by frames from all along it. */
 const MOST_COMPARED = 200;
 const MOST_DECODED = 12;
 const FRAMES_SOUGHT = 12;
-
-function spread<Item>(items: readonly Item[], most: number): Item[] {
-  const step = Math.ceil(items.length / most);
-  return items.filter((_, at) => at % step === 0);
-}
 
 function areAlike(a: ColourGrid, b: ColourGrid): boolean {
   const { mean, most } = differenceOf(a, b);
@@ -39,7 +23,7 @@ function areAlike(a: ColourGrid, b: ColourGrid): boolean {
 }
 
 /** Where the earlier video stood still and the later has a new picture, the one that was standing is its match. */
-function pairsInStillStretches(before: Recording, after: Recording): Pair[] {
+export function pairsInStillStretches(before: Recording, after: Recording): Pair[] {
   const pairs: Pair[] = [];
   let standing = 0;
   for (const time of before.isWhole ? after.times.filter((time) => time < before.info.duration) : []) {
