@@ -7,6 +7,7 @@ export const QUICK = [
   'test/bench/paper.test.ts',
   'test/cli/doctor.test.ts',
   'test/drives/{spelling,systems}.test.ts',
+  'test/duplicates/same-motion.test.ts',
   'test/electron/main.test.ts',
   'test/embedding/{loading,weights-in-place}.test.ts',
   'test/engine/searching.test.ts',
