@@ -145,7 +145,6 @@ async function compare(
   // The faster reading is the stricter limit.
   const modelFramesPerSecond = Math.max(before, await modelSpeed());
   const full = inFull && (await index({ ...rig.setUp, options: [...PICTURES_ALONE, '--precision', 'full'] }, paths));
-  const program = await index({ ...rig.setUp, environment: { REELSEEK_LIBAV: '0' } }, paths);
   const parts: PartFigures[] = [];
   for (const path of paths) parts.push(await measurePart(rig, path, ours, paths.length));
   const total = (figure: keyof PartFigures): number => sum(parts, (part) => part[figure]);
@@ -163,8 +162,6 @@ async function compare(
       fullSeconds: full.seconds,
       fullPeakMegabytes: full.peakMegabytes,
     }),
-    programTimesAsLong: program.seconds / ours.seconds,
-    programPeakMegabytes: program.peakMegabytes,
     shareOfBytesRead: bytesRead / total('bytes'),
     firstLookShare: ours.firstLookSeconds / ours.seconds,
     shareOfModelLimit: modelSeconds / ours.seconds,
@@ -221,23 +218,53 @@ async function logged(name: string, measuring: Promise<object>): Promise<object>
   return figures;
 }
 
-async function compareRow(rig: Rig, name: string, inFull: boolean): Promise<object> {
-  const parts = partsOf(name);
-  const figures = await compare(rig, name, await pathsOf(rig.studio, parts), inFull);
-  const row = { ...figures, realStream: parts.every(({ recipe }) => isReal(rig.studio, recipe)) };
-  if (name !== HEADLINE) return row;
+/** The same footage without FFmpeg's libraries, against the seconds that it took with them. */
+async function withTheProgram(
+  { setUp }: Rig,
+  name: string,
+  paths: readonly string[],
+  oursSeconds: number,
+): Promise<object> {
+  const { seconds, peakMegabytes } = await index({ ...setUp, environment: { REELSEEK_LIBAV: '0' } }, paths);
+  const figures = { programTimesAsLong: seconds / oursSeconds, programPeakMegabytes: peakMegabytes };
+  log(name, figures);
+  return figures;
+}
+
+const isAllReal = (studio: Studio, name: string): boolean =>
+  partsOf(name).every(({ recipe }) => isReal(studio, recipe));
+
+async function compareHeadline(rig: Rig): Promise<object> {
   const { studio, setUp } = rig;
+  const paths = await pathsOf(studio, ROWS[HEADLINE]);
+  const figures = await compare(rig, HEADLINE, paths, true);
   return {
-    ...row,
+    ...figures,
+    ...(await withTheProgram(rig, HEADLINE, paths, figures.seconds!)),
+    realStream: isAllReal(studio, HEADLINE),
     tower: await logged('tower', measureTower(studio.ffmpeg, setUp.model, await videosToJudgeOn(studio))),
     withSpeech: await logged('withSpeech', everythingByDefault(rig, figures.footageSeconds!)),
   };
 }
 
+/** The program's turn comes after all the rows, so that a run that is stopped early has as many of them as it can. */
 async function compareRows(rig: Rig, names: readonly string[]): Promise<Record<string, object>> {
-  const results: Record<string, object> = {};
-  for (const name of names) results[name] = await compareRow(rig, name, rig.alwaysInFull || name === HEADLINE);
+  const results: Record<string, object> = names.includes(HEADLINE) ? { [HEADLINE]: await compareHeadline(rig) } : {};
+  const rows = [];
+  for (const name of names.filter((other) => other !== HEADLINE)) {
+    const paths = await pathsOf(rig.studio, partsOf(name));
+    rows.push({ name, paths, figures: await compare(rig, name, paths, rig.alwaysInFull) });
+  }
+  for (const { name, paths, figures } of rows) {
+    const program = await withTheProgram(rig, name, paths, figures.seconds!);
+    results[name] = { ...figures, ...program, realStream: isAllReal(rig.studio, name) };
+  }
   return results;
+}
+
+async function compareVideo(rig: Rig, video: string): Promise<object> {
+  const figures = await compare(rig, video, [video], true);
+  return { ...figures, ...(await withTheProgram(rig, video, [video], figures.seconds!)) };
 }
 
 async function stillnessAndMemory({ studio, setUp }: Rig): Promise<object> {
@@ -265,7 +292,7 @@ async function compareShapes(studio: Studio): Promise<object> {
 
 async function measureChosen(rig: Rig, { video, all }: IngestOptions, rows: string[] | undefined): Promise<object> {
   if (rows) return compareRows(rig, rows);
-  const headline = await (video ? compare(rig, video, [video], true) : compareRow(rig, HEADLINE, true));
+  const headline = await (video ? compareVideo(rig, video) : compareHeadline(rig));
   if (!all) return headline;
   const others = Object.keys(ROWS).filter((name) => name !== HEADLINE);
   return {
