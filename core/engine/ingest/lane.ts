@@ -37,6 +37,11 @@ export class Lane {
     return tier === 'pictures' && steps.length < MOST_BRIEF_STEPS && !steps.some((step) => this.long.has(step));
   }
 
+  /** Ends the pictures' worker if it is idle. Its next call starts another. */
+  releasePictures(): void {
+    if (this.running.pictures.size === 0) void this.pictures.stop();
+  }
+
   async close(): Promise<void> {
     await Promise.all([this.pictures.close(), this.tracks.close(), ...this.running.pictures, ...this.running.tracks]);
   }

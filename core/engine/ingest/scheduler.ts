@@ -32,6 +32,7 @@ export interface SchedulerOptions {
 
 /** A video of this size is likely to have several spans. */
 const LARGE_BYTES = 5e6;
+const MANY_VIDEOS = 8;
 const QUEUED_AT_ONCE = 200;
 
 function reasonToPause(error: unknown, folder: string): string {
@@ -160,6 +161,8 @@ export class Scheduler {
       lane.threads = threads;
       const tier = this.#tier();
       const job = lane.running[tier].size === 0 ? this.#next(tier) : undefined;
+      // Many videos' tracks take long, and the picture model need not stay in memory beside theirs.
+      if (job && tier === 'tracks' && this.#queue.size > MANY_VIDEOS) lane.releasePictures();
       if (job) this.#start(lane, job);
       else if (isNew) this.#warmUp(lane);
     }
