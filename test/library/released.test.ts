@@ -47,6 +47,13 @@ test('format-2 keeps its speech, its corrected date and its choice of tracks', a
   expect((await api.status()).tracks.map(({ on, done }) => [on, done])).toEqual(Array(3).fill([true, 1]));
 });
 
+test('format-3 keeps its notes', async () => {
+  const library = scratchFolder();
+  cpSync(join(released, 'format-3'), library, { recursive: true });
+  const { api } = await open(library, { model: undefined });
+  expect((await api.search({ text: 'blue note:take' })).moments).toMatchObject([{ start: 3, end: 4 }]);
+});
+
 test('what libraries store by value has not changed', async () => {
   expect((await resolveModel('starter')).key).toBe('688494e515afee21f91b7cbed88e8924');
   expect(await fingerprint(join(released, 'story.mp4'))).toBe('2882-3d83c5c0dc07ea3d036b543ccb37d3f7');
