@@ -1,5 +1,4 @@
 import './app.css';
-import { X } from 'lucide-react';
 import { Fragment, type ReactElement, useState } from 'react';
 import { CollectionsScreen } from '../collections/CollectionsScreen.tsx';
 import { ControllerScreen } from '../controller/ControllerScreen.tsx';
@@ -8,11 +7,10 @@ import { PeopleScreen } from '../people/PeopleScreen.tsx';
 import { Player } from '../player/Player.tsx';
 import { SearchScreen } from '../search/SearchScreen.tsx';
 import { SettingsScreen } from '../settings/SettingsScreen.tsx';
-import { IconButton } from '../ui/controls.tsx';
 import { Welcome } from '../welcome/Welcome.tsx';
 import { api } from './bridge.ts';
 import { ConnectionNotice } from './ConnectionNotice.tsx';
-import { Message } from './Message.tsx';
+import { Notices } from './Notices.tsx';
 import { change, useListing } from './queries.ts';
 import { RestoreOffer } from './RestoreOffer.tsx';
 import { useShortcuts } from './shortcuts.ts';
@@ -51,7 +49,6 @@ function Screens({ welcomed }: { welcomed: boolean }): ReactElement {
 
 export function App(): ReactElement {
   const ready = useApp((state) => state.status !== null);
-  const notice = useApp((state) => state.notice);
   const dialogs = useApp((state) => state.dialogs);
   const settings = useListing('settings');
   const dragging = useShortcuts();
@@ -64,16 +61,7 @@ export function App(): ReactElement {
         <Fragment key={id}>{content}</Fragment>
       ))}
       {dragging && <div className="drop-target">Drop a picture to search by it, or folders to add them</div>}
-      <div className="notices" aria-live="polite" data-react-aria-top-layer>
-        {notice && (
-          <div className="notice" data-error={notice.isError || undefined}>
-            <span>
-              <Message>{notice.text}</Message>
-            </span>
-            <IconButton icon={X} label="Dismiss" onPress={() => useApp.setState({ notice: null })} />
-          </div>
-        )}
-      </div>
+      <Notices />
     </>
   );
 }

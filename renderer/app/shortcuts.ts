@@ -6,6 +6,7 @@ import { closePlayer } from '../player/player-store.ts';
 import { choosePicture, focusSearch, searchByPicture } from '../search/search-store.ts';
 import { api, desktop } from './bridge.ts';
 import { attempt, notify, type Screen, show } from './store.ts';
+import { redo, undo } from './undo.ts';
 
 function isTyping({ target }: KeyboardEvent): boolean {
   return target instanceof HTMLInputElement && !['range', 'checkbox', 'radio'].includes(target.type);
@@ -40,6 +41,12 @@ export function useShortcuts(): boolean {
       if (event.key !== '/' || isTyping(event) || inDialog()) return;
       event.preventDefault();
       focusSearch();
+    });
+    on('keydown', (event) => {
+      if (event.key.toLowerCase() !== 'z' || !(event.ctrlKey || event.metaKey) || isTyping(event)) return;
+      event.preventDefault();
+      if (event.shiftKey) redo();
+      else undo();
     });
     on('dragover', (event) => {
       if (!event.dataTransfer?.types.includes('Files')) return;

@@ -7,18 +7,23 @@ import { useConnection, watchConnection } from './connection.ts';
 
 export type Screen = 'search' | 'people' | 'collections' | 'library' | 'controller' | 'settings';
 
+export interface Notice {
+  text: string;
+  isError: boolean;
+  action?: { label: string; run: () => void };
+}
+
 interface AppState {
   screen: Screen;
   status: Status | null;
   /** The status's revision, a little behind, so that lists are not fetched again for every stored span. */
   revision: number;
-  notice: { text: string; isError: boolean } | null;
+  notice: Notice | null;
   dialogs: { id: number; content: ReactNode }[];
 }
 
 const REVISION_MS = 1200;
 const STREAM_OPEN_MS = 1000;
-const NOTICE_MS = 4000;
 
 export const useApp = create<AppState>(() => ({
   screen: 'search',
@@ -37,11 +42,8 @@ export function show(screen: Screen): void {
   useApp.setState({ screen });
 }
 
-/** An error stays until it is dismissed. */
-export function notify(text: string, isError = false): void {
-  const notice = { text, isError };
-  useApp.setState({ notice });
-  if (!isError) setTimeout(() => useApp.getState().notice === notice && useApp.setState({ notice: null }), NOTICE_MS);
+export function notify(text: string, isError = false, action?: Notice['action']): void {
+  useApp.setState({ notice: { text, isError, action } });
 }
 
 /** Starts work whose failure is shown to the user. */

@@ -12,6 +12,9 @@ export const LIMITS = {
   moments: 2000,
 } as const;
 
+/** How many changes can be taken back. */
+export const UNDO_STEPS = 100;
+
 const TICKET_CHARACTERS = 64;
 /** Base64 writes each three bytes as four characters. */
 const PICTURE_CHARACTERS = Math.ceil(LIMITS.pictureBytes / 3) * 4;

@@ -1,0 +1,56 @@
+// The steps that Ctrl-Z takes back, the latest first, and that Ctrl-Shift-Z makes again.
+import { UNDO_STEPS } from '../../core/engine/contract/limits.ts';
+import { queryClient } from './queries.ts';
+import { attempt, notify, useApp } from './store.ts';
+
+export interface Step {
+  /** What was done, as a sentence: "Merged 2 people." */
+  text: string;
+  undo: () => unknown;
+  redo: () => unknown;
+}
+
+const steps: Record<'undo' | 'redo', Step[]> = { undo: [], redo: [] };
+let turn: Promise<unknown> = Promise.resolve();
+
+// A step names videos and collections by their ids, which mean something else in another library.
+useApp.subscribe(({ status }, before) => {
+  if (status?.library.path !== before.status?.library.path) Object.assign(steps, { undo: [], redo: [] });
+});
+
+/** Keys can come faster than the engine answers, and each step starts from what the one before has left. */
+export function inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+  const result = turn.then(work);
+  turn = result.catch(() => {});
+  return result;
+}
+
+/** A step that fails is dropped, so that it does not bar the way to earlier ones. */
+async function take(way: 'undo' | 'redo'): Promise<void> {
+  const step = steps[way].pop();
+  if (!step) return notify(`There is nothing to ${way}.`);
+  await step[way]();
+  void queryClient.invalidateQueries();
+  if (way === 'undo') {
+    steps.redo.push(step);
+    notify(`Undone: ${step.text}`, false, { label: 'Redo', run: redo });
+  } else {
+    steps.undo.push(step);
+    notify(step.text, false, { label: 'Undo', run: undo });
+  }
+}
+
+export function undo(): void {
+  attempt(inTurn(() => take('undo')));
+}
+
+export function redo(): void {
+  attempt(inTurn(() => take('redo')));
+}
+
+/** For something that has just been done. Its text is shown as a notice, with a button that undoes it. */
+export function offerUndo(step: Step): void {
+  steps.undo = [...steps.undo, step].slice(-UNDO_STEPS);
+  steps.redo = [];
+  notify(step.text, false, { label: 'Undo', run: undo });
+}
