@@ -10,6 +10,7 @@ export interface FilterOptions extends Pick<Filters, 'place' | 'name' | 'camera'
   to?: [start: number, end: number];
   minLength?: number;
   maxLength?: number;
+  favourites?: true;
 }
 
 export function withFilterOptions(command: Command): Command {
@@ -23,6 +24,7 @@ export function withFilterOptions(command: Command): Command {
     .option('--camera <words>', 'shot with this make or model', someWords)
     .option('--min-length <seconds>', 'videos at least this long', seconds)
     .option('--max-length <seconds>', 'videos at most this long', seconds)
+    .option('--favourites', 'only favourite videos')
     .addOption(
       new Option('--orientation <shape>', 'videos of this shape').choices(['landscape', 'portrait', 'square']),
     );
@@ -41,6 +43,7 @@ export function filtersOf(options: FilterOptions): Filters {
     minDuration: options.minLength,
     maxDuration: options.maxLength,
     orientation,
+    favourite: options.favourites,
   };
   const given = Object.fromEntries(Object.entries(filters).filter(([, value]) => value !== undefined));
   // Laid over a saved search, a day also takes the place of an instant.

@@ -10,6 +10,7 @@ import { addCollectionCommands } from './commands/collections.ts';
 import { addDateCommand } from './commands/dates.ts';
 import { addDriveCommands } from './commands/drives.ts';
 import { addDuplicatesCommand } from './commands/duplicates.ts';
+import { addFavouriteCommands } from './commands/favourites.ts';
 import { addFootageCommands } from './commands/footage.ts';
 import { addMcpCommand } from './commands/mcp.ts';
 import { addModelCommands } from './commands/models.ts';
@@ -55,6 +56,7 @@ for (const add of [
   addSearchCommands,
   addTranscriptCommand,
   addCollectionCommands,
+  addFavouriteCommands,
   addNoteCommands,
   addPeopleCommands,
   addModelCommands,

@@ -8,6 +8,7 @@ import type { Api, Method, Parameters, Results } from '../../core/engine/contrac
 import type { Selection } from '../../core/engine/contract/collections.ts';
 import { LIMITS } from '../../core/engine/contract/limits.ts';
 import { PEOPLE_PAGE } from '../../core/engine/contract/people.ts';
+import type { Scope } from '../../core/engine/contract/undo.ts';
 import type { Footage } from './footage.ts';
 
 export interface Scene extends Footage {
@@ -64,6 +65,14 @@ async function fullCollection(scene: Scene): Promise<{ id: number; lastItem: num
 async function unnamedPeople({ api }: Scene): Promise<number[]> {
   const { people } = await api.listPeople({ limit: PEOPLE_PAGE, hidden: false });
   return people.filter(({ name }) => name === null).map(({ id }) => id);
+}
+
+async function scopes(scene: Scene): Promise<Scope[]> {
+  return [
+    ...(['favourites', 'notes', 'dates'] as const).map((of) => ({ of, ids: scene.videoIds })),
+    { of: 'collections', ids: [(await fullCollection(scene)).id] },
+    { of: 'people', ids: await unnamedPeople(scene) },
+  ];
 }
 
 /** The starter under another name for its vectors, so that all footage waits to be embedded again. */
@@ -165,6 +174,17 @@ export const USES: { [M in Method]: Use<M> } = {
   listNotes: plainly,
   editNote: (call) => call({ id: 1, text: 'Best take' }),
   deleteNote: (call) => call({ id: 1 }),
+
+  setFavourites: (call, { videoIds }) => each(call, [{ videoIds }, { videoIds, favourite: false }, { videoIds }]),
+  listFavourites: plainly,
+  checkpoint: async (call, scene) => each(call, await scopes(scene)),
+  async revert(call, scene) {
+    const { api, videoIds } = scene;
+    const checkpoints = await Promise.all((await scopes(scene)).map((scope) => api.checkpoint(scope)));
+    await api.setFavourites({ videoIds, favourite: false });
+    await api.mergePeople({ ids: await unnamedPeople(scene) });
+    await each(call, checkpoints);
+  },
 
   createCollection: (call) => call({ name: 'New' }),
   addToCollection: async (call, scene) => call({ id: (await fullCollection(scene)).id, selections: selections(scene) }),

@@ -27,6 +27,7 @@ import { savedHandlers } from './handlers/saved.ts';
 import { searchHandlers } from './handlers/search.ts';
 import { edgeHandlers } from './handlers/edges.ts';
 import { transcriptHandlers } from './handlers/transcript.ts';
+import { undoHandlers } from './handlers/undo.ts';
 import { handlers } from './handlers/handlers.ts';
 import { mediaRoute } from './serving/media-route.ts';
 import type { Host } from './wiring/host.ts';
@@ -42,6 +43,7 @@ const libraryHandlers = handlers((parts: Parts) => ({
   ...transcriptHandlers(parts),
   ...peopleHandlers(parts),
   ...noteHandlers(parts),
+  ...undoHandlers(parts),
   ...exportHandlers(parts),
   ...controllerHandlers(parts),
   ...modelHandlers(parts),

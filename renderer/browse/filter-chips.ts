@@ -16,6 +16,7 @@ export const FIELDS = {
   camera: ['camera'],
   length: ['minDuration', 'maxDuration'],
   orientation: ['orientation'],
+  favourite: ['favourite'],
 } as const satisfies Record<string, readonly (keyof Filters)[]>;
 export type Field = keyof typeof FIELDS;
 
@@ -34,6 +35,7 @@ export function chipsOf(filters: Filters, videoName: string | null = null): { fi
     camera: () => filters.camera!,
     length: () => length?.label ?? 'Chosen length',
     orientation: () => SHAPES[orientation!],
+    favourite: () => 'Favourites',
   };
   return (Object.keys(FIELDS) as Field[])
     .filter((field) => FIELDS[field].some((key) => filters[key] !== undefined))

@@ -2,12 +2,11 @@
 import * as z from 'zod';
 import { foldedCountSchema, foldSchema } from './duplicates.ts';
 import { daySchema, filtersSchema } from './filters.ts';
-import { idSchema, LIMITS } from './limits.ts';
+import { idSchema, LIMITS, MOST_VIDEOS } from './limits.ts';
 
 export const PLACES_CREDIT = 'Place names from GeoNames (geonames.org), CC BY 4.0';
 
-const MOST_TILES = 500;
-const MOST_CORRECTED = 1_000_000;
+export const MOST_TILES = 500;
 /** In any unit. As seconds, it is three centuries. */
 const LONGEST_SHIFT = 1e10;
 
@@ -36,7 +35,7 @@ export const localTimeSchema = z
 const amount = z.int().min(-LONGEST_SHIFT).max(LONGEST_SHIFT).optional();
 
 export const correctDatesSchema = z.strictObject({
-  videoIds: z.array(idSchema).min(1).max(MOST_CORRECTED),
+  videoIds: z.array(idSchema).min(1).max(MOST_VIDEOS),
   change: z.union([
     z.strictObject({ set: localTimeSchema }).describe('A day alone keeps each video’s time of day.'),
     z

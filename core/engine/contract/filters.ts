@@ -35,6 +35,7 @@ export const filtersSchema = z
     minDuration: secondsSchema.optional().describe('The length of the whole video.'),
     maxDuration: secondsSchema.optional(),
     orientation: z.enum(['landscape', 'portrait', 'square']).optional(),
+    favourite: z.literal(true).optional().describe('Only the videos that the user has marked as favourites.'),
   })
   .overwrite(withoutDayInstants);
 export type Filters = z.infer<typeof filtersSchema>;

@@ -12,6 +12,8 @@ export const LIMITS = {
   moments: 2000,
 } as const;
 
+/** In a change that may be made to a whole library at once. */
+export const MOST_VIDEOS = 1_000_000;
 /** How many changes can be taken back. */
 export const UNDO_STEPS = 100;
 

@@ -12,7 +12,7 @@ import { diagnosticsRequestSchema, diagnosticsSchema, pageFailureSchema } from '
 import { driveSchema, forgetOfflineSchema } from './drives.ts';
 import { duplicateListSchema, duplicateQuerySchema } from './duplicates.ts';
 import * as facts from './facts.ts';
-import { idSchema, nameSchema, pathSchema, pathsSchema, pictureSchema, ticketSchema } from './limits.ts';
+import { idSchema, MOST_VIDEOS, nameSchema, pathSchema, pathsSchema, pictureSchema, ticketSchema } from './limits.ts';
 import { reads, writes, writesFiles } from './method.ts';
 import { deviceReportSchema, modelChoiceSchema, modelVerdictSchema, precisionSchema } from './models.ts';
 import { newNoteSchema, noteChangeSchema, noteSchema } from './notes.ts';
@@ -23,6 +23,7 @@ import { settingsSchema } from './settings.ts';
 import { statusSchema } from './status.ts';
 import { trackChoiceSchema } from './tracks.ts';
 import { transcriptExportSchema, transcriptRequestSchema, transcriptSchema } from './transcript.ts';
+import { checkpointSchema, scopeSchema } from './undo.ts';
 import * as videos from './videos.ts';
 
 const LOWEST_FPS = 0.01;
@@ -213,6 +214,24 @@ export const METHODS = {
     hasPrivateWords: true,
   }),
   deleteNote: writes('Returns the note as it was.', { parameters: byId, result: noteSchema, hasPrivateWords: true }),
+
+  listFavourites: reads('The ids of the favourite videos.', { result: z.array(z.number()) }),
+  setFavourites: writes('Makes videos favourites, or no longer. It counts those that this changes.', {
+    parameters: z.strictObject({
+      videoIds: z.array(idSchema).min(1).max(MOST_VIDEOS),
+      favourite: z.boolean().default(true),
+    }),
+    result: z.strictObject({ changed: z.number() }),
+  }),
+
+  checkpoint: reads('Remembers some of the user’s data as it is now, so that a change to it can be undone.', {
+    parameters: scopeSchema,
+    result: checkpointSchema,
+  }),
+  revert: writes('Goes back to a checkpoint, and uses it up. The one that it returns leads forward again.', {
+    parameters: checkpointSchema,
+    result: checkpointSchema,
+  }),
 
   listCollections: reads('The user’s collections, each with its moments in order.', {
     result: z.array(collectionSchema),

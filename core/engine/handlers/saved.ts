@@ -1,7 +1,8 @@
-// What the user keeps: collections and searches.
+// What the user keeps: collections, favourites and searches.
 import { inGroups } from '../../base/slices.ts';
 import * as collections from '../../library/collections.ts';
 import type { Database } from '../../library/database.ts';
+import { listFavourites, setFavourites } from '../../library/favourites.ts';
 import * as searches from '../../library/searches.ts';
 import { withDayInstants } from '../contract/day-instants.ts';
 import type { Collection } from '../contract/collections.ts';
@@ -28,12 +29,21 @@ async function describeCollections(database: Database, stored: collections.Store
   }));
 }
 
-export const savedHandlers = handlers(({ library: { database }, lookups }: Pick<Parts, 'library' | 'lookups'>) => {
+type Needs = Pick<Parts, 'library' | 'lookups' | 'announce' | 'signal'>;
+
+export const savedHandlers = handlers(({ library: { database }, lookups, announce, signal }: Needs) => {
   return {
     listSearches: () =>
       searches.listSearches(database).map((search) => ({ ...search, filters: withDayInstants(search.filters) })),
     rememberSearch: ({ text, filters, saved }) => searches.rememberSearch(database, text, filters, saved),
     forgetSearch: ({ id }) => searches.forgetSearch(database, id),
+
+    listFavourites: () => listFavourites(database),
+    async setFavourites({ videoIds, favourite }) {
+      const changed = await setFavourites(database, videoIds, favourite, signal);
+      announce.edit();
+      return { changed };
+    },
 
     listCollections: async () => describeCollections(database, await lookups.run('listCollections')),
     createCollection: ({ name }) => ({ id: collections.createCollection(database, name) }),

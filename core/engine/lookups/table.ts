@@ -13,6 +13,7 @@ import { latestRows } from '../../library/spans.ts';
 import { findVideoIds, passingFilters, totalsByState } from '../../library/videos.ts';
 import { listNotes } from '../../tracks/notes/notes.ts';
 import { describeFaces, describePeople } from '../../tracks/people/listing.ts';
+import { savePeople } from '../../tracks/people/undo.ts';
 import { facetsOf, highlightsOf } from '../../facts/facets.ts';
 import { understandQuery } from '../../facts/query/in-library.ts';
 import { countsOf } from './counts.ts';
@@ -32,6 +33,7 @@ const LOOKUPS = {
   lookAlikesToCompare,
   miscountedVideos,
   passingFilters,
+  savePeople,
   saveUserData,
   totalsByState,
   understandQuery,

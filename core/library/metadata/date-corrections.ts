@@ -64,6 +64,11 @@ function correctDate(database: Database, videoId: number, correction: Correction
   applyCorrection(database, videoId);
 }
 
+export function correctionOf(database: Database, videoId: number): Correction | null {
+  const sql = 'select local, utc_offset as offset from date_corrections join videos using (fingerprint) where id = ?';
+  return database.get<Correction>(sql, videoId) ?? null;
+}
+
 /** For two files of one recording. A correction that the second already has stays. */
 export function copyCorrection(database: Database, fromVideoId: number, toVideoId: number): void {
   const sql = `insert or ignore into date_corrections

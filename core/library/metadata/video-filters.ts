@@ -94,6 +94,7 @@ const CONDITIONS: { [Name in keyof Given]: (value: Given[Name], database: Databa
   minDuration: (seconds) => condition('duration >= ?', seconds),
   maxDuration: (seconds) => condition('duration <= ?', seconds),
   orientation: (shape) => condition(`${ORIENTATION} = ?`, shape),
+  favourite: () => condition('videos.id in (select video_id from favourites)'),
 };
 
 /** One for each filter that is set, for a statement over `WITH_FACTS`. */

@@ -4,7 +4,7 @@ import { type ChangeKind, makeChange } from '../../library/changes.ts';
 import type { Database } from '../../library/database.ts';
 import type { Replacement } from '../track.ts';
 import type { Library } from '../../library/library.ts';
-import { addGroup, addPerson, markFaces } from './groups.ts';
+import { addPerson, groupsOf, markFaces, splitGroup } from './groups.ts';
 
 export function requirePerson(database: Database, id: number): { name: string | null; hidden: number; kept: number } {
   const person = database.get<{ name: string | null; hidden: number; kept: number }>(
@@ -15,9 +15,6 @@ export function requirePerson(database: Database, id: number): { name: string | 
     throw new ReelseekError('not-found', `There is no person ${id}. They may have been merged with another.`);
   return person;
 }
-
-const groupsOf = (database: Database, personId: number): number[] =>
-  database.column('select id from face_groups where person_id = ?', personId);
 
 function keep(database: Database, id: number): void {
   if (requirePerson(database, id).kept) return;
@@ -84,11 +81,7 @@ export function splitPerson(database: Database, id: number, faceIds: readonly nu
     const newcomer = addPerson(database);
     for (const group of new Set(leaving.map((face) => groupOf.get(face)!))) {
       const faces = leaving.filter((face) => groupOf.get(face) === group);
-      addGroup(database, newcomer, faces);
-      const shrink =
-        'update face_groups set size = size - ?, signature = null, spread = null, centre = null where id = ?';
-      database.run(shrink, faces.length, group);
-      database.run('delete from face_groups where id = ? and size = 0', group);
+      splitGroup(database, group, faces, newcomer);
     }
     keep(database, newcomer);
     return newcomer;

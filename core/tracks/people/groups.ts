@@ -65,6 +65,25 @@ export function addGroup(database: Database, personId: number, faceIds: readonly
   return id;
 }
 
+export function groupsOf(database: Database, personId: number): number[] {
+  return database.column('select id from face_groups where person_id = ?', personId);
+}
+
+/** Makes some of a group's faces a new group of this person's, and returns its id. */
+export function splitGroup(database: Database, groupId: number, faceIds: readonly number[], personId: number): number {
+  const id = addGroup(database, personId, faceIds);
+  const shrink = 'update face_groups set size = size - ?, signature = null, spread = null, centre = null where id = ?';
+  database.run(shrink, faceIds.length, groupId);
+  database.run('delete from face_groups where id = ? and size = 0', groupId);
+  return id;
+}
+
+export function unmarkFaces(database: Database, groupId: number): void {
+  const sql = `delete from face_marks
+    where (video_id, time, x, y) in (select video_id, time, x, y from faces where group_id = ?)`;
+  database.run(sql, groupId);
+}
+
 /** Records whose a group's faces are. With null, that they are to be forgotten. */
 export function markFaces(database: Database, groupId: number, personId: number | null): void {
   const sql = `insert into face_marks select video_id, time, x, y, ?2 from faces where group_id = ?1

@@ -1,0 +1,96 @@
+// Checkpoints of user data. They are kept in memory, until the library is closed.
+import { randomUUID } from 'node:crypto';
+import { ReelseekError } from '../../base/errors.ts';
+import { mapInSlices } from '../../base/slices.ts';
+import { makeChange } from '../../library/changes.ts';
+import { correctionOf, DATE_CORRECTION, type NewDate } from '../../library/metadata/date-corrections.ts';
+import { restoreRows, type RowSet, saveRows } from '../../library/saved-rows.ts';
+import { restorePeople } from '../../tracks/people/undo.ts';
+import { UNDO_STEPS } from '../contract/limits.ts';
+import type { Scope } from '../contract/undo.ts';
+import type { Parts } from '../wiring/parts.ts';
+import { handlers } from './handlers.ts';
+
+type Needs = Pick<Parts, 'library' | 'lookups' | 'announce' | 'signal'>;
+
+interface Checkpoint {
+  restore: () => Promise<void>;
+  /** Saves all that `restore` would now change. */
+  saveAgain: () => Promise<Checkpoint>;
+}
+
+/** Room for a full history of undoing, and for the checkpoints of changes that failed. */
+const KEPT = 2 * UNDO_STEPS;
+
+/** A table comes after the one that it refers to. */
+const TABLES: Record<Exclude<Scope['of'], 'people' | 'dates'>, Omit<RowSet, 'ids'>[]> = {
+  collections: [
+    { table: 'collections', primaryKey: 'id', owner: 'id' },
+    { table: 'collection_items', primaryKey: 'id', owner: 'collection_id' },
+  ],
+  favourites: [{ table: 'favourites', primaryKey: 'video_id', owner: 'video_id' }],
+  notes: [{ table: 'notes', primaryKey: 'id', owner: 'video_id' }],
+};
+
+async function ofRows(needs: Needs, sets: readonly RowSet[]): Promise<Checkpoint> {
+  const { database } = needs.library;
+  const saved = await Promise.all(sets.map((set) => saveRows(database, set)));
+  return {
+    async restore() {
+      for (const [at, set] of sets.entries()) await restoreRows(database, set, saved[at]!, needs.signal);
+    },
+    saveAgain: () => ofRows(needs, sets),
+  };
+}
+
+async function ofDates(needs: Needs, videoIds: readonly number[]): Promise<Checkpoint> {
+  const { library, signal } = needs;
+  const saveDate = (videoId: number): NewDate => ({ videoId, correction: correctionOf(library.database, videoId) });
+  const dates = await mapInSlices(videoIds, saveDate, { signal });
+  return {
+    restore: () => makeChange(library, DATE_CORRECTION, dates, { signal }),
+    saveAgain: () => ofDates(needs, videoIds),
+  };
+}
+
+async function ofPeople(needs: Needs, ids: readonly number[], faceIds: readonly number[] = []): Promise<Checkpoint> {
+  const people = await needs.lookups.run('savePeople', ids, faceIds);
+  const theirFaces = (): number[] => people.flatMap((person) => person.faceIds);
+  return {
+    restore: () => restorePeople(needs.library.database, people, needs.signal),
+    saveAgain: () => ofPeople(needs, ids, theirFaces()),
+  };
+}
+
+function save(needs: Needs, { of, ids }: Scope): Promise<Checkpoint> {
+  if (of === 'people') return ofPeople(needs, ids);
+  if (of === 'dates') return ofDates(needs, ids);
+  const sets = TABLES[of].map((table) => ({ ...table, ids }));
+  return ofRows(needs, sets);
+}
+
+export const undoHandlers = handlers((needs: Needs) => {
+  const checkpoints = new Map<string, Checkpoint>();
+
+  function keep(saved: Checkpoint): { checkpoint: string } {
+    const checkpoint = randomUUID();
+    checkpoints.set(checkpoint, saved);
+    if (checkpoints.size > KEPT) checkpoints.delete(checkpoints.keys().next().value!);
+    return { checkpoint };
+  }
+
+  return {
+    checkpoint: async (scope) => keep(await save(needs, scope)),
+
+    async revert({ checkpoint }) {
+      const saved = checkpoints.get(checkpoint);
+      if (!saved)
+        throw new ReelseekError('not-found', 'That change is too old to undo, or the library has been closed since.');
+      checkpoints.delete(checkpoint);
+      const present = await saved.saveAgain();
+      await saved.restore();
+      needs.announce.edit();
+      return keep(present);
+    },
+  };
+});
