@@ -27,6 +27,8 @@ const ROUNDS = 5;
 const FRAMES = 300;
 /** At 60 frames a second, this is two and a half screens a second. */
 const PIXELS_PER_FRAME = 40;
+/** For the pictures of a screenful to load, so that they are not counted with what comes next. */
+const SETTLING_MS = 1000;
 
 /** Outings over the years, each a folder of its own. The files do not exist, and those that are shown have thumbnails. */
 async function fillLibrary(folder: string, footage: string, videos: number): Promise<void> {
@@ -84,14 +86,22 @@ async function timeAnswers({ api }: Engine): Promise<Record<string, number>> {
   return milliseconds;
 }
 
-/** The page's own work is given beside the frames' times, which without a graphics card are mostly painting. */
-async function timeScrolling(page: Page): Promise<object> {
+/** The CPU time of the page's own thread during some work, in milliseconds. */
+async function pageWorkOf<Result>(page: Page, work: () => Promise<Result>): Promise<[number, Result]> {
   const session = await page.context().newCDPSession(page);
   await session.send('Performance.enable', { timeDomain: 'threadTicks' });
   const busySeconds = async (): Promise<number> =>
     (await session.send('Performance.getMetrics')).metrics.find(({ name }) => name === 'TaskDuration')!.value;
   const before = await busySeconds();
-  const gaps: number[] = await page.evaluate(`(async () => {
+  const result = await work();
+  const milliseconds = 1000 * ((await busySeconds()) - before);
+  await session.detach();
+  return [milliseconds, result];
+}
+
+/** The page's own work is given beside the frames' times, which without a graphics card are mostly painting. */
+async function timeScrolling(page: Page): Promise<object> {
+  const scroll = `(async () => {
     const [scroller, gaps] = [document.querySelector('.months'), []];
     for (let last = await new Promise(requestAnimationFrame); gaps.length < ${FRAMES}; ) {
       scroller.scrollTop += ${PIXELS_PER_FRAME};
@@ -100,12 +110,31 @@ async function timeScrolling(page: Page): Promise<object> {
       last = now;
     }
     return gaps;
-  })()`);
+  })()`;
+  const [pageWork, gaps] = await pageWorkOf(page, () => page.evaluate<number[]>(scroll));
   return {
-    pageWorkPerFrame: (1000 * ((await busySeconds()) - before)) / FRAMES,
+    pageWorkPerFrame: pageWork / FRAMES,
     medianFrame: median(gaps),
     slowFrame95: quantile(gaps, 0.95),
   };
+}
+
+/** The page's work for selecting every video and for unselecting one, and then the same scrolling again. */
+async function timeSelecting(page: Page): Promise<object> {
+  const untilDrawn = async (key: string): Promise<number> => {
+    const [pageWork] = await pageWorkOf(page, async () => {
+      await page.keyboard.press(key);
+      await page.evaluate('new Promise((drawn) => requestAnimationFrame(() => setTimeout(drawn)))');
+    });
+    return pageWork;
+  };
+  await page.evaluate(`document.querySelector('.months').scrollTop -= ${FRAMES * PIXELS_PER_FRAME}`);
+  await page.locator('.tile img').first().waitFor();
+  await page.locator('.tile-open[tabindex="0"]').focus();
+  await page.waitForTimeout(SETTLING_MS);
+  const selectAll = await untilDrawn('Control+a');
+  const selected = await page.getByRole('toolbar', { name: 'Selection' }).getByRole('status').innerText();
+  return { selected, selectAll, unselectOne: await untilDrawn('x'), ...(await timeScrolling(page)) };
 }
 
 async function timeScreen(engine: Engine): Promise<object> {
@@ -122,7 +151,9 @@ async function timeScreen(engine: Engine): Promise<object> {
     const open = await untilShown(() => page.goto(server.url), '.tile');
     const middle = page.getByRole('toolbar', { name: 'Years' }).getByRole('button', { name: SCROLLED_YEAR });
     const jump = await untilShown(() => middle.dispatchEvent('click'), '.tile-open:focus');
-    return { open, jump, ...(await timeScrolling(page)), tilesDrawn: await page.locator('.tile').count() };
+    const scrolling = await timeScrolling(page);
+    const tilesDrawn = await page.locator('.tile').count();
+    return { open, jump, ...scrolling, tilesDrawn, selecting: await timeSelecting(page) };
   } finally {
     await Promise.all([browser.close(), server.close()]);
   }

@@ -31,7 +31,17 @@ export function installMenu(send: (command: MenuCommand) => Promise<void>, engin
     separator,
     { role: isMac ? 'close' : 'quit' },
   ];
+  // The page hears these keys itself, or it could not keep them from a text field.
+  const edit: Item[] = [
+    { ...item('Undo', 'Z', 'undo'), registerAccelerator: false },
+    { ...item('Redo', 'Shift+Z', 'redo'), registerAccelerator: false },
+    separator,
+    ...(['cut', 'copy', 'paste', 'selectAll'] as const).map((role) => ({ role })),
+  ];
   const view: Item[] = [
+    { ...action('Back', () => send('back')), accelerator: isMac ? 'Cmd+[' : 'Alt+Left' },
+    { ...action('Forward', () => send('forward')), accelerator: isMac ? 'Cmd+]' : 'Alt+Right' },
+    separator,
     item('Search', 'F', 'show-search'),
     item('People', 'Shift+P', 'show-people'),
     item('Collections', '2', 'show-collections'),
@@ -44,7 +54,7 @@ export function installMenu(send: (command: MenuCommand) => Promise<void>, engin
   ];
   const menus: Item[] = [
     { label: '&File', submenu: file },
-    { role: 'editMenu' },
+    { label: '&Edit', submenu: edit },
     { label: '&View', submenu: view },
     { role: 'windowMenu' },
     { role: 'help', submenu: helpMenu(engine) },

@@ -53,6 +53,11 @@ try {
   await page.getByRole('searchbox').fill(query);
   await button('Collect all').waitFor();
   await photograph(page, 'search');
+  await page.getByRole('checkbox').first().click();
+  await page.locator('.moment-open').first().click({ button: 'right' });
+  await photograph(page, 'selection');
+  await page.keyboard.press('Escape');
+  await button('Select none').click();
   await button('Group by video').click();
   await button('Filters').click();
   await photograph(page, 'filters');

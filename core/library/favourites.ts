@@ -19,7 +19,8 @@ export async function setFavourites(
 ): Promise<number> {
   const groups = inGroups(videoIds, IDS_PER_STATEMENT).map((ids) => JSON.stringify(ids));
   await forEachInSlices(groups, (ids) => {
-    if (database.get('select 1 from json_each(?) where value not in (select id from videos)', ids)) throw notInLibrary();
+    if (database.get('select 1 from json_each(?) where value not in (select id from videos)', ids))
+      throw notInLibrary();
   });
   const sql = favourite
     ? `insert or ignore into favourites select id from videos where id in ${GIVEN}`

@@ -2,6 +2,7 @@ import { Activity, FolderOpen, Layers, type LucideIcon, Search, Settings, Users 
 import type { ReactElement } from 'react';
 import { counted, formatDuration } from '../../core/engine/contract/format.ts';
 import { activityOf } from '../../core/engine/contract/stages.ts';
+import { HistoryButtons } from '../navigation/HistoryButtons.tsx';
 import { Progress } from '../ui/controls.tsx';
 import { type Screen, show, useApp, useStatus } from './store.ts';
 import { percent } from './text.ts';
@@ -51,6 +52,7 @@ export function Sidebar(): ReactElement {
         <img src="./icon.svg" alt="" width={30} height={30} />
         <span>Reelseek</span>
       </div>
+      <HistoryButtons />
       {LINKS.map(([target, label, Icon]) => (
         <button
           key={target}

@@ -1,12 +1,11 @@
 import { diagnosticLines } from '../../core/engine/contract/diagnostics.ts';
 import { api } from './bridge.ts';
+import { copyText } from './clipboard.ts';
 import { notify } from './store.ts';
 
 export async function copyDiagnostics(fileNames = false): Promise<void> {
   const text = api.diagnostics({ fileNames }).then((report) => diagnosticLines(report).join('\n'));
-  // Given a promise, the clipboard counts the click that asked, however long the answer takes.
-  const item = new ClipboardItem({ 'text/plain': text.then((lines) => new Blob([lines], { type: 'text/plain' })) });
-  await navigator.clipboard.write([item]);
+  await copyText(text);
   notify('The diagnostics have been copied. Paste them into your report.');
 }
 

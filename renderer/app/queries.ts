@@ -11,6 +11,7 @@ type Listing =
   | 'listDrives'
   | 'listPassedOver'
   | 'listCollections'
+  | 'listFavourites'
   | 'listSearches'
   | 'listNotes';
 

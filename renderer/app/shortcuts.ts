@@ -2,17 +2,36 @@
 import { useEffect, useState } from 'react';
 import type { MenuCommand } from '../../core/engine/contract/bridge.ts';
 import { addFolders } from '../library/add-folders.tsx';
+import { goBack, goForward } from '../navigation/history.ts';
 import { closePlayer } from '../player/player-store.ts';
 import { choosePicture, focusSearch, searchByPicture } from '../search/search-store.ts';
 import { api, desktop } from './bridge.ts';
+import { chordOf, IS_MAC, isScreenCovered, isTextField } from './keys.ts';
 import { attempt, notify, type Screen, show } from './store.ts';
-import { redo, undo } from './undo.ts';
+import { isUndoForText, redo, undo } from './undo.ts';
 
-function isTyping({ target }: KeyboardEvent): boolean {
-  return target instanceof HTMLInputElement && !['range', 'checkbox', 'radio'].includes(target.type);
+/** A mouse's side buttons. A browser acts on them by itself. */
+const MOUSE_BUTTONS: Record<number, () => void> = { 3: goBack, 4: goForward };
+
+function takeStep(way: 'undo' | 'redo'): void {
+  // Nothing newer can reach a field's own history.
+  if (isUndoForText()) document.execCommand(way);
+  else if (way === 'undo') undo();
+  else redo();
+}
+
+function commandFor(event: KeyboardEvent): (() => void) | undefined {
+  const chord = chordOf(event);
+  if ((chord === 'ctrl+z' || (chord === 'ctrl+y' && !IS_MAC)) && !isUndoForText())
+    return chord === 'ctrl+z' && !event.shiftKey ? undo : redo;
+  if (event.key === '/' && !isTextField(event.target) && !isScreenCovered()) return focusSearch;
+  return undefined;
 }
 
 function runMenuCommand(command: MenuCommand): void {
+  if (command === 'undo' || command === 'redo') return takeStep(command);
+  if (command === 'back') return goBack();
+  if (command === 'forward') return goForward();
   closePlayer();
   if (command === 'add-folder') attempt(addFolders());
   else if (command === 'search-by-picture') choosePicture();
@@ -38,15 +57,16 @@ export function useShortcuts(): boolean {
     // A clip that is being dragged out of the player passes over the window too.
     const inDialog = (): boolean => document.querySelector('[role=dialog]') !== null;
     on('keydown', (event) => {
-      if (event.key !== '/' || isTyping(event) || inDialog()) return;
+      const command = commandFor(event);
+      if (!command) return;
       event.preventDefault();
-      focusSearch();
+      command();
     });
-    on('keydown', (event) => {
-      if (event.key.toLowerCase() !== 'z' || !(event.ctrlKey || event.metaKey) || isTyping(event)) return;
+    on('mouseup', (event) => {
+      const command = desktop && MOUSE_BUTTONS[event.button];
+      if (!command) return;
       event.preventDefault();
-      if (event.shiftKey) redo();
-      else undo();
+      command();
     });
     on('dragover', (event) => {
       if (!event.dataTransfer?.types.includes('Files')) return;

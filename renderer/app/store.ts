@@ -2,10 +2,11 @@
 import type { ReactNode } from 'react';
 import { create } from 'zustand';
 import type { Status } from '../../core/engine/contract/status.ts';
+import type { Screen } from '../navigation/address.ts';
 import { api, bridge } from './bridge.ts';
 import { useConnection, watchConnection } from './connection.ts';
 
-export type Screen = 'search' | 'people' | 'collections' | 'library' | 'controller' | 'settings';
+export type { Screen };
 
 export interface Notice {
   text: string;
@@ -15,6 +16,8 @@ export interface Notice {
 
 interface AppState {
   screen: Screen;
+  /** The person or the collection that the screen has open. */
+  openId: number | null;
   status: Status | null;
   /** The status's revision, a little behind, so that lists are not fetched again for every stored span. */
   revision: number;
@@ -27,6 +30,7 @@ const STREAM_OPEN_MS = 1000;
 
 export const useApp = create<AppState>(() => ({
   screen: 'search',
+  openId: null,
   status: null,
   revision: 0,
   notice: null,
@@ -38,8 +42,8 @@ export function useStatus<Part>(select: (status: Status) => Part): Part {
   return useApp((state) => select(state.status!));
 }
 
-export function show(screen: Screen): void {
-  useApp.setState({ screen });
+export function show(screen: Screen, openId: number | null = null): void {
+  useApp.setState({ screen, openId });
 }
 
 export function notify(text: string, isError = false, action?: Notice['action']): void {

@@ -1,6 +1,9 @@
 // The steps that Ctrl-Z takes back, the latest first, and that Ctrl-Shift-Z makes again.
 import { UNDO_STEPS } from '../../core/engine/contract/limits.ts';
-import { queryClient } from './queries.ts';
+import type { Scope } from '../../core/engine/contract/undo.ts';
+import { api } from './bridge.ts';
+import { isTextField } from './keys.ts';
+import { queryClient, refresh } from './queries.ts';
 import { attempt, notify, useApp } from './store.ts';
 
 export interface Step {
@@ -12,6 +15,9 @@ export interface Step {
 
 const steps: Record<'undo' | 'redo', Step[]> = { undo: [], redo: [] };
 let turn: Promise<unknown> = Promise.resolve();
+let isTypingLatest = true;
+
+addEventListener('input', ({ target }) => (isTypingLatest ||= isTextField(target)));
 
 // A step names videos and collections by their ids, which mean something else in another library.
 useApp.subscribe(({ status }, before) => {
@@ -52,5 +58,22 @@ export function redo(): void {
 export function offerUndo(step: Step): void {
   steps.undo = [...steps.undo, step].slice(-UNDO_STEPS);
   steps.redo = [];
+  isTypingLatest = false;
   notify(step.text, false, { label: 'Undo', run: undo });
+}
+
+/** Makes a change to the library that can be undone. `work` keeps within the scope, and returns the step's text. */
+export function undoable(scope: Scope, work: () => Promise<string>): Promise<void> {
+  return inTurn(async () => {
+    let saved = await api.checkpoint(scope);
+    const swap = async (): Promise<unknown> => (saved = await api.revert(saved));
+    offerUndo({ text: await work(), undo: swap, redo: swap });
+    for (const listing of ['listCollections', 'listFavourites', 'listNotes'] as const) void refresh(listing);
+  });
+}
+
+/** The search field often has the focus, so a field undoes its own text only if that is the latest change. */
+export function isUndoForText(): boolean {
+  const field = document.activeElement;
+  return isTextField(field) && (isTypingLatest || field.closest('[role=dialog]') !== null);
 }

@@ -2,8 +2,9 @@ import { type ReactElement, useState } from 'react';
 import { type DateChange, localTimeSchema, type Tile } from '../../core/engine/contract/facts.ts';
 import { counted } from '../../core/engine/contract/format.ts';
 import { api } from '../app/bridge.ts';
-import { ask, notify } from '../app/store.ts';
+import { ask } from '../app/store.ts';
 import { nameOf } from '../app/text.ts';
+import { undoable } from '../app/undo.ts';
 import { Button, Segments, TextField } from '../ui/controls.tsx';
 import { Dialog } from '../ui/dialogs.tsx';
 
@@ -60,14 +61,15 @@ function DateDialog({ first, count, close }: Props): ReactElement {
   );
 }
 
-/** Asks about the first of the videos. Settles with whether anything was changed. */
-export async function changeDates(videoIds: number[]): Promise<boolean> {
+/** Asks about the first of the videos. */
+export async function changeDates(videoIds: number[]): Promise<void> {
   const [first] = await api.listTiles({ videoIds: videoIds.slice(0, 1) });
   const change =
     first &&
     (await ask<DateChange | null>((close) => <DateDialog first={first} count={videoIds.length} close={close} />));
-  if (!change) return false;
-  const { corrected } = await api.correctDates({ videoIds, change });
-  notify(`Changed the date of ${counted(corrected, 'video')}.`);
-  return true;
+  if (!change) return;
+  await undoable({ of: 'dates', ids: videoIds }, async () => {
+    const { corrected } = await api.correctDates({ videoIds, change });
+    return `Changed the date of ${counted(corrected, 'video')}.`;
+  });
 }

@@ -1,34 +1,43 @@
 // Every video by month, of which only the rows in view are drawn.
 import { useVirtualizer } from '@tanstack/react-virtual';
-import { CalendarClock, ListChecks, X } from 'lucide-react';
+import { ListChecks } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, type ReactNode, useCallback, useEffect } from 'react';
 import { useLayoutEffect, useMemo, useRef, useState } from 'react';
 import { formatDay } from '../../core/engine/contract/days.ts';
 import type { Month } from '../../core/engine/contract/facts.ts';
 import { counted } from '../../core/engine/contract/format.ts';
-import { attempt } from '../app/store.ts';
+import { useScrollMemory } from '../navigation/use-scroll-memory.ts';
+import { useRemembered } from '../navigation/visit.ts';
 import { play } from '../player/player-store.ts';
 import { moveInGrid, rowOf } from '../search/grid-rows.ts';
-import { focusSearch, rememberSearch, searchLikeFrame } from '../search/search-store.ts';
-import { Button, IconButton } from '../ui/controls.tsx';
-import { changeDates } from './DateDialog.tsx';
+import { focusSearch, rememberSearch } from '../search/search-store.ts';
+import { BAR_ROOM } from '../selection/ActionBar.tsx';
+import type { Picking } from '../selection/use-picking.ts';
+import { IconButton } from '../ui/controls.tsx';
 import { layOut, moveByMonth } from './layout.ts';
-import { usePicking } from '../ui/use-picking.ts';
 import { useTiles } from './use-tiles.ts';
 import { type TileActions, VideoTile } from './VideoTile.tsx';
 import { YearRail } from './YearRail.tsx';
 
-/** `children` stand above the first month, and scroll away with it. */
-export function MonthGrid({ months, children }: { months: Month[]; children?: ReactNode }): ReactElement {
+interface Props {
+  months: Month[];
+  /** Tells this list from those with other filters. */
+  listing: string;
+  picking: Picking;
+  favourites: ReadonlySet<number>;
+  /** These stand above the first month, and scroll away with it. */
+  children?: ReactNode;
+}
+
+export function MonthGrid({ months, listing, picking, favourites, children }: Props): ReactElement {
   const scroller = useRef<HTMLDivElement>(null);
   const top = useRef<HTMLDivElement>(null);
   const wantsFocus = useRef(false);
   const [size, setSize] = useState({ width: 0, above: 0 });
-  const [chosen, setChosen] = useState(0);
+  const [chosen, setChosen] = useRemembered('current', 0);
   const layout = useMemo(() => layOut(size.width > 0 ? months : [], size.width), [months, size.width]);
   const { rows, videoIds, columns, years } = layout;
   const current = Math.min(chosen, videoIds.length - 1);
-  const picking = usePicking(videoIds);
   const virtual = useVirtualizer({
     count: rows.length,
     getScrollElement: () => scroller.current,
@@ -37,6 +46,7 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
     getItemKey: useCallback((row: number) => rows[row]!.first, [rows]),
     scrollMargin: size.above,
     overscan: 2,
+    scrollPaddingEnd: BAR_ROOM,
     useFlushSync: false,
   });
   const visible = virtual.getVirtualItems();
@@ -47,6 +57,7 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
   // Several years may share a row, so that of the video in focus comes first.
   const yearInView = years.findLast((year) => year.first <= (reachable ?? 0))?.year;
 
+  useScrollMemory(scroller, listing);
   useLayoutEffect(() => {
     const observer = new ResizeObserver(([entry]) =>
       setSize({ width: entry!.contentRect.width, above: entry!.contentRect.height }),
@@ -80,37 +91,22 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
     play(whole.with(at, { ...whole[at]!, start, time: start }), at);
   }
 
-  const correct = (ids: number[]): void => attempt(changeDates(ids).then((changed) => changed && picking.clear()));
-  const pick = (index: number, range: boolean): void =>
-    range ? picking.extendTo(index) : picking.toggle([videoIds[index]!]);
   // Tiles are drawn again only when they change, so they are given actions that never do.
-  const latest = useRef({ open, pick });
+  const latestOpen = useRef(open);
   useEffect(() => {
-    latest.current = { open, pick };
+    latestOpen.current = open;
   });
   const actions = useMemo<TileActions>(
-    () => ({
-      focus: setChosen,
-      open: (index, time) => latest.current.open(index, time),
-      pick: (index, range) => latest.current.pick(index, range),
-    }),
-    [],
+    () => ({ focus: setChosen, open: (index, time) => latestOpen.current(index, time) }),
+    [setChosen],
   );
 
-  function commandFor({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): (() => void) | undefined {
-    const videoId = videoIds[current]!;
-    if (ctrlKey || metaKey || altKey) return key === 'a' && !altKey ? () => picking.toggle(videoIds) : undefined;
+  function commandFor({ key, ctrlKey, metaKey, altKey }: KeyboardEvent): (() => void) | undefined {
+    if (ctrlKey || metaKey || altKey) return undefined;
     const byMonth = moveByMonth(layout, current, key);
     if (byMonth !== undefined) return () => goTo(byMonth, 'start');
     const next = moveInGrid(rows, current, key);
-    if (next !== undefined) return () => (next < 0 ? focusSearch() : goTo(next, 'auto'));
-    const commands: Record<string, () => void> = {
-      x: () => pick(current, shiftKey),
-      d: () => correct(picking.picked.size > 0 ? [...picking.picked] : [videoId]),
-      m: () => searchLikeFrame(videoId, (tiles?.get(videoId)?.duration ?? 0) / 2),
-      escape: picking.clear,
-    };
-    return commands[key.toLowerCase()];
+    return next === undefined ? undefined : () => (next < 0 ? focusSearch() : goTo(next, 'auto'));
   }
 
   function onKeyDown(event: KeyboardEvent): void {
@@ -123,7 +119,12 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
   return (
     <div className="browse">
       {/* oxlint-disable-next-line jsx-a11y/no-static-element-interactions -- it only hears the keys of the buttons inside it */}
-      <div className="months" data-no-rail={years.length < 2 || undefined} ref={scroller} onKeyDown={onKeyDown}>
+      <div
+        className="months pick-scroller"
+        data-no-rail={years.length < 2 || undefined}
+        ref={scroller}
+        onKeyDown={onKeyDown}
+      >
         <div ref={top}>{children}</div>
         <section aria-label="Videos by date" style={{ height: virtual.getTotalSize() }}>
           {visible.map(({ index: at, start }) => {
@@ -156,7 +157,8 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
                     tile={tiles?.get(id)}
                     index={row.first + column}
                     isCurrent={row.first + column === reachable}
-                    isPicked={picking.picked.has(id)}
+                    isPicked={picking.has(id)}
+                    isFavourite={favourites.has(id)}
                     actions={actions}
                   />
                 ))}
@@ -166,15 +168,6 @@ export function MonthGrid({ months, children }: { months: Month[]; children?: Re
         </section>
       </div>
       {years.length > 1 && <YearRail years={years} current={yearInView} onJump={(index) => goTo(index, 'start')} />}
-      {picking.picked.size > 0 && (
-        <div className="row picked">
-          <output>{counted(picking.picked.size, 'video')} selected</output>
-          <Button look="primary" icon={CalendarClock} onPress={() => correct([...picking.picked])}>
-            Change date
-          </Button>
-          <IconButton icon={X} label="Select none" keys="Esc" onPress={picking.clear} />
-        </div>
-      )}
     </div>
   );
 }

@@ -1,10 +1,12 @@
-import { Check, Unplug } from 'lucide-react';
+import { Unplug } from 'lucide-react';
 import { type KeyboardEvent, memo, type PointerEvent, type ReactElement, useState } from 'react';
 import { formatDay } from '../../core/engine/contract/days.ts';
 import type { Tile } from '../../core/engine/contract/facts.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import { nameOf } from '../app/text.ts';
 import { CopiesBadge } from '../duplicates/CopiesDialog.tsx';
+import { FavouriteMark } from '../favourites/FavouriteMark.tsx';
+import { Tick } from '../selection/Tick.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { shareAcross } from '../ui/pointer.ts';
 
@@ -15,8 +17,6 @@ const SCRUB_KEYS: Record<string, number> = { ',': -1, '.': 1 };
 export interface TileActions {
   focus(index: number): void;
   open(index: number, time: number): void;
-  /** With `range`, also all that lies between this and the one picked before. */
-  pick(index: number, range: boolean): void;
 }
 
 interface Props {
@@ -26,6 +26,7 @@ interface Props {
   /** The one tile that Tab reaches. */
   isCurrent: boolean;
   isPicked: boolean;
+  isFavourite: boolean;
   actions: TileActions;
 }
 
@@ -62,7 +63,8 @@ function Caption({ tile: { path, localTime, dateSource, place } }: { tile: Tile 
   );
 }
 
-export const VideoTile = memo(function VideoTile({ tile, index, isCurrent, isPicked, actions }: Props): ReactElement {
+export const VideoTile = memo(function VideoTile(props: Props): ReactElement {
+  const { tile, index, isCurrent, isPicked, isFavourite, actions } = props;
   const [step, setStep] = useState<number | null>(null);
   const scrubTo = (next: number): void => setStep(Math.min(STEPS - 1, Math.max(0, Math.floor(next))));
   const onPointerMove = (event: PointerEvent): void => scrubTo(STEPS * shareAcross(event));
@@ -70,24 +72,21 @@ export const VideoTile = memo(function VideoTile({ tile, index, isCurrent, isPic
     if (SCRUB_KEYS[key]) scrubTo((step ?? STEPS / 2) + SCRUB_KEYS[key]);
   };
   return (
-    <div className="tile" data-picked={isPicked || undefined}>
+    <div className="tile" data-item={index} data-picked={isPicked || undefined}>
       <button
         className="tile-open"
         data-index={index}
         tabIndex={isCurrent ? 0 : -1}
         aria-label={tile ? undefined : 'A video'}
-        onClick={({ ctrlKey, metaKey, shiftKey }) =>
-          ctrlKey || metaKey || shiftKey
-            ? actions.pick(index, shiftKey)
-            : actions.open(index, tile ? timeAt(tile, step ?? 0) : 0)
-        }
+        onClick={() => actions.open(index, tile ? timeAt(tile, step ?? 0) : 0)}
         onFocus={() => actions.focus(index)}
         onBlur={() => setStep(null)}
         onKeyDown={onKeyDown}
       >
-        <span className="tile-picture" onPointerMove={onPointerMove} onPointerLeave={() => setStep(null)}>
+        <span className="tile-picture pick-frame" onPointerMove={onPointerMove} onPointerLeave={() => setStep(null)}>
           <Thumbnail frame={tile && { videoId: tile.id, time: timeAt(tile, step ?? STEPS / 2) }} />
           {step === null && <CopiesBadge count={tile?.duplicates} />}
+          {isFavourite && <FavouriteMark />}
           {tile && step !== null && <Filmstrip tile={tile} step={step} />}
           {tile && (
             <span className="badge numbers">
@@ -99,15 +98,7 @@ export const VideoTile = memo(function VideoTile({ tile, index, isCurrent, isPic
         {tile && <Caption tile={tile} />}
         {isPicked && <span className="unseen">Selected</span>}
       </button>
-      <button
-        className="tile-pick"
-        tabIndex={-1}
-        aria-label="Select"
-        aria-pressed={isPicked}
-        onClick={({ shiftKey }) => actions.pick(index, shiftKey)}
-      >
-        <Check size={14} strokeWidth={3} aria-hidden />
-      </button>
+      <Tick name={tile ? nameOf(tile.path) : 'this video'} isPicked={isPicked} />
     </div>
   );
 });

@@ -16,7 +16,6 @@ export const FIELDS = {
   camera: ['camera'],
   length: ['minDuration', 'maxDuration'],
   orientation: ['orientation'],
-  favourite: ['favourite'],
 } as const satisfies Record<string, readonly (keyof Filters)[]>;
 export type Field = keyof typeof FIELDS;
 
@@ -35,7 +34,6 @@ export function chipsOf(filters: Filters, videoName: string | null = null): { fi
     camera: () => filters.camera!,
     length: () => length?.label ?? 'Chosen length',
     orientation: () => SHAPES[orientation!],
-    favourite: () => 'Favourites',
   };
   return (Object.keys(FIELDS) as Field[])
     .filter((field) => FIELDS[field].some((key) => filters[key] !== undefined))

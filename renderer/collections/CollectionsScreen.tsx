@@ -1,36 +1,40 @@
 import './collections.css';
-import { ArrowDown, ArrowUp, Download, Layers, Pencil, Trash2, X } from 'lucide-react';
-import { type ReactElement, useState } from 'react';
+import { ArrowDown, ArrowUp, Download, Layers, ListX, Pencil, Trash2, X } from 'lucide-react';
+import { type ReactElement, useRef } from 'react';
 import type { Collection } from '../../core/engine/contract/collections.ts';
 import { counted, formatDuration, formatTime } from '../../core/engine/contract/format.ts';
-import { api } from '../app/bridge.ts';
-import { change, useListing } from '../app/queries.ts';
+import { useListing } from '../app/queries.ts';
+import { attempt, show, useApp } from '../app/store.ts';
 import { nameOf } from '../app/text.ts';
 import { exportSelections } from '../export/ExportDialog.tsx';
+import { FavouriteMark } from '../favourites/FavouriteMark.tsx';
+import { useFavourites } from '../favourites/favourites.ts';
+import { useScrollMemory } from '../navigation/use-scroll-memory.ts';
 import { play } from '../player/player-store.ts';
 import { focusSearch } from '../search/search-store.ts';
+import type { Action } from '../selection/action.ts';
+import { footageActions } from '../selection/footage-actions.tsx';
+import { PickArea } from '../selection/PickArea.tsx';
+import { Tick } from '../selection/Tick.tsx';
+import { type Picking, usePicking } from '../selection/use-picking.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
-import { askName, confirm } from '../ui/dialogs.tsx';
 import { Empty, ScreenHeader } from '../ui/layout.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
-
-const edit = (work: Promise<unknown>): void => change('listCollections', work);
+import { deleteCollection, moveItem, renameCollection, takeOut } from './edits.ts';
 
 const summaryOf = ({ items }: Collection): string =>
   `${counted(items.length, 'moment')} · ${formatDuration(items.reduce((sum, { start, end }) => sum + end - start, 0))}`;
 
-async function rename({ id, name: old }: Collection): Promise<void> {
-  const name = await askName('Rename collection', old);
-  if (name) await api.renameCollection({ id, name });
+interface ItemsProps {
+  collection: Collection;
+  picking: Picking;
+  favourites: ReadonlySet<number>;
 }
 
-async function remove({ id, name }: Collection): Promise<void> {
-  if (await confirm(`Delete “${name}”?`, 'The collection goes. Its footage stays in your library.', 'Delete'))
-    await api.deleteCollection({ id });
-}
-
-function Items({ collection }: { collection: Collection }): ReactElement {
+function Items({ collection, picking, favourites }: ItemsProps): ReactElement {
   const { name, items } = collection;
+  const scroller = useRef<HTMLOListElement>(null);
+  useScrollMemory(scroller, `collection ${collection.id}`);
   return (
     <section className="card collection" aria-label={name}>
       <header className="row">
@@ -38,8 +42,8 @@ function Items({ collection }: { collection: Collection }): ReactElement {
           <h2 className="clip">{name}</h2>
           <p className="muted small">{summaryOf(collection)}</p>
         </div>
-        <IconButton icon={Pencil} label="Rename the collection" onPress={() => edit(rename(collection))} />
-        <IconButton icon={Trash2} label="Delete the collection" onPress={() => edit(remove(collection))} />
+        <IconButton icon={Pencil} label="Rename the collection" onPress={() => attempt(renameCollection(collection))} />
+        <IconButton icon={Trash2} label="Delete the collection" onPress={() => attempt(deleteCollection(collection))} />
         <Button
           icon={Download}
           look="primary"
@@ -49,12 +53,16 @@ function Items({ collection }: { collection: Collection }): ReactElement {
           Export
         </Button>
       </header>
-      <ol>
+      <ol className="pick-scroller" ref={scroller}>
         {items.map(({ id, videoId, path, start, end, time, whyOffline }, index) => (
-          <li key={id} className="row">
-            <button className="row grow collection-item" onClick={() => play(items, index)}>
+          <li key={id} className="row" data-item={index} data-picked={picking.has(id) || undefined}>
+            <Tick name={`number ${index + 1}`} isPicked={picking.has(id)} />
+            <button className="row grow collection-item" data-index={index} onClick={() => play(items, index)}>
               <span className="muted numbers">{index + 1}</span>
-              <Thumbnail frame={{ videoId, time }} exact />
+              <span className="pick-frame">
+                <Thumbnail frame={{ videoId, time }} exact />
+                {favourites.has(videoId) && <FavouriteMark />}
+              </span>
               <span className="grow">
                 <span className="clip strong">{nameOf(path)}</span>
                 <span className="muted small numbers">{`${formatTime(start, true)} – ${formatTime(end, true)}`}</span>
@@ -65,18 +73,18 @@ function Items({ collection }: { collection: Collection }): ReactElement {
               icon={ArrowUp}
               label="Move up"
               isDisabled={index === 0}
-              onPress={() => edit(api.moveCollectionItem({ id, position: index - 1 }))}
+              onPress={() => attempt(moveItem(collection, id, index - 1))}
             />
             <IconButton
               icon={ArrowDown}
               label="Move down"
               isDisabled={index === items.length - 1}
-              onPress={() => edit(api.moveCollectionItem({ id, position: index + 1 }))}
+              onPress={() => attempt(moveItem(collection, id, index + 1))}
             />
             <IconButton
               icon={X}
               label="Take out of the collection"
-              onPress={() => edit(api.removeCollectionItem({ id }))}
+              onPress={() => attempt(takeOut(collection, [items[index]!]))}
             />
           </li>
         ))}
@@ -85,9 +93,26 @@ function Items({ collection }: { collection: Collection }): ReactElement {
   );
 }
 
+function OpenCollection({ collection }: { collection: Collection }): ReactElement {
+  const picking = usePicking(collection.items.map(({ id }) => id));
+  const favourites = useFavourites();
+  function actionsFor(indexes: readonly number[]): Action[] {
+    const moments = indexes.map((at) => collection.items[at]!);
+    return [
+      ...footageActions({ moments, title: collection.name }, favourites),
+      { label: 'Take out', icon: ListX, chord: 'delete', run: () => takeOut(collection, moments) },
+    ];
+  }
+  return (
+    <PickArea picking={picking} noun={['moment']} actionsFor={actionsFor}>
+      <Items collection={collection} picking={picking} favourites={favourites} />
+    </PickArea>
+  );
+}
+
 export function CollectionsScreen(): ReactElement | null {
   const collections = useListing('listCollections');
-  const [chosenId, setChosenId] = useState<number>();
+  const chosenId = useApp((state) => state.openId);
   if (!collections) return null;
   const chosen = collections.find(({ id }) => id === chosenId) ?? collections.at(-1);
   return (
@@ -103,18 +128,18 @@ export function CollectionsScreen(): ReactElement | null {
               <button
                 key={collection.id}
                 aria-current={collection === chosen}
-                onClick={() => setChosenId(collection.id)}
+                onClick={() => show('collections', collection.id)}
               >
                 <span className="clip strong">{collection.name}</span>
                 <span className="muted small">{summaryOf(collection)}</span>
               </button>
             ))}
           </nav>
-          <Items collection={chosen} />
+          <OpenCollection key={chosen.id} collection={chosen} />
         </div>
       ) : (
         <Empty icon={Layers} title="No collections yet">
-          <p>Open a search result, set its in and out points with I and O, and press Collect.</p>
+          <p>Select some results, or open one, and press Collect.</p>
           <Button look="primary" onPress={focusSearch}>
             Find a moment
           </Button>

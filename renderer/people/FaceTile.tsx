@@ -1,25 +1,27 @@
-import { Check } from 'lucide-react';
 import type { ReactElement, ReactNode } from 'react';
-import * as Aria from 'react-aria-components';
+import { FavouriteMark } from '../favourites/FavouriteMark.tsx';
+import { Tick } from '../selection/Tick.tsx';
 
 interface FaceTileProps {
   portrait: string | undefined;
   label: string;
-  isSelected: boolean;
-  onSelect: () => void;
+  index: number;
+  isPicked: boolean;
+  isFavourite?: boolean;
   onOpen: () => void;
   children: ReactNode;
 }
 
-export function FaceTile({ portrait, label, isSelected, onSelect, onOpen, children }: FaceTileProps): ReactElement {
+export function FaceTile(props: FaceTileProps): ReactElement {
+  const { portrait, label, index, isPicked, isFavourite, onOpen, children } = props;
   return (
-    <li className="face-tile" data-selected={isSelected || undefined}>
-      <button className="face-open" onClick={onOpen}>
+    <li className="face-tile" data-item={index} data-picked={isPicked || undefined}>
+      <button className="face-open pick-frame" data-index={index} onClick={onOpen}>
         <img src={portrait} alt={label} />
+        {isFavourite && <FavouriteMark />}
+        {isPicked && <span className="unseen">Selected</span>}
       </button>
-      <Aria.Checkbox className="face-check" aria-label={`Select ${label}`} isSelected={isSelected} onChange={onSelect}>
-        <Check size={14} strokeWidth={3} aria-hidden />
-      </Aria.Checkbox>
+      <Tick name={label} isPicked={isPicked} />
       {children}
     </li>
   );

@@ -1,5 +1,5 @@
-import { useState } from 'react';
 import { useLibraryQuery } from '../app/queries.ts';
+import { useRemembered } from '../navigation/visit.ts';
 
 const PAGE = 120;
 
@@ -14,7 +14,7 @@ export function usePages<Item>(
   key: readonly unknown[],
   fetchPage: (page: { offset: number; limit: number; portraits: true }) => Promise<Item[]>,
 ): Pages<Item> {
-  const [count, setCount] = useState(1);
+  const [count, setCount] = useRemembered('pages of people', 1);
   const { data: items } = useLibraryQuery(['people', ...key, count], async () => {
     const offsets = Array.from({ length: count }, (_, page) => page * PAGE);
     return (await Promise.all(offsets.map((offset) => fetchPage({ offset, limit: PAGE, portraits: true })))).flat();

@@ -1,6 +1,6 @@
-import { Calendar, Folder, type LucideIcon, MapPin, SlidersHorizontal, X } from 'lucide-react';
+import { Calendar, Folder, Heart, type LucideIcon, MapPin, SlidersHorizontal, X } from 'lucide-react';
 import type { ReactElement } from 'react';
-import { Dialog, DialogTrigger, Popover } from 'react-aria-components';
+import { Dialog, DialogTrigger, Popover, ToggleButton } from 'react-aria-components';
 import type { Chip } from '../../core/engine/contract/facts.ts';
 import { counted } from '../../core/engine/contract/format.ts';
 import { chipsOf, cleared, type Field } from '../browse/filter-chips.ts';
@@ -60,6 +60,13 @@ export function FilterBar(): ReactElement {
           </Dialog>
         </Popover>
       </DialogTrigger>
+      <ToggleButton
+        className="button"
+        isSelected={filters.favourite === true}
+        onChange={(isOn) => setFilters({ favourite: isOn || undefined })}
+      >
+        <Heart size={16} aria-hidden /> Favourites
+      </ToggleButton>
       {chipsOf(filters, videoName).map(({ field, label }) => (
         <OnChip key={field} kind={field} label={label} onRemove={() => setFilters(cleared(field))} />
       ))}

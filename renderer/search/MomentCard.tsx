@@ -5,6 +5,8 @@ import { formatTime } from '../../core/engine/contract/format.ts';
 import type { Moment } from '../../core/engine/contract/search.ts';
 import { nameOf } from '../app/text.ts';
 import { CopiesBadge } from '../duplicates/CopiesDialog.tsx';
+import { FavouriteMark } from '../favourites/FavouriteMark.tsx';
+import { Tick } from '../selection/Tick.tsx';
 import { IconButton } from '../ui/controls.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { shareAcross } from '../ui/pointer.ts';
@@ -27,6 +29,8 @@ interface Props {
   index: number;
   /** The one card that Tab reaches. */
   isCurrent: boolean;
+  isPicked: boolean;
+  isFavourite: boolean;
   onOpen: () => void;
   onFocus: () => void;
   onToggleStack: () => void;
@@ -65,7 +69,8 @@ function Actions({ moment, isRight }: { moment: Moment; isRight: boolean }): Rea
   );
 }
 
-export function MomentCard({ card, index, isCurrent, onOpen, onFocus, onToggleStack }: Props): ReactElement {
+export function MomentCard(props: Props): ReactElement {
+  const { card, index, isCurrent, isPicked, isFavourite, onOpen, onFocus, onToggleStack } = props;
   const { moment, isGuess, stack } = card;
   const isRight = useMarks().right.some((mark) => isMarkOf(mark, moment));
   const { videoId, path, time, start, end, duration, strength, shotOn, place, offline } = moment;
@@ -79,6 +84,8 @@ export function MomentCard({ card, index, isCurrent, onOpen, onFocus, onToggleSt
   return (
     <div
       className="moment"
+      data-item={index}
+      data-picked={isPicked || undefined}
       data-guess={isGuess || undefined}
       data-right={isRight || undefined}
       data-stack={stack && (stack.isOpen ? 'open' : 'closed')}
@@ -90,11 +97,12 @@ export function MomentCard({ card, index, isCurrent, onOpen, onFocus, onToggleSt
         onClick={onOpen}
         onFocus={onFocus}
       >
-        <span className="moment-picture" onPointerMove={scrub} onPointerLeave={() => setShare(null)}>
+        <span className="moment-picture pick-frame" onPointerMove={scrub} onPointerLeave={() => setShare(null)}>
           <Thumbnail frame={{ videoId, time: scrubbed ?? time }} exact={scrubbed === null} />
           {share !== null && <i className="scrub" style={{ width: `${100 * share}%` }} />}
           <span className="badge numbers">{scrubbed === null ? range : formatTime(scrubbed)}</span>
           <CopiesBadge count={moment.duplicates} />
+          {isFavourite && <FavouriteMark />}
           {offline && (
             <span className="badge offline">
               <Unplug size={12} aria-hidden /> {moment.drive ? `Offline · ${moment.drive}` : 'Offline'}
@@ -106,7 +114,7 @@ export function MomentCard({ card, index, isCurrent, onOpen, onFocus, onToggleSt
         </span>
         <span className="row muted small">
           <span className="grow clip">{[formatDay(shotOn), place?.name].filter(Boolean).join(' · ')}</span>
-          {GRADES[grade] ?? 'A guess'}
+          <span className="grade-name">{GRADES[grade] ?? 'A guess'}</span>
           <span className="grade" data-grade={grade} aria-hidden>
             <i />
             <i />
@@ -114,7 +122,9 @@ export function MomentCard({ card, index, isCurrent, onOpen, onFocus, onToggleSt
           </span>
         </span>
         <EvidenceLines moment={moment} />
+        {isPicked && <span className="unseen">Selected</span>}
       </button>
+      <Tick name={`${nameOf(path)} ${range}`} isPicked={isPicked} />
       {stack?.isFirst && (
         <button
           className="badge stack-toggle"

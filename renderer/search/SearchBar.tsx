@@ -1,13 +1,16 @@
-import { ImagePlus, Search, Star, X } from 'lucide-react';
+import { Image, ImagePlus, LoaderCircle, Search, Star, X } from 'lucide-react';
 import { type KeyboardEvent, type ReactElement, useEffect, useRef } from 'react';
 import { withoutDayInstants } from '../../core/engine/contract/day-instants.ts';
 import { LIMITS } from '../../core/engine/contract/limits.ts';
 import { useListing } from '../app/queries.ts';
+import { finishTyping } from '../navigation/history.ts';
+import { focusCurrentItem } from '../selection/items.ts';
 import { IconButton } from '../ui/controls.tsx';
-import { choosePicture, rememberSearch, SEARCH_INPUT_ID, useSearch } from './search-store.ts';
+import { choosePicture, previewOf, rememberSearch, SEARCH_INPUT_ID, useSearch } from './search-store.ts';
 
-export function SearchBar(): ReactElement {
+export function SearchBar({ isWaiting }: { isWaiting: boolean }): ReactElement {
   const { text, like, filters } = useSearch();
+  const preview = like && previewOf(like);
   const input = useRef<HTMLInputElement>(null);
   const isThis = (search: { text: string; filters: object }): boolean =>
     search.text === text.trim() && JSON.stringify(withoutDayInstants(search.filters)) === JSON.stringify(filters);
@@ -16,20 +19,25 @@ export function SearchBar(): ReactElement {
 
   function onKeyDown(event: KeyboardEvent): void {
     if (event.nativeEvent.isComposing) return;
+    if (event.key === 'Escape' || event.key === 'Enter') finishTyping();
     if (event.key === 'Escape' || (event.key === 'Backspace' && text === ''))
       useSearch.setState(text ? { text: '' } : { like: null });
     if (event.key === 'Enter') rememberSearch();
     if (event.key !== 'Enter' && event.key !== 'ArrowDown') return;
     event.preventDefault();
-    document.querySelector<HTMLElement>(':is(.moment-open, .tile-open)[tabindex="0"]')?.focus();
+    focusCurrentItem();
   }
 
   return (
     <search className="search-bar">
-      <Search size={20} aria-hidden />
+      {isWaiting ? <LoaderCircle className="spinning" size={20} aria-hidden /> : <Search size={20} aria-hidden />}
       {like && (
         <span className="like">
-          <img src={like.preview} alt="What the results look like" />
+          {preview ? (
+            <img src={preview} alt="What the results look like" />
+          ) : (
+            <Image size={20} aria-label="A picture" />
+          )}
           <IconButton icon={X} label="Remove the picture" onPress={() => useSearch.setState({ like: null })} />
         </span>
       )}
@@ -45,6 +53,8 @@ export function SearchBar(): ReactElement {
         value={text}
         onChange={(event) => useSearch.setState({ text: event.target.value })}
         onKeyDown={onKeyDown}
+        onBeforeInput={({ currentTarget: field }) => field.selectionStart !== field.selectionEnd && finishTyping()}
+        onBlur={finishTyping}
       />
       {text.trim() && (
         <IconButton icon={Star} label="Save this search" isOn={saved} onPress={() => rememberSearch(!saved)} />

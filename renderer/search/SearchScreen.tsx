@@ -2,7 +2,7 @@ import './search.css';
 import { Download, FolderOpen, Hourglass, Rows3, SearchX, TriangleAlert, X } from 'lucide-react';
 import type { ReactElement } from 'react';
 import { counted } from '../../core/engine/contract/format.ts';
-import { GUESSES_NOTICE, type Moment, type SearchResult } from '../../core/engine/contract/search.ts';
+import { GUESSES_NOTICE, type SearchResult } from '../../core/engine/contract/search.ts';
 import { api } from '../app/bridge.ts';
 import { Message } from '../app/Message.tsx';
 import { change, useListing } from '../app/queries.ts';
@@ -13,13 +13,12 @@ import { useUnderstood } from '../browse/use-understood.ts';
 import { CollectMenu } from '../collections/CollectMenu.tsx';
 import { exportSelections } from '../export/ExportDialog.tsx';
 import { AddFolderButton } from '../library/add-folders.tsx';
-import { play } from '../player/player-store.ts';
 import { Button, IconButton, Select } from '../ui/controls.tsx';
 import { Callout, Empty } from '../ui/layout.tsx';
 import { FilterBar } from './FilterBar.tsx';
 import { clearMarks, useMarks } from './marks.ts';
 import { MomentGrid } from './MomentGrid.tsx';
-import { rememberSearch, useSearch } from './search-store.ts';
+import { useSearch } from './search-store.ts';
 import { SearchBar } from './SearchBar.tsx';
 import { type Results, useResults } from './use-results.ts';
 
@@ -102,7 +101,13 @@ function Steering(): ReactElement | null {
   );
 }
 
-function Toolbar({ result, name }: { result: SearchResult | undefined; name: string }): ReactElement {
+interface ToolbarProps {
+  result: SearchResult | undefined;
+  isWaiting: boolean;
+  name: string;
+}
+
+function Toolbar({ result, isWaiting, name }: ToolbarProps): ReactElement {
   const { sort, grouped } = useSearch();
   const moments = result ? [...result.moments, ...result.also] : [];
   // Guesses have a heading that says so.
@@ -112,9 +117,11 @@ function Toolbar({ result, name }: { result: SearchResult | undefined; name: str
     <div className="row wrap">
       <FilterBar />
       <Steering />
-      <output className="muted grow clip">{moments.length > 0 && <Message>{`${summary} ${notice}`}</Message>}</output>
+      <output className="muted grow clip">
+        {isWaiting ? 'Searching…' : moments.length > 0 && <Message>{`${summary} ${notice}`}</Message>}
+      </output>
       {moments.length > 0 && (
-        <>
+        <div className="row result-tools" inert={isWaiting}>
           <Select
             label="Sort"
             hideLabel
@@ -132,18 +139,15 @@ function Toolbar({ result, name }: { result: SearchResult | undefined; name: str
           <Button icon={Download} onPress={() => exportSelections(moments, name || 'Moments')}>
             Export all
           </Button>
-        </>
+        </div>
       )}
     </div>
   );
 }
 
-function Found({ results: { query, key, result, error, loadMore } }: { results: Results }): ReactElement | null {
+function Found({ results }: { results: Results }): ReactElement | null {
+  const { key, result, isWaiting, error } = results;
   const grouped = useSearch((search) => search.grouped);
-  const open = (shown: Moment[], index: number): void => {
-    rememberSearch();
-    play(shown, index, query);
-  };
   if (error)
     return (
       <Empty icon={TriangleAlert} title="The search failed">
@@ -153,8 +157,8 @@ function Found({ results: { query, key, result, error, loadMore } }: { results: 
       </Empty>
     );
   if (!result) return null;
-  if (result.moments.length + result.also.length === 0) return <NoResults result={result} />;
-  return <MomentGrid key={key + grouped} result={result} grouped={grouped} onOpen={open} loadMore={loadMore} />;
+  if (result.moments.length + result.also.length === 0) return isWaiting ? null : <NoResults result={result} />;
+  return <MomentGrid key={key + grouped} results={{ ...results, result }} grouped={grouped} />;
 }
 
 /** With no words and no picture it shows the library. */
@@ -164,11 +168,12 @@ export function SearchScreen(): ReactElement {
   const hasFrames = useStatus(({ library }) => library.frames > 0);
   const { query, result, error, preparing } = results;
   const isBrowsing = !query.text && !query.like;
+  const isWaiting = isBrowsing ? understood.pending : results.isWaiting;
   return (
     <div className="page search">
       <h1 className="unseen">Search</h1>
-      <SearchBar />
-      <Toolbar result={isBrowsing || error ? undefined : result} name={query.text ?? ''} />
+      <SearchBar isWaiting={isWaiting} />
+      <Toolbar result={isBrowsing || error ? undefined : result} isWaiting={isWaiting} name={query.text ?? ''} />
       <ModelLimits />
       {preparing !== null && (
         <Callout>Learning what counts as a match for this model, which is done once: {percent(preparing)}</Callout>

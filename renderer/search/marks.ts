@@ -1,21 +1,32 @@
 // The results that the user has marked as right or wrong. They hold until the words or the picture change.
 import { create } from 'zustand';
 import { type Frame, type Moment, MOST_MARKS } from '../../core/engine/contract/search.ts';
-import { notify } from '../app/store.ts';
+import { show } from '../app/store.ts';
+import { offerUndo } from '../app/undo.ts';
+import { type Marks, NO_MARKS } from '../navigation/address.ts';
 import { useSearch } from './search-store.ts';
 
-type Marks = Record<'right' | 'wrong', Frame[]>;
+export const useMarks = create<Marks>(() => NO_MARKS);
 
-const NONE: Marks = { right: [], wrong: [] };
-
-export const useMarks = create<Marks>(() => NONE);
+/** Marks mean nothing without their search, so undoing returns to that too. */
+function changeMarks(text: string, marks: Marks): void {
+  const search = useSearch.getState();
+  const before = useMarks.getState();
+  const returnWith = (those: Marks) => (): void => {
+    useSearch.setState(search);
+    useMarks.setState(those);
+    show('search');
+  };
+  useMarks.setState(marks);
+  offerUndo({ text, undo: returnWith(before), redo: returnWith(marks) });
+}
 
 export function clearMarks(): void {
-  useMarks.setState(NONE, true);
+  changeMarks('Cleared the marks.', NO_MARKS);
 }
 
 useSearch.subscribe((now, before) => {
-  if (now.text.trim() !== before.text.trim() || now.like !== before.like) clearMarks();
+  if (now.text.trim() !== before.text.trim() || now.like !== before.like) useMarks.setState(NO_MARKS);
 });
 
 /** Marks steer the pictures alone. */
@@ -31,9 +42,9 @@ export function toggleMark(moment: Moment, verdict: keyof Marks): void {
   const others = (frames: Frame[]): Frame[] => frames.filter((mark) => !isMarkOf(mark, moment));
   const changed = { right: others(marks.right), wrong: others(marks.wrong) };
   const wasMarked = changed[verdict].length < marks[verdict].length;
-  if (!wasMarked && changed[verdict].length >= MOST_MARKS)
-    notify(`Up to ${MOST_MARKS} results can be marked ${verdict}, so the oldest mark has been taken off.`);
-  if (!wasMarked)
-    changed[verdict] = [...changed[verdict], { videoId: moment.videoId, time: moment.time }].slice(-MOST_MARKS);
-  useMarks.setState(changed);
+  if (wasMarked) return changeMarks('Took the mark off.', changed);
+  const isFull = changed[verdict].length >= MOST_MARKS;
+  const limit = isFull ? ` Up to ${MOST_MARKS} results can be, so the oldest mark has been taken off.` : '';
+  changed[verdict] = [...changed[verdict], { videoId: moment.videoId, time: moment.time }].slice(-MOST_MARKS);
+  changeMarks(`Marked as ${verdict}.${limit}`, changed);
 }

@@ -2,32 +2,24 @@
 import { create } from 'zustand';
 import { LIMITS } from '../../core/engine/contract/limits.ts';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
-import type { Filters, Query, SearchRequest } from '../../core/engine/contract/search.ts';
+import type { Filters } from '../../core/engine/contract/search.ts';
 import { api, mediaUrl } from '../app/bridge.ts';
 import { change } from '../app/queries.ts';
 import { attempt, show } from '../app/store.ts';
-
-interface SearchState {
-  text: string;
-  /** With the address of a picture that shows it. */
-  like: { query: NonNullable<Query['like']>; preview: string } | null;
-  filters: Filters;
-  /** The name of the video in `filters.videoId`, where it is known. */
-  videoName: string | null;
-  sort: NonNullable<SearchRequest['sort']>;
-  grouped: boolean;
-}
+import { NO_SEARCH, type SearchView } from '../navigation/address.ts';
 
 export const SEARCH_INPUT_ID = 'search-input';
 
-export const useSearch = create<SearchState>(() => ({
-  text: '',
-  like: null,
-  filters: {},
-  videoName: null,
-  sort: 'match',
-  grouped: false,
-}));
+export const useSearch = create<SearchView>(() => NO_SEARCH);
+
+/** The last picture that was searched by. The engine keeps no copy to show. */
+let lastPicture: { pictureId: string; preview: string } | undefined;
+
+/** The address of a picture that shows it, if there still is one. */
+export function previewOf(like: NonNullable<SearchView['like']>): string | null {
+  if ('videoId' in like) return mediaUrl(mediaPaths.preview(like.videoId, like.time));
+  return like.pictureId === lastPicture?.pictureId ? lastPicture.preview : null;
+}
 
 export function focusSearch(): void {
   show('search');
@@ -48,10 +40,7 @@ export function searchInVideo(videoId: number, videoName: string): void {
 }
 
 export function searchLikeFrame(videoId: number, time: number): void {
-  useSearch.setState({
-    text: '',
-    like: { query: { videoId, time }, preview: mediaUrl(mediaPaths.preview(videoId, time)) },
-  });
+  useSearch.setState({ text: '', like: { videoId, time } });
   show('search');
 }
 
@@ -63,9 +52,9 @@ export async function searchByPicture(file: File): Promise<void> {
     reader.addEventListener('loadend', () => (reader.error ? reject(reader.error) : resolve(reader.result as string)));
     reader.readAsDataURL(file);
   });
-  useSearch.setState({
-    like: { query: await api.addPicture({ base64: preview.slice(preview.indexOf(',') + 1) }), preview },
-  });
+  const like = await api.addPicture({ base64: preview.slice(preview.indexOf(',') + 1) });
+  lastPicture = { ...like, preview };
+  useSearch.setState({ like });
   show('search');
 }
 

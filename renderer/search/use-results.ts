@@ -5,6 +5,7 @@ import type { Query, SearchResult } from '../../core/engine/contract/search.ts';
 import { api, bridge } from '../app/bridge.ts';
 import { useApp } from '../app/store.ts';
 import type { Understood } from '../browse/use-understood.ts';
+import { useRemembered } from '../navigation/visit.ts';
 import { useMarks } from './marks.ts';
 import { useSearch } from './search-store.ts';
 
@@ -12,9 +13,11 @@ const PAGE = 60;
 
 export interface Results {
   query: Query;
-  /** Changes when the search does, and not when the library, the marks or the page size do. */
+  /** Of the search that `result` answers. It does not change with the library, the marks or the page size. */
   key: string;
   result: SearchResult | undefined;
+  /** The search is under way, and `result` is that of an earlier one. */
+  isWaiting: boolean;
   error: Error | null;
   /** From 0 to 1 while the model learns what counts as a match. */
   preparing: number | null;
@@ -22,14 +25,14 @@ export interface Results {
 }
 
 /** Searches as the user types. The graph's answer is shown first, and the settled one replaces it. */
-export function useResults({ text, filters }: Understood): Results {
+export function useResults({ text, filters, pending }: Understood): Results {
   const { like, sort } = useSearch();
   const revision = useApp((state) => state.revision);
   const marks = useMarks();
-  const asked = { text, like: like?.query };
+  const asked = { text, like: like ?? undefined };
   const query = { ...asked, ...marks };
   const key = JSON.stringify([asked, filters, sort]);
-  const [pages, setPages] = useState({ key, count: 1 });
+  const [pages, setPages] = useRemembered('pages', { key, count: 1 });
   const [draft, setDraft] = useState<{ key: string; result: SearchResult }>();
   const [answered, setAnswered] = useState('');
   const [preparing, setPreparing] = useState<number | null>(null);
@@ -56,11 +59,13 @@ export function useResults({ text, filters }: Understood): Results {
       return { key, result };
     },
   });
-  const { result } = (data?.key !== key && draft?.key === key ? draft : data) ?? {};
+  const shown = data?.key !== key && draft?.key === key ? draft : data;
+  const result = shown?.result;
   return {
     query,
-    key,
+    key: shown?.key ?? key,
     result,
+    isWaiting: pending || (shown?.key !== key && !error),
     error,
     preparing,
     loadMore: result?.more && limit < LIMITS.moments ? () => setPages({ key, count: count + 1 }) : null,

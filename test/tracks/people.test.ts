@@ -2,6 +2,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { basename, join } from 'node:path';
+import fc from 'fast-check';
 import sharp from 'sharp';
 import { beforeAll, expect, test } from 'vitest';
 import { truthsIn } from '../../bench/tracks/library.ts';
@@ -165,11 +166,98 @@ test('names, splits, merges, hides and forgets on the command line', { timeout: 
   expect((await cli('people', ...library)).stdout).toContain('People is off');
 });
 
+test('any run of corrections is undone and redone step by step, with the marks that outlast a new reading', async () => {
+  const library = copyOfLibrary();
+  const { api } = await open(library);
+  const catalogue = openCatalogue(library, 'read');
+  const state = () => [
+    catalogue.all('select * from people order by id'),
+    catalogue.all('select faces.id, person_id from faces join face_groups on face_groups.id = group_id order by 1'),
+    catalogue.all('select * from face_marks'),
+  ];
+  const corrections = [
+    ({ id }) => api.namePerson({ id, name: `Person ${id}` }),
+    ({ id, hidden }) => api.hidePerson({ id, hidden: !hidden }),
+    ({ id }, other) => id !== other.id && api.mergePeople({ ids: [id, other.id] }),
+    async ({ id, faces }) => faces > 1 && api.splitPerson({ id, faceIds: [(await api.listFaces({ id }))[0].id] }),
+  ];
+  const runs = fc.array(fc.tuple(fc.nat(corrections.length - 1), fc.nat(5), fc.nat(5)), { minLength: 2, maxLength: 8 });
+  const undoesAndRedoes = fc.asyncProperty(runs, async (run) => {
+    const steps = [];
+    for (const [kind, ...positions] of run) {
+      const { people } = await api.listPeople();
+      const chosen = positions.map((at) => people[at % people.length]);
+      const before = state();
+      const saved = await api.checkpoint({ of: 'people', ids: chosen.map(({ id }) => id) });
+      await corrections[kind](...chosen);
+      steps.push({ before, saved, after: state() });
+    }
+    const revertAll = async (inOrder, expected) => {
+      for (const step of inOrder) {
+        step.saved = await api.revert(step.saved);
+        expect(state()).toEqual(step[expected]);
+      }
+    };
+    await revertAll(steps.toReversed(), 'before');
+    await revertAll(steps, 'after');
+    await revertAll(steps.toReversed(), 'before');
+  });
+  await fc.assert(undoesAndRedoes, { seed: 25, numRuns: 30 }).finally(() => catalogue.close());
+});
+
+test('undoing does not bring back the name of somebody who has been forgotten', async () => {
+  const { api } = await open(copyOfLibrary());
+  const [{ id }] = (await api.listPeople()).people;
+  await api.namePerson({ id, name: 'Anna' });
+  const saved = await api.checkpoint({ of: 'people', ids: [id] });
+  await api.forgetPerson({ id });
+  await expect(api.revert(saved)).rejects.toThrow('no longer in the library');
+  expect((await api.listPeople()).people).toMatchObject([{ name: null }, { name: null }]);
+});
+
+test('merges two people and undoes it, by mouse, by keyboard and for one name', { timeout: SLOW }, async (context) => {
+  context.skip(Boolean(cannotBrowse), cannotBrowse || '');
+  const { page, errors, close } = await openApp({ REELSEEK_LIBRARY: copyOfLibrary() });
+  context.onTestFinished(close);
+  const click = (name) => page.getByRole('button', { name, exact: true }).first().click();
+  const expectNames = (...names) =>
+    eventually(async () => expect(await page.locator('.face-name').allInnerTexts()).toEqual(names));
+  const name = async (text) => {
+    await click('Add a name');
+    await page.getByRole('textbox', { name: 'Name' }).fill(text);
+    await page.keyboard.press('Enter');
+  };
+  const NONE = 'Add a name';
+  await click('People');
+  await name('Anna');
+  await expectNames('Anna', NONE, NONE);
+
+  for (const at of [0, 2]) await page.getByRole('checkbox').nth(at).click();
+  await click('Merge');
+  await expectNames('Anna', NONE);
+  await expectAccessible(page);
+  await click('Undo');
+  await expectNames('Anna', NONE, NONE);
+
+  await page.locator('.face-open').first().focus();
+  for (const key of ['ArrowRight', 'Shift+ArrowRight', 'm']) await page.keyboard.press(key);
+  await expectNames('Anna', NONE);
+  await page.keyboard.press('Control+z');
+  await expectNames('Anna', NONE, NONE);
+
+  await name('anna');
+  await page.getByRole('heading', { name: 'Is this the same Anna?' }).waitFor();
+  await expectAccessible(page);
+  await click('Merge them');
+  await expectNames('Anna', NONE);
+  expect(errors).toEqual([]);
+});
+
 test('names, splits, merges, hides and switches off in the app', { timeout: SLOW }, async (context) => {
   context.skip(Boolean(cannotBrowse), cannotBrowse || '');
   const { page, errors, close } = await openApp({ REELSEEK_LIBRARY: copyOfLibrary() });
   const press = (name) => page.getByRole('button', { name, exact: true }).click();
-  const tick = (index) => page.locator('.face-check:visible').nth(index).click();
+  const tick = (index) => page.locator('.face-tile input').nth(index).click();
   const expectTiles = (count) =>
     eventually(async () => expect(await page.locator('.face-tile:visible').count()).toBe(count));
   try {

@@ -4,6 +4,10 @@ import type { EngineEvent, Method, Reply } from './api.ts';
 import type { Selection } from './collections.ts';
 
 export type MenuCommand =
+  | 'undo'
+  | 'redo'
+  | 'back'
+  | 'forward'
   | 'add-folder'
   | 'search-by-picture'
   | 'show-search'

@@ -94,7 +94,11 @@ export async function restorePeople(
 ): Promise<void> {
   const saved = new Set(people.flatMap(({ faceIds }) => faceIds));
   let restored = 0;
-  await database.writeInSlices(people, (person) => (restored += Number(restorePerson(database, person, saved))), signal);
+  await database.writeInSlices(
+    people,
+    (person) => (restored += Number(restorePerson(database, person, saved))),
+    signal,
+  );
   if (restored === 0)
     throw new ReelseekError('not-found', 'That cannot be undone, as those faces are no longer in the library.');
 }
