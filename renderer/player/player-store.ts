@@ -10,6 +10,8 @@ export interface Playing {
   index: number;
   /** What the moments were found by, for the timeline. */
   query?: Query;
+  /** The end of each moment leads on to the next. */
+  inTurn?: boolean;
 }
 
 interface PlayerState {
@@ -22,6 +24,11 @@ export const usePlayer = create<PlayerState>(() => ({ playing: null, showsTransc
 
 export function play(list: readonly Playable[], index: number, query?: Query): void {
   if (list[index]) usePlayer.setState({ playing: { list, index, query } });
+}
+
+/** Plays each moment from its in point to its out point, one after another. */
+export function playInTurn(moments: readonly Playable[], query?: Query): void {
+  if (moments.length > 0) usePlayer.setState({ playing: { list: moments, index: 0, query, inTurn: true } });
 }
 
 export function closePlayer(): void {
