@@ -1,6 +1,6 @@
 // How many copies are found, how many videos are wrongly taken for copies, and what that costs beside indexing.
 import { existsSync } from 'node:fs';
-import { readdir, rename, rm } from 'node:fs/promises';
+import { mkdir, readdir, rename, rm } from 'node:fs/promises';
 import { basename, dirname, extname, join } from 'node:path';
 import type { DuplicateGroup } from '../../core/engine/contract/duplicates.ts';
 import { openEngine } from '../../core/engine/engine.ts';
@@ -36,6 +36,8 @@ async function makeFootage(real: string): Promise<string> {
   if (existsSync(folder)) return folder;
   const ffmpeg = await findFfmpeg();
   const unfinished = `${folder}.tmp`;
+  // Other footage may have none from a fixed camera.
+  await mkdir(join(unfinished, 'stretches'), { recursive: true });
   for (const source of sources) {
     log(`Copying ${basename(source)}`);
     await addWithCopies(ffmpeg, source, join(unfinished, 'whole', stemOf(source)), Object.keys(WAYS));
