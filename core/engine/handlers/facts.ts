@@ -2,6 +2,7 @@
 import { resolve } from 'node:path';
 import { newQueue } from '../../base/queue.ts';
 import { dayOf, localAt } from '../../base/shot-date.ts';
+import { mapInSlices } from '../../base/slices.ts';
 import { foldedCount } from '../../duplicates/fold.ts';
 import { tilesOf } from '../../facts/browse.ts';
 import { haveFacts } from '../../library/metadata/facts.ts';
@@ -23,7 +24,7 @@ export const factHandlers = handlers(({ library, lookups, facts, announce, signa
   return {
     listMonths: ({ filters, fold }) => lookups.run('videosByMonth', { ...resolved(filters), fold }),
     listTiles: ({ videoIds }) =>
-      tilesOf(database, videoIds).map(({ local, online, ...tile }) => ({
+      mapInSlices(tilesOf(database, videoIds), ({ local, online, ...tile }) => ({
         ...tile,
         localTime: local,
         offline: !online,
