@@ -2,7 +2,7 @@
 import { type Command, Option } from 'commander';
 import { codeOf, messageOf, ReelseekError } from '../core/base/errors.ts';
 import type { ExportRequest, ExportResult, Selection } from '../core/engine/contract/collections.ts';
-import { editorOf, EXPORT_FORMATS, MOST_HANDLE_SECONDS } from '../core/engine/contract/export-formats.ts';
+import { editorOf, EXPORT_FORMATS, MOST_HANDLE_SECONDS, SHARE_MEGABYTES } from '../core/engine/contract/export-formats.ts';
 import { failureNote, otherNotes } from '../core/engine/contract/export-notes.ts';
 import { counted } from '../core/engine/contract/format.ts';
 import { LIMITS } from '../core/engine/contract/limits.ts';
@@ -16,6 +16,7 @@ export interface ExportOptions {
   export?: ExportRequest['format'];
   out?: string;
   lossless?: boolean;
+  maxSize?: number;
   handles?: number;
   keepPlace?: boolean;
   overwrite?: boolean;
@@ -29,13 +30,19 @@ export function withExportOptions<Extended extends Command>(command: Extended): 
     )
     .option('--out <path>', 'a folder for clips, and a file for the rest')
     .option('--lossless', 'copy clips without re-encoding; each then starts at a keyframe')
+    .option(
+      '--max-size <MB>',
+      `the size that a shared video stays under (default: ${SHARE_MEGABYTES.usual})`,
+      numberBetween(SHARE_MEGABYTES.least, SHARE_MEGABYTES.most),
+    )
     .option('--handles <seconds>', 'add this much before and after each moment', numberBetween(0, MOST_HANDLE_SECONDS))
     .option('--keep-place', 'let the new files say where they were shot')
     .option('--overwrite', 'replace files that exist')
     .hook('preAction', (self) => {
-      const { export: format, out, lossless, handles, keepPlace } = self.opts<ExportOptions>();
+      const { export: format, out, lossless, maxSize, handles, keepPlace } = self.opts<ExportOptions>();
       if (!format !== !out) self.error('error: --export and --out go together.');
       if (lossless && format !== 'clips') self.error('error: --lossless goes with --export clips.');
+      if (maxSize !== undefined && format !== 'share') self.error('error: --max-size goes with --export share.');
       if (!format && (handles !== undefined || keepPlace))
         self.error('error: --handles and --keep-place go with --export.');
     });
@@ -53,7 +60,7 @@ export async function exportMoments(
   name: string,
   options: ExportOptions,
 ): Promise<ExportResult | null> {
-  const { export: format, out: destination, lossless, handles, keepPlace, overwrite } = options;
+  const { export: format, out: destination, lossless, maxSize, handles, keepPlace, overwrite } = options;
   if (!format || !destination) return null;
   if (moments.length === 0) {
     notice('There are no moments, so nothing was exported.');
@@ -66,6 +73,7 @@ export async function exportMoments(
     overwrite,
     handles,
     keepPlace,
+    maxMegabytes: maxSize,
     name: title,
     cut: lossless ? 'lossless' : 'exact',
     selections: moments.map(selectionOf),

@@ -15,8 +15,8 @@ export function isOurs(url: string): boolean {
   return url.startsWith(`${ORIGIN}/`);
 }
 
-/** Copying text, as "Copy diagnostics" does, is the one permission that the page has. */
-const isGranted = (permission: string): boolean => permission === 'clipboard-sanitized-write';
+/** The page may copy text and fill the screen, and nothing else. */
+const isGranted = (permission: string): boolean => ['clipboard-sanitized-write', 'fullscreen'].includes(permission);
 
 /** Must be the first use of the session. */
 export function serveApp(engine: Engine): void {

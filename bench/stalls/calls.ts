@@ -121,6 +121,7 @@ export const USES: { [M in Method]: Use<M> } = {
     each(call, [{}, { containing: 'café', limit: TILES }, { videoId: videoIds[0]! }]),
   findDuplicates: plainly,
   playback: (call, { clipId }) => call({ videoId: clipId }),
+  listSoundTracks: (call, { clipId }) => call({ videoId: clipId }),
   transcript: (call, { videoIds }) => call({ videoId: videoIds[0]! }),
   exportTranscript: (call, { videoIds, scratch }) =>
     call({ videoId: videoIds[0]!, format: 'srt', destination: join(scratch, 'said.srt') }),
@@ -151,7 +152,7 @@ export const USES: { [M in Method]: Use<M> } = {
       ...FILTERS.slice(1).map((filters) => ({ like, filters, limit })),
       { text: 'a dog', right: [like], limit },
       { text: 'a dog then a car', limit },
-      { text: 'said:"look at the camera"', limit },
+      { text: 'said:"look at the camera"', limit, sentences: true },
       { text: 'a dog written:camera', limit },
     ]);
   },
@@ -194,6 +195,7 @@ export const USES: { [M in Method]: Use<M> } = {
   listCollections: plainly,
   removeCollectionItem: (call) => call({ id: 1 }),
   deleteCollection: async (call, scene) => call({ id: (await fullCollection(scene)).id }),
+  previewExport: (call, scene) => call({ format: 'clips', selections: selections(scene) }),
   export: (call, scene) =>
     each(call, [
       { format: 'fcpxml', selections: timeline(scene), destination: join(scene.scratch, 'all.fcpxml') },

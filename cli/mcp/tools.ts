@@ -63,7 +63,7 @@ export const TOOLS: Record<string, Tool> = {
   export: {
     method: 'export',
     description:
-      'Writes moments as clips, a reel, a GIF, a still or a timeline for an editor. Give an absolute destination. No file is ever replaced.',
+      'Writes moments as a small video to share, clips, a reel, a GIF, a still or a timeline for an editor. Give an absolute destination. No file is ever replaced.',
   },
   export_transcript: {
     method: 'exportTranscript',

@@ -26,6 +26,7 @@ import { removalHandlers } from './handlers/removal.ts';
 import { savedHandlers } from './handlers/saved.ts';
 import { searchHandlers } from './handlers/search.ts';
 import { edgeHandlers } from './handlers/edges.ts';
+import { soundTrackHandlers } from './handlers/sound-tracks.ts';
 import { transcriptHandlers } from './handlers/transcript.ts';
 import { undoHandlers } from './handlers/undo.ts';
 import { handlers } from './handlers/handlers.ts';
@@ -40,6 +41,7 @@ const libraryHandlers = handlers((parts: Parts) => ({
   ...duplicateHandlers(parts),
   ...searchHandlers(parts),
   ...savedHandlers(parts),
+  ...soundTrackHandlers(parts),
   ...transcriptHandlers(parts),
   ...peopleHandlers(parts),
   ...noteHandlers(parts),

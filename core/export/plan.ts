@@ -25,11 +25,13 @@ export interface JobCut extends MarkedCut {
 }
 
 export interface ExportJob {
-  format: 'still' | 'clips' | 'reel' | 'gif' | 'csv' | TimelineFormat;
+  format: 'share' | 'still' | 'clips' | 'reel' | 'gif' | 'csv' | TimelineFormat;
   cut: 'lossless' | 'exact';
   name: string;
   cuts: JobCut[];
   keepPlace?: boolean;
+  /** For `share`. */
+  mostBytes?: number;
   /** A folder for `clips`, else a file. */
   destination: string;
 }
@@ -71,5 +73,5 @@ export function stillFormat(path: string): 'png' | 'jpeg' | undefined {
 
 /** Timelines only point at the footage, so they can be written while it is offline. */
 export function readsFootage({ format }: Pick<ExportJob, 'format'>): boolean {
-  return format === 'still' || format === 'clips' || format === 'reel' || format === 'gif';
+  return ['share', 'still', 'clips', 'reel', 'gif'].includes(format);
 }

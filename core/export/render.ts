@@ -4,7 +4,8 @@ import { basename, dirname, join } from 'node:path';
 import { ReelseekError } from '../base/errors.ts';
 import type { OpenCut } from '../media/cutting/cut.ts';
 import { checkClip, checkGif } from '../media/cutting/check.ts';
-import { cutGif, cutReel } from '../media/cutting/reel.ts';
+import { cutGif, cutReel, fullQuality } from '../media/cutting/reel.ts';
+import { cutShare } from '../media/cutting/share.ts';
 import { tracksToMix } from '../media/cutting/sound-tracks.ts';
 import { CutFailure, type OnSeconds } from '../media/cutting/write.ts';
 import type { Ffmpeg } from '../media/find.ts';
@@ -19,30 +20,36 @@ import { timelineOf } from './timelines.ts';
 
 type OneFile = ExportJob & { format: Exclude<ExportJob['format'], 'clips'> };
 
-function soundNotes(cuts: readonly OpenCut[]): string[] {
+function soundNotes(cuts: readonly OpenCut[], made: string): string[] {
   const notes = cuts.flatMap(({ video, streams }) => {
     const name = basename(video.path);
     const mixed = tracksToMix(streams).length;
     const all = streams.sounds.length;
-    if (mixed < all) return [`The reel has ${mixed} of the ${all} sound tracks of "${name}". Clips keep them all.`];
+    if (mixed < all) return [`The ${made} has ${mixed} of the ${all} sound tracks of "${name}". Clips keep them all.`];
     return mixed > 1 ? [`The ${mixed} sound tracks of "${name}" were mixed into one.`] : [];
   });
   return [...new Set(notes)];
 }
 
 async function renderJoined(ffmpeg: Ffmpeg, job: ExportJob, path: string, onSeconds: OnSeconds): Promise<string[]> {
-  const footage = footageOf(ffmpeg, job);
+  const { format, mostBytes = Infinity } = job;
+  const footage = footageOf(ffmpeg, { ...job, keepPlace: job.keepPlace && format !== 'share' });
   const cuts: OpenCut[] = [];
   for (const cut of job.cuts) cuts.push(await footage.open(cut));
   const joining = { scratch: await mkdtemp(join(dirname(path), 'parts-')), onSeconds };
-  if (job.format === 'gif') {
+  if (format === 'gif') {
     await checkGif(ffmpeg, path, await cutGif(ffmpeg, cuts, path, joining));
     return job.keepPlace ? ['A GIF cannot hold a place.'] : [];
   }
   const rate = timelineRate(cuts.map(({ video }) => video.frameRate));
-  await checkClip(ffmpeg, path, await cutReel(ffmpeg, cuts, [...rate], path, joining));
+  const expected =
+    format === 'share'
+      ? await cutShare(ffmpeg, cuts, { rate: [...rate], mostBytes }, path, joining)
+      : await cutReel(ffmpeg, cuts, fullQuality(cuts, [...rate]), path, joining);
+  await checkClip(ffmpeg, path, expected);
   await passOnFileTime(job.cuts[0]!, cuts[0]!.start, path);
-  return soundNotes(cuts);
+  if (format !== 'share') return soundNotes(cuts, 'reel');
+  return [...soundNotes(cuts, 'video'), ...(job.keepPlace ? ['A shared video never says where it was shot.'] : [])];
 }
 
 async function renderStill(ffmpeg: Ffmpeg, job: ExportJob, path: string): Promise<string[]> {
@@ -59,7 +66,7 @@ async function renderStill(ffmpeg: Ffmpeg, job: ExportJob, path: string): Promis
 async function renderFile(ffmpeg: Ffmpeg, job: OneFile, path: string, onSeconds: OnSeconds): Promise<string[]> {
   const { format, name, cuts, keepPlace } = job;
   if (format === 'still') return renderStill(ffmpeg, job, path);
-  if (format === 'reel' || format === 'gif') return renderJoined(ffmpeg, job, path, onSeconds);
+  if (format === 'share' || format === 'reel' || format === 'gif') return renderJoined(ffmpeg, job, path, onSeconds);
   const streams = await footageOf(ffmpeg, job).readable();
   const { text, notes } =
     format === 'csv' ? { text: toCsv(cuts, streams, keepPlace), notes: [] } : timelineOf(format, name, cuts, streams);

@@ -15,6 +15,7 @@ import { type Scope, scopeOf } from './stored-frames.ts';
 import { everyJoinedMoment } from './joined-search.ts';
 import { pictureTargets, type Plan, readQuery } from './plan.ts';
 import type { Planner } from './planner.ts';
+import { inWholeSentences } from './sentences.ts';
 import { timesExcludedBy } from './terms.ts';
 
 type Bar = Stretch & { strength: number };
@@ -68,7 +69,10 @@ export async function matchCurve(
   const { moments: also } = await alsoFound(scope, plan, Infinity);
   if (plan.refusal && also.length === 0) throw plan.refusal;
   const { bars, found } = await curveOf(scope, plan, videoId);
-  const inOrder = (moments: RatedMoment[]): Promise<Moment[]> => describeMoments(context, moments.sort(earliestFirst));
+  const inOrder = async (moments: RatedMoment[]): Promise<Moment[]> => {
+    const stretches = request.sentences ? await inWholeSentences(scope.database, moments) : moments;
+    return describeMoments(context, stretches.sort(earliestFirst));
+  };
   return {
     strengths: plan.steps.length > 0 ? sliced(bars, duration, slices) : [],
     moments: await inOrder(found.map((moment) => rated(moment, plan))),

@@ -19,6 +19,7 @@ import { joinedAnswer } from './joined-search.ts';
 import { EMPTY_NOTICES, nameNotices, NOTICES, switchedOffNotices } from './notices.ts';
 import { pictureTargets, type Plan, readQuery } from './plan.ts';
 import type { Planner } from './planner.ts';
+import { inWholeSentences } from './sentences.ts';
 import { timesExcludedBy } from './terms.ts';
 
 export type Request = CheckedParameters<'search'>;
@@ -159,8 +160,9 @@ export class Search {
   }
 
   async #described(found: readonly RatedMoment[]): Promise<Moment[]> {
-    const moments = await describeMoments(this.#context, found, this.#request.filters.folder);
     const { database } = this.#scope;
+    const stretches = this.#request.sentences ? await inWholeSentences(database, found) : found;
+    const moments = await describeMoments(this.#context, stretches, this.#request.filters.folder);
     if (this.#request.fold)
       await forEachInSlices(moments, (moment) => Object.assign(moment, foldedCount(database, moment.videoId)));
     return moments.sort(ORDERS[this.#request.sort]);

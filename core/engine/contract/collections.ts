@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { EXPORT_FORMATS, MOST_HANDLE_SECONDS } from './export-formats.ts';
+import { EXPORT_FORMATS, MOST_HANDLE_SECONDS, SHARE_MEGABYTES } from './export-formats.ts';
 import { idSchema, LIMITS, nameSchema, overwriteSchema, pathSchema, secondsSchema, ticketSchema } from './limits.ts';
 
 /** A stretch of one video. `time` is the frame that stands for it. */
@@ -37,7 +37,7 @@ export const exportSchema = z.strictObject({
   format: z
     .enum(EXPORT_FORMATS)
     .describe(
-      '`still` takes the first selection’s `time`. `reel` and `gif` join all selections into one. An editor’s name gives the timeline that it needs; `xml` is Premiere’s, `fcpxml` Final Cut’s and `mlt` Shotcut’s.',
+      '`still` takes the first selection’s `time`. `share`, `reel` and `gif` join all selections into one; `share` is a small MP4 for any phone. An editor’s name gives the timeline that it needs; `xml` is Premiere’s, `fcpxml` Final Cut’s and `mlt` Shotcut’s.',
     ),
   cut: z
     .enum(['lossless', 'exact'])
@@ -54,13 +54,39 @@ export const exportSchema = z.strictObject({
     .max(MOST_HANDLE_SECONDS)
     .default(0)
     .describe('Seconds to add before and after each selection, as far as its video reaches.'),
-  keepPlace: z.boolean().default(false).describe('Whether new files say where they were shot.'),
+  keepPlace: z.boolean().default(false).describe('Whether new files say where they were shot. `share` never does.'),
+  maxMegabytes: z
+    .number()
+    .min(SHARE_MEGABYTES.least)
+    .max(SHARE_MEGABYTES.most)
+    .default(SHARE_MEGABYTES.usual)
+    .describe('For `share`: the size, in millions of bytes, that the file never exceeds. What cannot fit is refused.'),
   selections: selectionsSchema,
   destination: pathSchema.describe('A folder for `clips`, else a file.'),
   overwrite: overwriteSchema,
-  ticket: ticketSchema.optional().describe('Names this export in `export-progress` events and in `cancelExport`.'),
+  ticket: ticketSchema.optional().describe('Names this export in `export-progress` events, in `cancelExport` and in `mediaPaths.exported`.'),
 });
 export type ExportRequest = z.input<typeof exportSchema>;
+
+export const exportPreviewRequestSchema = exportSchema.pick({
+  format: true,
+  cut: true,
+  handles: true,
+  maxMegabytes: true,
+  selections: true,
+});
+
+export const exportPreviewSchema = z.strictObject({
+  seconds: z.number().describe('Of all the selections, with their handles.'),
+  bytes: z.number().nullable().describe('A ceiling for `share`, a rough guess for other pictures, and null for text.'),
+  picture: z.strictObject({ width: z.number(), height: z.number() }).nullable().describe('Where there is one size.'),
+  clipNames: z.array(z.string()).describe('For `clips`. A lossless one may still get another extension.'),
+  offline: z
+    .array(z.strictObject({ whyOffline: z.string(), moments: z.number() }))
+    .describe('What to connect or put back, and how many selections wait for that.'),
+  refusal: z.string().nullable().describe('Why the export would fail, in a sentence.'),
+});
+export type ExportPreview = z.infer<typeof exportPreviewSchema>;
 
 export const failedClipSchema = z.strictObject({
   number: z.number().describe('Of its selection, from 1.'),

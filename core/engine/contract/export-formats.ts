@@ -18,13 +18,15 @@ export const EDITORS = {
 export type Editor = keyof typeof EDITORS;
 
 export const EXPORT_FORMATS = [
-  ...(['clips', 'reel', 'gif', 'still'] as const),
+  ...(['share', 'clips', 'reel', 'gif', 'still'] as const),
   ...(Object.keys(EDITORS) as Editor[]),
   ...(['xml', 'fcpxml', 'mlt', 'otio', 'edl', 'csv'] as const),
 ] as const;
 export type ExportFormat = (typeof EXPORT_FORMATS)[number];
 
 export const MOST_HANDLE_SECONDS = 600;
+/** The usual size still goes by mail, where an attachment grows by a third and 25 MB is the common limit. */
+export const SHARE_MEGABYTES = { least: 0.1, usual: 16, most: 4000 };
 
 const EDITOR_OF_FORMAT: Partial<Record<ExportFormat, Editor>> = {
   xml: 'premiere',

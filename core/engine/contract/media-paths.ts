@@ -7,6 +7,9 @@ export const mediaPaths = {
 
   /** The file itself, with byte ranges. */
   video: (videoId: number): string => `/video/${videoId}`,
-  /** A live fragmented MP4 whose time 0 is `start`. */
-  transcode: (videoId: number, start: number): string => `/transcode/${videoId}?t=${start}`,
+  /** A live fragmented MP4 whose time 0 is `start`. `sound` is the `stream` of one of `listSoundTracks`. */
+  transcode: (videoId: number, start: number, sound?: number): string =>
+    `/transcode/${videoId}?t=${start}${sound === undefined ? '' : `&sound=${sound}`}`,
+  /** The file that the export with this ticket has written, if it wrote just one. */
+  exported: (ticket: string): string => `/exported?ticket=${encodeURIComponent(ticket)}`,
 };

@@ -2,6 +2,8 @@
 import * as z from 'zod';
 import {
   collectionSchema,
+  exportPreviewRequestSchema,
+  exportPreviewSchema,
   exportResultSchema,
   exportSchema,
   selectionSchema,
@@ -12,7 +14,7 @@ import { diagnosticsRequestSchema, diagnosticsSchema, pageFailureSchema } from '
 import { driveSchema, forgetOfflineSchema } from './drives.ts';
 import { duplicateListSchema, duplicateQuerySchema } from './duplicates.ts';
 import * as facts from './facts.ts';
-import { idSchema, MOST_VIDEOS, nameSchema, pathSchema, pathsSchema, pictureSchema, ticketSchema } from './limits.ts';
+import { idSchema, MOST_VIDEOS, nameSchema, pathSchema, pathsSchema, pictureSchema, secondsSchema, ticketSchema } from './limits.ts';
 import { reads, writes, writesFiles } from './method.ts';
 import { deviceReportSchema, modelChoiceSchema, modelVerdictSchema, precisionSchema } from './models.ts';
 import { newNoteSchema, noteChangeSchema, noteSchema } from './notes.ts';
@@ -108,6 +110,10 @@ export const METHODS = {
   playback: reads('A video, and how to play it.', {
     parameters: z.strictObject({ videoId: idSchema }),
     result: videos.playbackSchema,
+  }),
+  listSoundTracks: reads('A video’s sound tracks. Where several may have the voice, it listens to each.', {
+    parameters: z.strictObject({ videoId: idSchema, time: secondsSchema.default(0).describe('Where to listen.') }),
+    result: z.array(videos.soundTrackSchema),
   }),
   transcript: reads('What is said in a video, from its subtitles or as Reelseek heard it.', {
     parameters: transcriptRequestSchema,
@@ -249,6 +255,10 @@ export const METHODS = {
   moveCollectionItem: writes('Reorders an item.', { parameters: byId.extend({ position: z.int().nonnegative() }) }),
   removeCollectionItem: writes('Takes the item with this id out of its collection. The footage is not touched.', {
     parameters: byId,
+  }),
+  previewExport: reads('What an export would come to, and what would stop it. No footage is decoded.', {
+    parameters: exportPreviewRequestSchema,
+    result: exportPreviewSchema,
   }),
   export: writesFiles('Settles when the files are complete. A cancelled export fails with the code `cancelled`.', {
     parameters: exportSchema,

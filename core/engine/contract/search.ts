@@ -38,7 +38,13 @@ export type Query = z.input<typeof querySchema>;
 
 const SLICES = { usual: 240, most: 2000 };
 
+const sentencesSchema = z
+  .boolean()
+  .default(false)
+  .describe('A spoken match lasts as long as its whole sentence, and not just the words that were asked for.');
+
 export const curveRequestSchema = querySchema.extend({
+  sentences: sentencesSchema,
   videoId: idSchema,
   slices: z.int().min(1).max(SLICES.most).default(SLICES.usual),
 });
@@ -53,6 +59,7 @@ export const searchSchema = querySchema.extend({
   limit: z.int().min(1).max(LIMITS.moments).default(20).describe('To load more, ask again with a larger limit.'),
   stacks: z.boolean().default(false).describe('Gives each moment its `stack`.'),
   fold: foldSchema,
+  sentences: sentencesSchema,
   ticket: ticketSchema
     .optional()
     .describe('In `auto`, the graph’s answer is sent ahead as a `search-draft` event that carries this ticket.'),

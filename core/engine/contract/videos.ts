@@ -55,6 +55,7 @@ export type Video = z.infer<typeof videoSchema>;
 
 export const playbackSchema = videoSchema.extend({
   framesPerSecond: z.number(),
+  hasSoundChoice: z.boolean().describe('It may have more than one sound track: see `listSoundTracks`.'),
   method: z
     .enum(['direct', 'transcode', 'unavailable'])
     .describe(
@@ -62,6 +63,15 @@ export const playbackSchema = videoSchema.extend({
     ),
 });
 export type Playback = z.infer<typeof playbackSchema>;
+
+export const soundTrackSchema = z.strictObject({
+  stream: z.number().describe('Its index in the file, for `mediaPaths.transcode`.'),
+  title: z.string().nullable(),
+  language: z.string().nullable().describe('As the file states it, such as `eng`.'),
+  isUsual: z.boolean().describe('It is what plays when none is asked for.'),
+  isBest: z.boolean().describe('It has the voice, or else is not silent. Dubbing and commentary never are.'),
+});
+export type SoundTrack = z.infer<typeof soundTrackSchema>;
 
 export const failureSchema = z.strictObject({
   path: z.string(),

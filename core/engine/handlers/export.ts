@@ -3,29 +3,27 @@ import { basename, resolve } from 'node:path';
 import type { z } from 'zod';
 import { ReelseekError } from '../../base/errors.ts';
 import { MINUTE_MS, wallMilliseconds } from '../../base/shot-date.ts';
+import { Slice } from '../../base/slices.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
 import { deliver } from '../../export/deliver.ts';
 import { type ExportJob, type JobCut, readsFootage, type Shot } from '../../export/plan.ts';
-import { fileAt } from '../../library/files.ts';
+import { previewOf } from '../../export/preview.ts';
+import { fileAt, filesOf } from '../../library/files.ts';
 import type { Library } from '../../library/library.ts';
-import { infoOf, videoById } from '../../library/videos.ts';
+import { infoOf, notInLibrary, videoById } from '../../library/videos.ts';
+import { MEGABYTE } from '../../media/cutting/share-plan.ts';
 import { probe } from '../../media/probe.ts';
 import { notesDuring } from '../../tracks/notes/notes.ts';
 import { wordsSpoken } from '../../tracks/speech/transcript.ts';
-import {
-  type ExportResult,
-  type exportSchema,
-  type FailedClip,
-  type Selection,
-  UNTITLED,
-} from '../contract/collections.ts';
+import type { CheckedParameters } from '../contract/api.ts';
+import { type ExportPreview, type ExportResult, type exportSchema, type FailedClip, type Selection, UNTITLED } from '../contract/collections.ts';
 import { failureNote } from '../contract/export-notes.ts';
-import { locateVideo } from '../scan/presence.ts';
+import { locateVideo, whereaboutsOf } from '../scan/presence.ts';
 import { withTaskWorker } from '../ingest/task-worker.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { handlers } from './handlers.ts';
 
-type Needs = Pick<Parts, 'library' | 'ffmpeg' | 'spawn' | 'emit' | 'signal'>;
+type Needs = Pick<Parts, 'library' | 'ffmpeg' | 'spawn' | 'emit' | 'signal' | 'exported'>;
 
 interface Run {
   overwrite: boolean;
@@ -96,6 +94,37 @@ async function cutsOf(library: Library, request: Request): Promise<{ cuts: JobCu
   return { cuts, failed };
 }
 
+/** Why the footage as it stands would make the export fail. */
+function whyUnreachable(format: Request['format'], offline: number, all: number): string | null {
+  if (offline === 0 || !readsFootage({ format }) || (format === 'clips' && offline < all)) return null;
+  return offline === all ? 'The footage is offline.' : 'Some of the footage is offline, and none can be left out.';
+}
+
+async function previewExport(library: Library, request: CheckedParameters<'previewExport'>): Promise<ExportPreview> {
+  const { database } = library;
+  const { format, cut, handles, maxMegabytes, selections } = request;
+  const cuts: JobCut[] = [];
+  const fileBytes: number[] = [];
+  const waiting = new Map<string, number>();
+  const slice = new Slice();
+  for (const selection of selections) {
+    if (slice.isOver) await slice.next();
+    const { videoId } = selection;
+    const video = infoOf(database, videoId);
+    const whereabouts = await whereaboutsOf(database, videoId);
+    if (!video || !whereabouts) throw notInLibrary();
+    const { path, whyOffline } = whereabouts;
+    if (whyOffline) waiting.set(whyOffline, (waiting.get(whyOffline) ?? 0) + 1);
+    cuts.push({ ...cutOf({ ...video, path }, selection, handles), shot: shotOf(library, videoId) });
+    fileBytes.push(filesOf(database, videoId)[0]?.size ?? 0);
+  }
+  const job = { format, cut, name: '', cuts, mostBytes: maxMegabytes * MEGABYTE, destination: '' };
+  const preview = previewOf(job, fileBytes);
+  const offline = [...waiting].map(([whyOffline, moments]) => ({ whyOffline, moments }));
+  const offlineMoments = offline.reduce((sum, { moments }) => sum + moments, 0);
+  return { ...preview, offline, refusal: preview.refusal ?? whyUnreachable(format, offlineMoments, cuts.length) };
+}
+
 export async function isFootage({ database }: Library, path: string): Promise<boolean> {
   return [path, await realpath(path).catch(() => path)].some((name) => fileAt(database, name));
 }
@@ -124,16 +153,19 @@ export const exportHandlers = handlers((parts: Needs) => {
   /** The ticket of each export that is under way. Several may have the same one, or none. */
   const running = new Map<AbortController, string>();
   return {
+    previewExport: (request) => previewExport(parts.library, request),
     async export(request) {
-      const { format, cut, name, keepPlace, destination, overwrite, ticket = '' } = request;
+      const { format, cut, name, keepPlace, maxMegabytes, destination, overwrite, ticket = '' } = request;
       const cancel = new AbortController();
       running.set(cancel, ticket);
       try {
         const { cuts, failed } = await cutsOf(parts.library, request);
         const onProgress = (progress: number): void => parts.emit({ type: 'export-progress', ticket, progress });
         const signal = AbortSignal.any([cancel.signal, parts.signal]);
-        const job = { format, cut, name, keepPlace, cuts, destination: resolve(destination) };
+        const mostBytes = maxMegabytes * MEGABYTE;
+        const job = { format, cut, name, keepPlace, mostBytes, cuts, destination: resolve(destination) };
         const result = await runExport(parts, job, { overwrite, signal, onProgress });
+        if (ticket && result.files.length === 1) parts.exported.set(ticket, result.files[0]!);
         const allFailed = [...failed, ...result.failed].toSorted((a, b) => a.number - b.number);
         return { ...result, notes: [...result.notes, ...allFailed.map(failureNote)], failed: allFailed };
       } finally {

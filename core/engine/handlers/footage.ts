@@ -135,7 +135,9 @@ export const footageHandlers = handlers((parts: Needs) => {
       if (!record || !info) throw notInLibrary();
       const video = await describeVideo(library, record);
       const method = video.state === 'offline' ? 'unavailable' : directType(info) ? 'direct' : 'transcode';
-      return { ...video, framesPerSecond: framesPerSecond(info), method };
+      // The first release did not count them.
+      const hasSoundChoice = info.streamCounts ? info.streamCounts.sounds > 1 : info.audio !== null;
+      return { ...video, framesPerSecond: framesPerSecond(info), hasSoundChoice, method };
     },
   };
 });

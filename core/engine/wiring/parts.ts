@@ -38,6 +38,8 @@ export interface Parts extends Host {
   safeguard: Safeguard;
   upkeep: Upkeep;
   modelOf: ModelOf;
+  /** By an export's ticket, the one file that it wrote. The page may fetch these. */
+  exported: Map<string, string>;
   ffmpeg: () => Promise<Ffmpeg>;
   /** What frames were last embedded on. */
   deviceInUse: () => Device | null;
@@ -148,6 +150,7 @@ export function assemble(host: Host, library: Library): Parts {
     await library.close();
   }
 
-  const parts: Parts = { ...upkept, lookups, safeguard, upkeep, towers, ffmpeg, deviceInUse: () => device, close };
+  const exported = new Map<string, string>();
+  const parts: Parts = { ...upkept, lookups, safeguard, upkeep, towers, exported, ffmpeg, deviceInUse: () => device, close };
   return parts;
 }

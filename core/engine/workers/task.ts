@@ -11,12 +11,14 @@ import { calibrate } from '../../index/index.ts';
 import { VectorLog } from '../../library/vector-log.ts';
 import type { Ffmpeg } from '../../media/find.ts';
 import { sampleFrames } from '../../pictures/sample-frames.ts';
+import { trackWithVoice } from '../../tracks/speech/listening/voice-track.ts';
 import { SHARD_BITS } from '../graph/shard.ts';
 import { serve } from '../processes/serve.ts';
 
 const methods = {
   verifyModel,
   chooseDevice,
+  trackWithVoice,
 
   async makeTower(
     { model, folder, ffmpeg, paths }: { model: Model; folder: string; ffmpeg: Ffmpeg; paths: string[] },

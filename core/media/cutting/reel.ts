@@ -25,11 +25,19 @@ export interface Joining {
 interface Shape {
   size: Size;
   rate: VideoInfo['frameRate'];
-  withSound: boolean;
+  /** The encoder's options for a part that lasts so long. */
+  quality: (seconds: number) => string[];
 }
 
+export interface ReelFormat extends Shape {
+  /** In bits a second. */
+  soundBits: number;
+}
+
+const FULL_SOUND_BITS = 192_000;
+
 /** A GIF counts in hundredths of a second, so 12.5 frames a second is kept exactly. */
-const GIF = { longestSide: 480, rate: [25, 2] as VideoInfo['frameRate'] };
+export const GIF = { longestSide: 480, rate: [25, 2] as VideoInfo['frameRate'] };
 
 /** `amix` divides by the number of tracks, which would halve a microphone that has a silent track beside it. */
 function mixOf(video: VideoInfo, sounds: readonly SoundStream[], start: number, seconds: number): string {
@@ -47,7 +55,7 @@ function mixOf(video: VideoInfo, sounds: readonly SoundStream[], start: number, 
 async function writeParts(
   ffmpeg: Ffmpeg,
   cuts: readonly OpenCut[],
-  { size, rate, withSound }: Shape,
+  { size, rate, quality, withSound }: Shape & { withSound: boolean },
   { scratch, onSeconds }: Joining,
 ): Promise<{ input: string[]; start: number; count: number }> {
   const secondsOf = (count: number): number => (count * rate[1]) / rate[0];
@@ -67,7 +75,7 @@ async function writeParts(
       sounds: withSound ? [mixOf(video, sounds, frames.start, secondsOf(count))] : [],
     });
     // The parts hold plain PCM, because AAC's padding would put a gap at every join.
-    const part = [...encode, '-r', rate.join('/'), ...QUALITY, '-c:a', 'pcm_s16le', '-f', 'mov'];
+    const part = [...encode, '-r', rate.join('/'), ...quality(secondsOf(count)), '-c:a', 'pcm_s16le', '-f', 'mov'];
     await write(ffmpeg, part, join(scratch, `${index}.mov`), (at) => onSeconds?.(secondsOf(done) + at));
     list.push(`file ${index}.mov`, `duration ${secondsOf(count).toFixed(6)}`);
     starts.push(frames.start);
@@ -78,18 +86,23 @@ async function writeParts(
   return { input: ['-f', 'concat', '-safe', '0', '-i', listPath], start: starts[0]!, count: done };
 }
 
-/** The reel has the size, date and place of its first cut. */
+/** The size of the first cut, with no loss that can be seen or heard. */
+export function fullQuality(cuts: readonly OpenCut[], rate: VideoInfo['frameRate']): ReelFormat {
+  return { size: evenSize(cuts[0]!.video), rate, quality: () => QUALITY, soundBits: FULL_SOUND_BITS };
+}
+
+/** The reel has the date and place of its first cut. */
 export async function cutReel(
   ffmpeg: Ffmpeg,
   cuts: readonly OpenCut[],
-  rate: VideoInfo['frameRate'],
+  format: ReelFormat,
   path: string,
   joining: Joining,
 ): Promise<Expected> {
-  const size = evenSize(cuts[0]!.video);
-  const { input, start, count } = await writeParts(ffmpeg, cuts, { size, rate, withSound: true }, joining);
+  const { size, rate, soundBits } = format;
+  const { input, start, count } = await writeParts(ffmpeg, cuts, { ...format, withSound: true }, joining);
   const metadata = { ...cuts[0]!.metadataAt(start, rate), timecode: null, camera: {} };
-  const codecs = ['-c:v', 'copy', '-c:a', 'aac', '-b:a', '192k'];
+  const codecs = ['-c:v', 'copy', '-c:a', 'aac', '-b:a', String(soundBits)];
   await write(ffmpeg, [...input, ...codecs, ...metadataArguments(metadata, MP4, [])], path);
   await finishMetadata(metadata, MP4, path);
   const seconds = (count * rate[1]) / rate[0];
@@ -104,7 +117,8 @@ export async function cutGif(
   joining: Joining,
 ): Promise<{ size: Size; seconds: number }> {
   const size = evenSize(limitedTo(cuts[0]!.video, GIF.longestSide));
-  const { input, count } = await writeParts(ffmpeg, cuts, { size, rate: GIF.rate, withSound: false }, joining);
+  const shape = { size, rate: GIF.rate, quality: () => QUALITY, withSound: false };
+  const { input, count } = await writeParts(ffmpeg, cuts, shape, joining);
   const palette = join(joining.scratch, 'palette.png');
   const toRgb = 'scale=in_color_matrix=bt709:in_range=tv,format=bgra';
   await write(ffmpeg, [...input, '-vf', `${toRgb},palettegen`, '-update', '1'], palette);

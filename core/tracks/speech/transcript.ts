@@ -28,6 +28,13 @@ export function linesOf(
   return selectLines(database, rest, videoId, source, start, end);
 }
 
+/** When the first line that starts at or after `time` does, or else the last one before it. */
+export function nextSpoken(database: Database, videoId: number, time: number): number | null {
+  const sql = `select coalesce(min(start_time) filter (where start_time >= ?), max(start_time))
+    from speech_lines where video_id = ?`;
+  return database.column<number | null>(sql, time, videoId)[0] ?? null;
+}
+
 /** What is said between two times, or '' if nothing is. */
 export function wordsSpoken(database: Database, videoId: number, start: number, end: number): string {
   const [source] = sourcesOf(database, videoId);

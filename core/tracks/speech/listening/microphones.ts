@@ -44,7 +44,7 @@ function addTo(mix: Float32Array, samples: Float32Array, share: number): void {
  * that cannot be decoded fails the video only if no other can.
  */
 export async function microphonesOf(
-  { ffmpeg, video }: ReadTask,
+  { ffmpeg, video }: Pick<ReadTask, 'ffmpeg' | 'video'>,
   tracks: readonly TaggedTrack[],
   stretch: { from: number; to: number },
 ): Promise<{ microphones: Microphone[]; failedTracks: number }> {
