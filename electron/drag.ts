@@ -2,10 +2,14 @@
 import { existsSync } from 'node:fs';
 import { mkdir, mkdtemp } from 'node:fs/promises';
 import { join } from 'node:path';
-import { nativeImage, type WebContents } from 'electron';
+import { type NativeImage, nativeImage, type WebContents } from 'electron';
 import { builtPath } from '../core/base/package-paths.ts';
 import type { Selection } from '../core/engine/contract/collections.ts';
 import type { Engine } from '../core/engine/engine.ts';
+
+export function dragIcon(): NativeImage {
+  return nativeImage.createFromPath(builtPath('electron', 'icon.png')).resize({ width: 48 });
+}
 
 export class DraggedClips {
   readonly #engine: Engine;
@@ -31,8 +35,7 @@ export class DraggedClips {
   }
 
   async start(selection: Selection, page: WebContents): Promise<void> {
-    const icon = nativeImage.createFromPath(builtPath('electron', 'icon.png')).resize({ width: 48 });
-    page.startDrag({ file: await this.prepare(selection), icon });
+    page.startDrag({ file: await this.prepare(selection), icon: dragIcon() });
   }
 
   /** Lossless, as that is ready in the time that it takes to press a button. */

@@ -10,7 +10,7 @@ import { idSchema, nameSchema, pathSchema } from '../core/engine/contract/limits
 import type { Engine } from '../core/engine/engine.ts';
 import { replyFrom } from '../core/engine/processes/messages.ts';
 import { CHANNELS } from './channels.ts';
-import { DraggedClips } from './drag.ts';
+import { DraggedClips, dragIcon } from './drag.ts';
 import { isOurs } from './protocol.ts';
 
 type Action = (argument: unknown, window: BrowserWindow) => Promise<unknown>;
@@ -28,6 +28,7 @@ function action<Argument>(
 
 function desktopActions(engine: Engine, exported: ReadonlySet<string>): Map<unknown, Action> {
   const clips = new DraggedClips(engine, join(dataHome(), 'dragged-clips'));
+  const exportedPath = pathSchema.refine((path) => exported.has(path), 'No export wrote that file');
   const actions = {
     chooseFolders: action(
       z.strictObject({ title: nameSchema, multiple: z.boolean() }),
@@ -49,9 +50,9 @@ function desktopActions(engine: Engine, exported: ReadonlySet<string>): Map<unkn
     revealVideo: action(idSchema, async (videoId) =>
       shell.showItemInFolder((await engine.api.playback({ videoId })).path),
     ),
-    revealExport: action(
-      pathSchema.refine((path) => exported.has(path), 'No export wrote that file'),
-      (path) => shell.showItemInFolder(path),
+    revealExport: action(exportedPath, (path) => shell.showItemInFolder(path)),
+    dragExport: action(z.array(exportedPath).min(1), (files, { webContents }) =>
+      webContents.startDrag({ file: files[0]!, files, icon: dragIcon() }),
     ),
     prepareDrag: action(selectionSchema, (selection) => clips.prepare(selection).then(() => {})),
     startDrag: action(selectionSchema, (selection, window) => clips.start(selection, window.webContents)),

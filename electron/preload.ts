@@ -37,6 +37,7 @@ const bridge: Bridge = {
     pathOfDroppedFile: (file) => webUtils.getPathForFile(file),
     revealVideo: (videoId) => act('revealVideo', videoId),
     revealExport: (path) => act('revealExport', path),
+    dragExport: (paths) => act('dragExport', paths),
     prepareDrag: (selection) => act('prepareDrag', selection),
     startDrag: (selection) => act('startDrag', selection),
     onMenuCommand,

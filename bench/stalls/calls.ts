@@ -187,6 +187,12 @@ export const USES: { [M in Method]: Use<M> } = {
     await each(call, checkpoints);
   },
 
+  async setTrim(call, { videoIds }) {
+    for (const videoId of spread(videoIds, NOTES))
+      await call({ videoId, found: { start: 0, end: 2 }, trimmed: { start: 0, end: 1 } });
+  },
+  listTrims: plainly,
+
   createCollection: (call) => call({ name: 'New' }),
   addToCollection: async (call, scene) => call({ id: (await fullCollection(scene)).id, selections: selections(scene) }),
   renameCollection: (call) => call({ id: 1, name: 'Renamed' }),

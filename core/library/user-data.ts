@@ -18,11 +18,12 @@ export function hasUserData(database: Database, videoId: number): boolean {
 }
 
 /**
- * Hands a video's collected moments, its date and its being a favourite to another file of the same recording.
+ * Hands a video's collected moments, its trims, its date and its being a favourite to another file of the same recording.
  * Each track hands over its own.
  */
 export function handOver(database: Database, from: number, to: number): void {
   database.run('update collection_items set video_id = ? where video_id = ?', to, from);
   database.run('update or replace favourites set video_id = ? where video_id = ?', to, from);
+  database.run('update or replace trims set video_id = ? where video_id = ?', to, from);
   copyCorrection(database, from, to);
 }

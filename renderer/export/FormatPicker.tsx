@@ -19,15 +19,14 @@ export function FormatPicker({ moments, value, onChange, isReadOnly }: Props): R
       isReadOnly={isReadOnly}
       onChange={(label) => onChange(all.find((choice) => choice.label === label)!)}
     >
-      {EXPORT_GROUPS.map(({ title, columns, choices }) => (
-        <fieldset key={title} style={{ gridTemplateColumns: `repeat(${columns}, minmax(0, 1fr))` }}>
+      {EXPORT_GROUPS.map(({ title, choices }) => (
+        <fieldset key={title}>
           <legend className="label">{title}</legend>
           {choices
             .filter((choice) => suits(choice, moments))
-            .map(({ label, explanation }) => (
-              <Radio key={label} value={label} className="option">
-                <span className="strong">{label}</span>
-                <span className="muted small">{explanation}</span>
+            .map(({ label }) => (
+              <Radio key={label} value={label} className="export-format">
+                {label}
               </Radio>
             ))}
         </fieldset>

@@ -14,32 +14,37 @@ export interface ExportChoice extends Pick<ExportRequest, 'format' | 'cut'> {
 
 export interface ChoiceGroup {
   title: string;
-  columns: number;
   choices: ExportChoice[];
 }
 
-function editor(format: Editor, explanation: string): ExportChoice {
-  return { format, explanation, label: EDITORS[format].name, extension: EDITORS[format].extension };
+function editor(format: Editor): ExportChoice {
+  const { name, extension } = EDITORS[format];
+  return { format, label: name, extension, explanation: 'A timeline of your original footage, with nothing re-encoded.' };
 }
 
 export const EXPORT_GROUPS: readonly ChoiceGroup[] = [
   {
-    title: 'To keep or share',
-    columns: 2,
+    title: 'To send or keep',
     choices: [
+      {
+        format: 'share',
+        extension: 'mp4',
+        label: 'Share',
+        explanation: 'One small MP4 that any phone plays. It does not say where it was shot.',
+      },
       {
         format: 'clips',
         cut: 'exact',
         holdsPlace: true,
         label: 'Exact clips',
-        explanation: 'Cut on the frame, as MP4.',
+        explanation: 'An MP4 for each moment, at full size and cut on the frame.',
       },
       {
         format: 'clips',
         cut: 'lossless',
         holdsPlace: true,
         label: 'Lossless clips',
-        explanation: 'Original quality, from the keyframe before.',
+        explanation: 'A copy of each moment in its original quality, from the keyframe before it.',
       },
       {
         format: 'reel',
@@ -47,7 +52,7 @@ export const EXPORT_GROUPS: readonly ChoiceGroup[] = [
         only: 'several',
         holdsPlace: true,
         label: 'One reel',
-        explanation: 'All the moments joined in order.',
+        explanation: 'All the moments joined in order, at full size.',
       },
       {
         format: 'still',
@@ -61,22 +66,20 @@ export const EXPORT_GROUPS: readonly ChoiceGroup[] = [
     ],
   },
   {
-    title: 'A timeline for your editor',
-    columns: 5,
+    title: 'For your editor',
     choices: [
-      editor('premiere', 'XML'),
-      editor('final-cut', 'FCPXML'),
-      editor('resolve', 'Own FCPXML'),
-      editor('kdenlive', 'Project'),
-      editor('shotcut', 'Project'),
+      editor('premiere'),
+      editor('final-cut'),
+      editor('resolve'),
+      editor('kdenlive'),
+      editor('shotcut'),
     ],
   },
   {
     title: 'For other programs',
-    columns: 3,
     choices: [
-      { format: 'otio', extension: 'otio', label: 'OpenTimelineIO', explanation: 'An open timeline.' },
-      { format: 'edl', extension: 'edl', label: 'EDL', explanation: 'CMX 3600, as for Avid.' },
+      { format: 'otio', extension: 'otio', label: 'OpenTimelineIO', explanation: 'A timeline in the open format.' },
+      { format: 'edl', extension: 'edl', label: 'EDL', explanation: 'An edit decision list in CMX 3600, as for Avid.' },
       { format: 'csv', extension: 'csv', holdsPlace: true, label: 'CSV', explanation: 'A list for a spreadsheet.' },
     ],
   },

@@ -1,146 +1,134 @@
-// One video in the player: its picture, its timeline, and what can be done with the chosen stretch.
+// One video in the player: its picture, its transcript, its timeline and their controls.
 import { useQuery } from '@tanstack/react-query';
-import {
-  ArrowLeftToLine,
-  ArrowRightToLine,
-  Captions,
-  Download,
-  GripVertical,
-  Pause,
-  Play,
-  ScanSearch,
-  SkipBack,
-  SkipForward,
-  StickyNote,
-  Volume2,
-  VolumeX,
-} from 'lucide-react';
-import { type ReactElement, useEffect, useEffectEvent, useState } from 'react';
-import type { Selection } from '../../core/engine/contract/collections.ts';
+import { Captions, Maximize, Minimize, Pause, Play, SkipBack, SkipForward } from 'lucide-react';
+import { type ReactElement, useMemo, useState } from 'react';
+import type { Stretch } from '../../core/engine/contract/collections.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import { mediaPaths } from '../../core/engine/contract/media-paths.ts';
-import type { Query } from '../../core/engine/contract/search.ts';
-import { selectionOf } from '../../core/engine/contract/selection.ts';
-import type { Playback } from '../../core/engine/contract/videos.ts';
-import { api, desktop, mediaUrl } from '../app/bridge.ts';
-import { change } from '../app/queries.ts';
-import { attempt } from '../app/store.ts';
-import { nameOf } from '../app/text.ts';
-import { CollectMenu } from '../collections/CollectMenu.tsx';
-import { exportSelections } from '../export/ExportDialog.tsx';
+import type { MatchCurve, Query } from '../../core/engine/contract/search.ts';
+import type { Playback, SoundTrack } from '../../core/engine/contract/videos.ts';
+import { api, mediaUrl } from '../app/bridge.ts';
 import { writeNote } from '../notes/NoteDialog.tsx';
 import { NoteLane, useNotes } from '../notes/NoteLane.tsx';
-import { searchLikeFrame } from '../search/search-store.ts';
-import type { Stretch } from '../transcript/TranscriptLines.tsx';
 import { TranscriptPanel } from '../transcript/TranscriptPanel.tsx';
 import { useTranscript } from '../transcript/use-transcript.ts';
-import { Button, IconButton } from '../ui/controls.tsx';
-import { closePlayer, type Playable, usePlayer } from './player-store.ts';
-import { Timeline } from './Timeline.tsx';
-import { useVideo } from './use-video.ts';
+import { IconButton } from '../ui/controls.tsx';
+import { Actions } from './Actions.tsx';
+import { toggleFullScreen, useFullScreen } from './full-screen.ts';
+import { LoopButton, SoundMenu, SpeedMenu, Volume } from './PlaybackControls.tsx';
+import { type Playable, usePlayer } from './player-store.ts';
+import { frameStart, type Grid } from './timeline/snap.ts';
+import { Timeline } from './timeline/Timeline.tsx';
+import { TrimControls } from './TrimControls.tsx';
+import { trim, trimmed, useTrimmed } from './trims.ts';
+import { focusPlayer, usePlayerKeys } from './use-player-keys.ts';
+import { type Transport, useTransport } from './use-transport.ts';
 
-const SKIP_SECONDS = 5;
-const CURVE_SLICES = 180;
-/** A player may report a time this share of a frame before the frame that it shows. */
-const FRAME_ROUNDING = 0.1;
-
-/** Keys reach the player only while no menu or dialog lies over it. */
-export function usePlayerKeys(actions: Record<string, (shift: boolean) => void>): void {
-  const onKey = useEffectEvent((event: KeyboardEvent) => {
-    const action = actions[event.key.length === 1 ? event.key.toLowerCase() : event.key];
-    const target = event.target as HTMLElement;
-    const pressesButton = event.key === ' ' && target.matches('button:focus-visible');
-    if (!action || pressesButton || event.ctrlKey || event.metaKey || event.altKey || !target.closest('.player'))
-      return;
-    event.preventDefault();
-    event.stopPropagation();
-    action(event.shiftKey);
-  });
-  useEffect(() => {
-    const listener = (event: KeyboardEvent): void => onKey(event);
-    window.addEventListener('keydown', listener, true);
-    return () => window.removeEventListener('keydown', listener, true);
-  }, []);
+interface Props {
+  video: Playback;
+  soundTracks: readonly SoundTrack[];
+  moment: Playable;
+  query: Query | undefined;
+  /** Goes on to the next moment, while they are played in turn. */
+  onFinished: (() => void) | undefined;
 }
 
-function DragHandle({ selection }: { selection: Selection }): ReactElement {
+const SKIP_SECONDS = 5;
+/** The curve has a slice for each second, within these bounds. */
+const SLICES = { least: 180, most: 2000 };
+
+function useCurve({ id: videoId, duration }: Playback, query: Query | undefined): MatchCurve | undefined {
+  const slices = Math.min(SLICES.most, Math.max(SLICES.least, Math.ceil(duration ?? 0)));
+  return useQuery({
+    queryKey: ['curve', videoId, query],
+    queryFn: () => api.matchCurve({ ...query, videoId, slices, sentences: true }),
+    enabled: query !== undefined,
+  }).data;
+}
+
+function Stage({ video, transport }: { video: Playback; transport: Transport }): ReactElement {
+  const { attributes, time, loading, failed, toggle } = transport;
+  const isOffline = video.method === 'unavailable';
   return (
-    <button
-      className="button"
-      draggable
-      title="Drag a lossless clip, which starts at a keyframe, into a folder or an editor"
-      onPointerDown={() => attempt(desktop!.prepareDrag(selection))}
-      onDragStart={(event) => {
-        event.preventDefault();
-        attempt(desktop!.startDrag(selection));
-      }}
-    >
-      <GripVertical size={16} aria-hidden /> Drag
-    </button>
+    <div className="stage">
+      {!isOffline && (
+        // oxlint-disable-next-line jsx-a11y/media-has-caption -- the transcript stands beside it
+        <video {...attributes} data-loading={loading || undefined} onClick={toggle} onDoubleClick={toggleFullScreen} />
+      )}
+      {loading && <img src={mediaUrl(mediaPaths.preview(video.id, Math.round(time)))} alt="" />}
+      {isOffline && <p className="stage-note">This video is offline. {video.whyOffline}</p>}
+      {failed && (
+        <p className="stage-note">This part of the video could not be played. Try another point on the timeline.</p>
+      )}
+    </div>
   );
 }
 
-export function Viewer({ video, moment, query }: { video: Playback; moment: Playable; query?: Query }): ReactElement {
-  const { attributes, time, playing, loading, transcoded, failed, seek, toggle } = useVideo(video, moment.time);
-  const [chosen, setChosen] = useState(selectionOf(moment));
-  const [muted, setMuted] = useState(false);
-  const { id: videoId, path, method } = video;
+export function Viewer({ video, soundTracks, moment: opened, query, onFinished }: Props): ReactElement {
+  const { id: videoId, framesPerSecond } = video;
   const duration = video.duration ?? 0;
-  const frame = 1 / video.framesPerSecond;
-  const { data: curve } = useQuery({
-    queryKey: ['curve', videoId, query],
-    queryFn: () => api.matchCurve({ ...query, videoId, slices: CURVE_SLICES }),
-    enabled: query !== undefined,
-  });
-  const [transcript, chooseSource] = useTranscript(videoId);
-  const notes = useNotes(videoId);
-  const showsTranscript = usePlayer((state) => state.showsTranscript) ?? Boolean(transcript?.source);
-  const toggleTranscript = (): void => usePlayer.setState({ showsTranscript: !showsTranscript });
-  const matches = {
-    previous: curve?.moments.findLast((match) => match.time < time - frame),
-    next: curve?.moments.find((match) => match.time > time + frame),
-  };
+  /** Another match or a note of the same video, once the person has gone to it. */
+  const [visited, setVisited] = useState<Playable>();
+  const moment = visited ?? opened;
+  const stored = useTrimmed(moment);
+  /** The points while a handle is being moved. */
+  const [draft, setDraft] = useState<Stretch | null>(null);
+  const chosen = draft ? { ...stored, ...draft } : stored;
 
-  function trim(start: number, end: number): void {
-    const selection = { ...chosen, start, end, time: Math.max(start, Math.min(end - frame, chosen.time)) };
-    setChosen(selection);
-    if (moment.id) change('listCollections', api.trimCollectionItem({ id: moment.id, selection }));
-  }
-  const goTo = (match: Selection | undefined): void => {
+  const stream = usePlayer((state) => state.sounds[videoId]) ?? soundTracks.find(({ isBest }) => isBest)?.stream;
+  const sound = soundTracks.find((track) => track.stream === stream && !track.isUsual)?.stream;
+  const transport = useTransport(video, { stretch: chosen, firstTime: opened.from ?? chosen.start, sound, onFinished });
+  const { time, motion, seek, toggle, pause, playStretch, shuttle } = transport;
+
+  const curve = useCurve(video, query);
+  const notes = useNotes(videoId);
+  const [transcript, chooseSource] = useTranscript(videoId);
+  const grid = useMemo(
+    (): Grid => ({ duration, frame: 1 / framesPerSecond, words: transcript?.lines.flatMap(({ words }) => words) ?? [] }),
+    [duration, framesPerSecond, transcript],
+  );
+  const fillsScreen = useFullScreen();
+  const showsTranscript = usePlayer((state) => state.showsTranscript) ?? Boolean(transcript?.source && !fillsScreen);
+  const toggleTranscript = (): void => usePlayer.setState({ showsTranscript: !showsTranscript });
+
+  // The match that is chosen is neither the next nor the one before.
+  const others = curve?.moments.filter(({ start, end }) => start !== moment.start || end !== moment.end) ?? [];
+  const previous = others.findLast(({ start }) => start < time);
+  const next = others.find(({ start }) => start >= time);
+
+  function goTo(match: Playable | undefined): void {
     if (!match) return;
-    setChosen(selectionOf(match));
-    seek(match.time);
-  };
-  const chooseWords = ({ start, end }: Stretch): void => {
-    trim(start, Math.min(duration, end));
+    focusPlayer();
+    setVisited(match);
+    playStretch(trimmed(match));
+  }
+  function trimTo(stretch: Stretch): void {
+    setDraft(null);
+    trim(moment, stretch);
+  }
+  function chooseWords({ start, end }: Stretch): void {
+    pause();
+    trimTo({ start, end: Math.min(duration, end) });
     seek(start);
-  };
-  const setIn = (): void => trim(time, chosen.end > time ? chosen.end : duration);
-  // The frame that is showing is the last one in the clip.
-  const setOut = (): void =>
-    trim(
-      chosen.start <= time ? chosen.start : 0,
-      Math.min(duration, (Math.floor(time / frame + FRAME_ROUNDING) + 1) * frame),
-    );
-  const findMore = (): void => {
-    closePlayer();
-    searchLikeFrame(videoId, time);
-  };
-  const exportIt = (): void => exportSelections([{ ...chosen, time }], nameOf(path).replace(/\.\w+$/, ''));
+  }
+  function stopAt(to: number): void {
+    pause();
+    seek(to);
+  }
 
   usePlayerKeys({
-    ' ': toggle,
+    ' ': (shift) => (shift ? playStretch(chosen) : toggle()),
+    j: () => shuttle(-1),
     k: toggle,
-    a: () => writeNote(chosen),
-    i: setIn,
-    o: setOut,
-    m: findMore,
-    e: exportIt,
+    l: () => shuttle(1),
+    f: toggleFullScreen,
     t: toggleTranscript,
-    n: () => goTo(matches.next),
-    p: () => goTo(matches.previous),
-    ',': () => seek(time - frame),
-    '.': () => seek(time + frame),
+    n: () => goTo(next),
+    p: () => goTo(previous),
+    ',': () => stopAt(frameStart(time - grid.frame, grid)),
+    '.': () => stopAt(frameStart(time + grid.frame, grid)),
+    Home: () => stopAt(chosen.start),
+    End: () => stopAt(Math.max(chosen.start, chosen.end - grid.frame)),
     ArrowLeft: (shift) => seek(time - (shift ? SKIP_SECONDS : 1)),
     ArrowRight: (shift) => seek(time + (shift ? SKIP_SECONDS : 1)),
   });
@@ -148,17 +136,7 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
   return (
     <>
       <div className="viewing">
-        <div className="stage">
-          {method !== 'unavailable' && (
-            // oxlint-disable-next-line jsx-a11y/media-has-caption -- the transcript stands beside it
-            <video {...attributes} muted={muted} data-loading={loading || undefined} onClick={toggle} />
-          )}
-          {loading && <img src={mediaUrl(mediaPaths.preview(videoId, time))} alt="" />}
-          {method === 'unavailable' && <p className="stage-note">This video is offline. {video.whyOffline}</p>}
-          {failed && (
-            <p className="stage-note">This part of the video could not be played. Try another point on the timeline.</p>
-          )}
-        </div>
+        <Stage video={video} transport={transport} />
         {showsTranscript && transcript && (
           <TranscriptPanel
             video={video}
@@ -171,64 +149,73 @@ export function Viewer({ video, moment, query }: { video: Playback; moment: Play
           />
         )}
       </div>
-      <Timeline
-        videoId={videoId}
-        duration={duration}
-        time={time}
-        bounds={chosen}
-        strengths={curve?.strengths}
-        also={curve?.also}
-        notes={notes}
-        live={!transcoded}
-        onSeek={seek}
-      />
-      <NoteLane
-        notes={notes}
-        onChoose={({ start, end }) => goTo({ videoId, start: start ?? 0, end: end ?? duration, time: start ?? 0 })}
-        onEdit={(note) => writeNote(chosen, note)}
-      />
-      <div className="row wrap transport">
-        {query && (
-          <IconButton
-            icon={SkipBack}
-            label="Previous match"
-            keys="P"
-            isDisabled={!matches.previous}
-            onPress={() => goTo(matches.previous)}
-          />
-        )}
-        <IconButton icon={playing ? Pause : Play} label={playing ? 'Pause' : 'Play'} keys="Space" onPress={toggle} />
-        {query && (
-          <IconButton
-            icon={SkipForward}
-            label="Next match"
-            keys="N"
-            isDisabled={!matches.next}
-            onPress={() => goTo(matches.next)}
-          />
-        )}
-        <IconButton
-          icon={muted ? VolumeX : Volume2}
-          label={muted ? 'Unmute' : 'Mute'}
-          onPress={() => setMuted(!muted)}
+      <div className="player-controls" data-moving={motion !== 0 || undefined}>
+        <Timeline
+          video={video}
+          grid={grid}
+          time={time}
+          chosen={chosen}
+          curve={curve}
+          notes={notes}
+          onSeek={seek}
+          onDraft={(stretch, shown) => {
+            setDraft(stretch);
+            stopAt(shown);
+          }}
+          onTrim={trimTo}
         />
-        <span className="numbers grow clock">
-          <time>{formatTime(time, true)}</time> <span className="muted">/ {formatTime(duration)}</span>
-        </span>
-        <span className="row trim numbers">
-          <IconButton icon={ArrowLeftToLine} label="Set the in point" keys="I" onPress={setIn} />
-          <output aria-label="In and out points">{`${formatTime(chosen.start, true)} – ${formatTime(chosen.end, true)}`}</output>
-          <IconButton icon={ArrowRightToLine} label="Set the out point" keys="O" onPress={setOut} />
-        </span>
-        <IconButton icon={StickyNote} label="Add a note" keys="A" onPress={() => writeNote(chosen)} />
-        <IconButton icon={Captions} label="Transcript" keys="T" isOn={showsTranscript} onPress={toggleTranscript} />
-        <IconButton icon={ScanSearch} label="More like this frame" keys="M" onPress={findMore} />
-        {desktop && method !== 'unavailable' && <DragHandle selection={chosen} />}
-        <CollectMenu selections={[chosen]} label="Collect" />
-        <Button icon={Download} look="primary" onPress={exportIt}>
-          Export
-        </Button>
+        <NoteLane
+          notes={notes}
+          onChoose={({ start, end }) => goTo({ videoId, start: start ?? 0, end: end ?? duration, time: start ?? 0 })}
+          onEdit={(note) => writeNote(chosen, note)}
+        />
+        <div className="row wrap transport">
+          {query && (
+            <IconButton
+              icon={SkipBack}
+              label="Previous match"
+              keys="P"
+              isDisabled={!previous}
+              onPress={() => goTo(previous)}
+            />
+          )}
+          <IconButton icon={motion ? Pause : Play} label={motion ? 'Pause' : 'Play'} keys="Space" onPress={toggle} />
+          {query && (
+            <IconButton icon={SkipForward} label="Next match" keys="N" isDisabled={!next} onPress={() => goTo(next)} />
+          )}
+          <LoopButton />
+          <span className="numbers grow clock">
+            <time>{formatTime(time, true)}</time> <span className="muted">/ {formatTime(duration)}</span>
+          </span>
+          <TrimControls
+            chosen={chosen}
+            time={time}
+            grid={grid}
+            onTrim={trimTo}
+            onReset={stored.isTrimmed ? () => trimTo(moment) : undefined}
+          />
+          <span className="row grow transport-end">
+            <SpeedMenu motion={motion} />
+            <Volume />
+            {soundTracks.length > 1 && (
+              <SoundMenu
+                tracks={soundTracks}
+                stream={stream ?? soundTracks[0]!.stream}
+                onChange={(choice) => usePlayer.setState(({ sounds }) => ({ sounds: { ...sounds, [videoId]: choice } }))}
+              />
+            )}
+            <IconButton
+              icon={fillsScreen ? Minimize : Maximize}
+              label={fillsScreen ? 'Leave full screen' : 'Full screen'}
+              keys="F"
+              onPress={toggleFullScreen}
+            />
+          </span>
+        </div>
       </div>
+      <Actions video={video} chosen={chosen} time={time} pause={pause}>
+        <IconButton icon={Captions} label="Transcript" keys="T" isOn={showsTranscript} onPress={toggleTranscript} />
+      </Actions>
     </>
   );
 }

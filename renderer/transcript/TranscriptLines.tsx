@@ -1,10 +1,8 @@
 // The words themselves: they follow the playing, seek on a click, and become in and out points when selected.
 import { memo, type ReactElement, useEffect, useEffectEvent, useRef } from 'react';
-import type { Selection } from '../../core/engine/contract/collections.ts';
+import type { Stretch } from '../../core/engine/contract/collections.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
 import type { TranscriptLine } from '../../core/engine/contract/transcript.ts';
-
-export type Stretch = Pick<Selection, 'start' | 'end'>;
 
 export interface PlayerLink {
   time: number;

@@ -21,7 +21,9 @@ export const FAILED: JsonSchema = {
   required: ['ok', 'code', 'message'],
 };
 
-const MEDIA: Record<keyof typeof mediaPaths, { type: string; description: string; ranges?: boolean }> = {
+type OfVideo = Exclude<keyof typeof mediaPaths, 'exported'>;
+
+const MEDIA: Record<OfVideo, { type: string; description: string; ranges?: boolean }> = {
   thumbnail: { type: 'image/jpeg', description: 'The frame that is showing at `t`.' },
   preview: { type: 'image/jpeg', description: 'The stored picture that is closest to `t`.' },
   video: { type: '*/*', description: 'The file itself.', ranges: true },
@@ -54,6 +56,9 @@ function media(name: string, { type, description, ranges }: (typeof MEDIA)['vide
     ...(name === 'video'
       ? []
       : [{ name: 't', in: 'query', description: 'Seconds.', schema: { type: 'number', minimum: 0, default: 0 } }]),
+    ...(name === 'transcode'
+      ? [{ name: 'sound', in: 'query', description: 'A `stream` from `listSoundTracks`.', schema: { type: 'integer' } }]
+      : []),
     ...(ranges ? [{ name: 'Range', in: 'header', schema: { type: 'string' } }] : []),
   ];
   const responses = {
@@ -67,6 +72,20 @@ function media(name: string, { type, description, ranges }: (typeof MEDIA)['vide
   };
   return { get: { operationId: `media_${name}`, description, parameters, responses } };
 }
+
+const EXPORTED = {
+  get: {
+    operationId: 'media_exported',
+    description: 'The file that an export has written, if it wrote just one. It has byte ranges.',
+    parameters: [{ name: 'ticket', in: 'query', required: true, schema: { type: 'string' } }],
+    responses: {
+      200: { description: 'All of it.', content: { '*/*': {} } },
+      206: { description: 'The range that was asked for.', content: { '*/*': {} } },
+      403: FORBIDDEN,
+      404: { description: 'No such export had this ticket, or its file has gone.' },
+    },
+  },
+};
 
 function plainGet(operationId: string, description: string, content: object): object {
   return { get: { operationId, responses: { 200: { description, content }, 403: FORBIDDEN } } };
@@ -84,6 +103,7 @@ export function pathsOf(results: Record<string, JsonSchema>): Record<string, obj
   };
   return {
     ...paths,
+    [`/${HTTP_ROUTES.media}/exported`]: EXPORTED,
     [`/${HTTP_ROUTES.folders}`]: call('folders', listFolder, { $ref: referenceTo('FolderListing') }),
     [`/${HTTP_ROUTES.events}`]: plainGet('events', 'Server-sent events, each an `EngineEvent` as JSON.', {
       'text/event-stream': {},

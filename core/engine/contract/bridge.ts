@@ -26,6 +26,8 @@ export interface Desktop {
   revealVideo(videoId: number): Promise<void>;
   /** Shows a file that an export has written. */
   revealExport(path: string): Promise<void>;
+  /** Starts a drag of files that an export has written. */
+  dragExport(paths: string[]): Promise<void>;
   /** Cuts the clip ahead of a drag, which must begin while the button is still down. */
   prepareDrag(selection: Selection): Promise<void>;
   startDrag(selection: Selection): Promise<void>;

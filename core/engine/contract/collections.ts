@@ -16,6 +16,18 @@ export type Selection = z.infer<typeof selectionSchema>;
 
 export const selectionsSchema = z.array(selectionSchema).min(1).max(LIMITS.moments);
 
+const stretchSchema = z
+  .strictObject({ start: secondsSchema, end: secondsSchema })
+  .refine(({ start, end }) => end >= start, 'The out point comes before the in point');
+export type Stretch = z.infer<typeof stretchSchema>;
+
+export const trimSchema = z.strictObject({
+  videoId: idSchema,
+  found: stretchSchema.describe('The moment as a search gives it, or the whole video.'),
+  trimmed: stretchSchema.nullable().describe('The points that the user gave it. Null takes them away.'),
+});
+export type Trim = z.infer<typeof trimSchema>;
+
 export const collectionItemSchema = selectionSchema.extend({
   id: z.number(),
   path: z.string(),

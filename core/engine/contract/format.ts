@@ -19,6 +19,11 @@ export function formatDuration(seconds: number): string {
   return minutes < 60 ? `${minutes} min` : `${Math.floor(minutes / 60).toLocaleString('en')} h ${minutes % 60} min`;
 }
 
+/** The length of a clip: `4.2 s` or `2:05`. */
+export function formatLength(seconds: number): string {
+  return seconds < 59.95 ? `${seconds.toFixed(1)} s` : formatTime(Math.round(seconds));
+}
+
 export function formatSpeed(timesRealTime: number): string {
   return `${timesRealTime.toFixed(timesRealTime < 10 ? 1 : 0)}× real time`;
 }

@@ -8,6 +8,7 @@ import {
   exportSchema,
   selectionSchema,
   selectionsSchema,
+  trimSchema,
 } from './collections.ts';
 import { calibrationReportSchema, controllerSettingsSchema, controllerStateSchema } from './controller.ts';
 import { diagnosticsRequestSchema, diagnosticsSchema, pageFailureSchema } from './diagnostics.ts';
@@ -238,6 +239,9 @@ export const METHODS = {
     parameters: checkpointSchema,
     result: checkpointSchema,
   }),
+
+  listTrims: reads('The moments that the user has trimmed outside collections.', { result: z.array(trimSchema) }),
+  setTrim: writes('Remembers a trim for the app. `search` and `export` do not apply it.', { parameters: trimSchema }),
 
   listCollections: reads('The user’s collections, each with its moments in order.', {
     result: z.array(collectionSchema),

@@ -5,6 +5,7 @@ import type { Database } from '../../library/database.ts';
 import { listFavourites, setFavourites } from '../../library/favourites.ts';
 import * as searches from '../../library/searches.ts';
 import { withDayInstants } from '../contract/day-instants.ts';
+import { listTrims, setTrim } from '../../library/trims.ts';
 import type { Collection } from '../contract/collections.ts';
 import { type Whereabouts, whereaboutsOf } from '../scan/presence.ts';
 import type { Parts } from '../wiring/parts.ts';
@@ -37,6 +38,9 @@ export const savedHandlers = handlers(({ library: { database }, lookups, announc
       searches.listSearches(database).map((search) => ({ ...search, filters: withDayInstants(search.filters) })),
     rememberSearch: ({ text, filters, saved }) => searches.rememberSearch(database, text, filters, saved),
     forgetSearch: ({ id }) => searches.forgetSearch(database, id),
+
+    listTrims: () => listTrims(database),
+    setTrim: (trim) => setTrim(database, trim),
 
     listFavourites: () => listFavourites(database),
     async setFavourites({ videoIds, favourite }) {
