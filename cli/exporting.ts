@@ -2,7 +2,12 @@
 import { type Command, Option } from 'commander';
 import { codeOf, messageOf, ReelseekError } from '../core/base/errors.ts';
 import type { ExportRequest, ExportResult, Selection } from '../core/engine/contract/collections.ts';
-import { editorOf, EXPORT_FORMATS, MOST_HANDLE_SECONDS, SHARE_MEGABYTES } from '../core/engine/contract/export-formats.ts';
+import {
+  editorOf,
+  EXPORT_FORMATS,
+  MOST_HANDLE_SECONDS,
+  SHARE_MEGABYTES,
+} from '../core/engine/contract/export-formats.ts';
 import { failureNote, otherNotes } from '../core/engine/contract/export-notes.ts';
 import { counted } from '../core/engine/contract/format.ts';
 import { LIMITS } from '../core/engine/contract/limits.ts';

@@ -17,7 +17,7 @@ export interface Preview {
 }
 
 /** The medians for fifteen everyday clips. One clip may take several times as much, or as little. */
-const BITS_A_PIXEL = { exact: 0.16, gif: 2.7, still: 11 };
+const BITS_A_PIXEL = { exact: 0.094, gif: 2.6, still: 7.2 };
 
 function bytesAt(bitsAPixel: number, { width, height }: Size, frames: number): number {
   return (bitsAPixel * width * height * frames) / 8;
@@ -56,7 +56,11 @@ export function previewOf(job: ExportJob, fileBytes: readonly number[]): Preview
     case 'reel':
       return ofFrames(evenSize(first), BITS_A_PIXEL.exact, (seconds * rate[0]) / rate[1]);
     case 'gif':
-      return ofFrames(evenSize(limitedTo(first, GIF.longestSide)), BITS_A_PIXEL.gif, (seconds * GIF.rate[0]) / GIF.rate[1]);
+      return ofFrames(
+        evenSize(limitedTo(first, GIF.longestSide)),
+        BITS_A_PIXEL.gif,
+        (seconds * GIF.rate[0]) / GIF.rate[1],
+      );
     case 'still':
       return ofFrames({ width: first.width, height: first.height }, BITS_A_PIXEL.still, 1);
     default:

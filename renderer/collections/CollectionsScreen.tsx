@@ -1,5 +1,5 @@
 import './collections.css';
-import { ArrowDown, ArrowUp, Download, Layers, ListX, Pencil, Trash2, X } from 'lucide-react';
+import { ArrowDown, ArrowUp, Download, Layers, ListX, Pencil, Play, Trash2, X } from 'lucide-react';
 import { type ReactElement, useRef } from 'react';
 import type { Collection } from '../../core/engine/contract/collections.ts';
 import { counted, formatDuration, formatTime } from '../../core/engine/contract/format.ts';
@@ -10,7 +10,7 @@ import { exportSelections } from '../export/ExportDialog.tsx';
 import { FavouriteMark } from '../favourites/FavouriteMark.tsx';
 import { useFavourites } from '../favourites/favourites.ts';
 import { useScrollMemory } from '../navigation/use-scroll-memory.ts';
-import { play } from '../player/player-store.ts';
+import { play, playInTurn } from '../player/player-store.ts';
 import { focusSearch } from '../search/search-store.ts';
 import type { Action } from '../selection/action.ts';
 import { footageActions } from '../selection/footage-actions.tsx';
@@ -20,7 +20,8 @@ import { type Picking, usePicking } from '../selection/use-picking.ts';
 import { Button, IconButton } from '../ui/controls.tsx';
 import { Empty, ScreenHeader } from '../ui/layout.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
-import { deleteCollection, moveItem, renameCollection, takeOut } from './edits.ts';
+import { deleteCollection, renameCollection, takeOut } from './edits.ts';
+import { useReordering } from './use-reordering.ts';
 
 const summaryOf = ({ items }: Collection): string =>
   `${counted(items.length, 'moment')} · ${formatDuration(items.reduce((sum, { start, end }) => sum + end - start, 0))}`;
@@ -35,6 +36,7 @@ function Items({ collection, picking, favourites }: ItemsProps): ReactElement {
   const { name, items } = collection;
   const scroller = useRef<HTMLOListElement>(null);
   useScrollMemory(scroller, `collection ${collection.id}`);
+  const { move, rowProps } = useReordering(collection);
   return (
     <section className="card collection" aria-label={name}>
       <header className="row">
@@ -44,6 +46,9 @@ function Items({ collection, picking, favourites }: ItemsProps): ReactElement {
         </div>
         <IconButton icon={Pencil} label="Rename the collection" onPress={() => attempt(renameCollection(collection))} />
         <IconButton icon={Trash2} label="Delete the collection" onPress={() => attempt(deleteCollection(collection))} />
+        <Button icon={Play} isDisabled={items.length === 0} onPress={() => playInTurn(items)}>
+          Play all
+        </Button>
         <Button
           icon={Download}
           look="primary"
@@ -55,8 +60,8 @@ function Items({ collection, picking, favourites }: ItemsProps): ReactElement {
       </header>
       <ol className="pick-scroller" ref={scroller}>
         {items.map(({ id, videoId, path, start, end, time, whyOffline }, index) => (
-          <li key={id} className="row" data-item={index} data-picked={picking.has(id) || undefined}>
-            <Tick name={`number ${index + 1}`} isPicked={picking.has(id)} />
+          <li key={id} className="row" data-item={index} data-picked={picking.has(id) || undefined} {...rowProps(index)}>
+<Tick name={`number ${index + 1}`} isPicked={picking.has(id)} />
             <button className="row grow collection-item" data-index={index} onClick={() => play(items, index)}>
               <span className="muted numbers">{index + 1}</span>
               <span className="pick-frame">
@@ -72,14 +77,16 @@ function Items({ collection, picking, favourites }: ItemsProps): ReactElement {
             <IconButton
               icon={ArrowUp}
               label="Move up"
+              keys="Alt+↑"
               isDisabled={index === 0}
-              onPress={() => attempt(moveItem(collection, id, index - 1))}
+              onPress={() => move(index, index - 1)}
             />
             <IconButton
               icon={ArrowDown}
               label="Move down"
+              keys="Alt+↓"
               isDisabled={index === items.length - 1}
-              onPress={() => attempt(moveItem(collection, id, index + 1))}
+              onPress={() => move(index, index + 1)}
             />
             <IconButton
               icon={X}
@@ -119,7 +126,7 @@ export function CollectionsScreen(): ReactElement | null {
     <div className="page">
       <ScreenHeader
         title="Collections"
-        subtitle="Put moments in order, then export them as clips, one reel or an editor’s timeline."
+        subtitle="Drag moments into order, then export them as clips, one reel or an editor’s timeline."
       />
       {chosen ? (
         <div className="collections">

@@ -110,7 +110,9 @@ function ExportDialog({ selections, title, close }: Props): ReactElement {
               <SizePicker value={maxMegabytes} onChange={(size) => useLastExport.setState({ maxMegabytes: size })} />
             )}
             <div className="export-fields">
-              {extension && <TextField label="Name" value={name} onChange={setName} maxLength={LIMITS.nameCharacters} />}
+              {extension && (
+                <TextField label="Name" value={name} onChange={setName} maxLength={LIMITS.nameCharacters} />
+              )}
               {format !== 'still' && (
                 <Select<string>
                   label="Extra before and after"

@@ -6,12 +6,23 @@ import { Segments } from '../ui/controls.tsx';
 
 const COMMON = Object.fromEntries([5, 10, SHARE_MEGABYTES.usual, 25, 100].map((size) => [size, `${size} MB`]));
 
-export function SizePicker({ value, onChange }: { value: number; onChange: (megabytes: number) => void }): ReactElement {
+export function SizePicker({
+  value,
+  onChange,
+}: {
+  value: number;
+  onChange: (megabytes: number) => void;
+}): ReactElement {
   return (
     <div className="field">
       <span className="label">Keep it under</span>
       <div className="row export-size">
-        <Segments label="Keep it under" value={String(value)} options={COMMON} onChange={(size) => onChange(Number(size))} />
+        <Segments
+          label="Keep it under"
+          value={String(value)}
+          options={COMMON}
+          onChange={(size) => onChange(Number(size))}
+        />
         <NumberField
           className="row"
           aria-label="Megabytes"

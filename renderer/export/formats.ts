@@ -19,7 +19,12 @@ export interface ChoiceGroup {
 
 function editor(format: Editor): ExportChoice {
   const { name, extension } = EDITORS[format];
-  return { format, label: name, extension, explanation: 'A timeline of your original footage, with nothing re-encoded.' };
+  return {
+    format,
+    label: name,
+    extension,
+    explanation: 'A timeline of your original footage, with nothing re-encoded.',
+  };
 }
 
 export const EXPORT_GROUPS: readonly ChoiceGroup[] = [
@@ -67,13 +72,7 @@ export const EXPORT_GROUPS: readonly ChoiceGroup[] = [
   },
   {
     title: 'For your editor',
-    choices: [
-      editor('premiere'),
-      editor('final-cut'),
-      editor('resolve'),
-      editor('kdenlive'),
-      editor('shotcut'),
-    ],
+    choices: [editor('premiere'), editor('final-cut'), editor('resolve'), editor('kdenlive'), editor('shotcut')],
   },
   {
     title: 'For other programs',

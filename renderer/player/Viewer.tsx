@@ -84,7 +84,11 @@ export function Viewer({ video, soundTracks, moment: opened, query, onFinished }
   const notes = useNotes(videoId);
   const [transcript, chooseSource] = useTranscript(videoId);
   const grid = useMemo(
-    (): Grid => ({ duration, frame: 1 / framesPerSecond, words: transcript?.lines.flatMap(({ words }) => words) ?? [] }),
+    (): Grid => ({
+      duration,
+      frame: 1 / framesPerSecond,
+      words: transcript?.lines.flatMap(({ words }) => words) ?? [],
+    }),
     [duration, framesPerSecond, transcript],
   );
   const fillsScreen = useFullScreen();
@@ -201,7 +205,9 @@ export function Viewer({ video, soundTracks, moment: opened, query, onFinished }
               <SoundMenu
                 tracks={soundTracks}
                 stream={stream ?? soundTracks[0]!.stream}
-                onChange={(choice) => usePlayer.setState(({ sounds }) => ({ sounds: { ...sounds, [videoId]: choice } }))}
+                onChange={(choice) =>
+                  usePlayer.setState(({ sounds }) => ({ sounds: { ...sounds, [videoId]: choice } }))
+                }
               />
             )}
             <IconButton

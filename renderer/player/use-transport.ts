@@ -39,7 +39,14 @@ export function useTransport(video: Playback, { stretch, firstTime, sound, onFin
   const frame = 1 / video.framesPerSecond;
   const lastFrame = (video.duration ?? 0) - frame;
   const stopAt = loops || stopsAtOut || onFinished ? stretch.end : null;
-  const control = useVideo(video, { firstTime, sound, speed: forwardSpeed, volume: muted ? 0 : volume, stopAt, onStop });
+  const control = useVideo(video, {
+    firstTime,
+    sound,
+    speed: forwardSpeed,
+    volume: muted ? 0 : volume,
+    stopAt,
+    onStop,
+  });
   const { time, playing, seek } = control;
   const motion = isRewinding ? shuttled : playing ? forwardSpeed : 0;
 
@@ -95,5 +102,16 @@ export function useTransport(video: Playback, { stretch, firstTime, sound, onFin
   }, [isUnplayable]);
 
   const { attributes, loading, failed } = control;
-  return { attributes, time, loading, failed, seek, motion, toggle: motion === 0 ? play : pause, pause, playStretch, shuttle };
+  return {
+    attributes,
+    time,
+    loading,
+    failed,
+    seek,
+    motion,
+    toggle: motion === 0 ? play : pause,
+    pause,
+    playStretch,
+    shuttle,
+  };
 }

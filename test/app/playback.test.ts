@@ -65,7 +65,6 @@ async function playThrough(...planned) {
   mishaps.splice(0, Infinity, ...planned);
   await page.locator('.moment-open').first().click();
   await shown().waitFor();
-  await page.keyboard.press('k');
 }
 
 /** A later transcode takes over from where the first stopped, and plays. */

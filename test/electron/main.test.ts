@@ -44,10 +44,15 @@ test('says who holds the library, and opens a locked-down window once it is free
   expect(Object.keys(bridge())).toEqual(['call', 'subscribe', 'mediaBase', 'desktop']);
 });
 
-test('lets the page copy text, and nothing else', () => {
+test('lets the page copy text and fill the screen, and nothing else', () => {
   const [isAllowed] = session.defaultSession.setPermissionCheckHandler.mock.lastCall;
-  const permissions = ['clipboard-sanitized-write', 'clipboard-read', 'geolocation'];
-  expect(permissions.map((permission) => isAllowed(window().webContents, permission))).toEqual([true, false, false]);
+  const permissions = ['clipboard-sanitized-write', 'fullscreen', 'clipboard-read', 'geolocation'];
+  expect(permissions.map((permission) => isAllowed(window().webContents, permission))).toEqual([
+    true,
+    true,
+    false,
+    false,
+  ]);
 });
 
 test('indexes a chosen folder in utility processes, with taskbar progress and no sleep meanwhile', async () => {

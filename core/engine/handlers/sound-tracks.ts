@@ -13,7 +13,12 @@ type Needs = Pick<Parts, 'library' | 'ffmpeg' | 'spawn' | 'signal'>;
 const isDefault = ({ disposition }: SoundStream): number => Number(disposition.includes('default'));
 
 /** If they cannot be listened to, the file's own choice stands. */
-async function bestOf(parts: Needs, video: VideoInfo, sounds: SoundStream[], from: number): Promise<number | undefined> {
+async function bestOf(
+  parts: Needs,
+  video: VideoInfo,
+  sounds: SoundStream[],
+  from: number,
+): Promise<number | undefined> {
   const tracks = sounds.toSorted((a, b) => isDefault(b) - isDefault(a));
   if (tracks.length < 2) return tracks[0]?.index;
   const audition = { ffmpeg: await parts.ffmpeg(), video, tracks, from };

@@ -54,7 +54,10 @@ function thinned([frames, seconds]: Rate): Rate {
 }
 
 /** What could be made of these cuts, from the best down, each with the bytes below which it is not worth making. */
-function optionsFor(cuts: readonly Cut[], fullRate: Rate): { leastBytes: number; within: (bytes: number) => SharePlan }[] {
+function optionsFor(
+  cuts: readonly Cut[],
+  fullRate: Rate,
+): { leastBytes: number; within: (bytes: number) => SharePlan }[] {
   const canvas = canvasOf(cuts);
   const rate = thinned(fullRate);
   // A cut has at least one frame.

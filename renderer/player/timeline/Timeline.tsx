@@ -137,7 +137,11 @@ export function Timeline({ video, grid, time, chosen, curve, notes, onSeek, onDr
         ))}
         {holds(view, time) && <i className="playhead" style={{ left: leftOf(time, view) }} />}
         {hovered !== null && (
-          <span className="timeline-preview" style={{ left: `clamp(80px, ${leftOf(hovered, view)}, 100% - 80px)` }} aria-hidden>
+          <span
+            className="timeline-preview"
+            style={{ left: `clamp(80px, ${leftOf(hovered, view)}, 100% - 80px)` }}
+            aria-hidden
+          >
             <Thumbnail frame={{ videoId: video.id, time: Math.floor(hovered) }} />
             <span className="badge numbers">{formatTime(hovered)}</span>
           </span>

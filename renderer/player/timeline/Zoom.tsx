@@ -34,7 +34,13 @@ export function Zoom({ grid, view, time, chosen, onChange }: Props): ReactElemen
 
   return (
     <div className="row timeline-zoom">
-      <div className="grow overview" data-whole={isWhole || undefined} onPointerDown={pan} onPointerMove={pan} aria-hidden>
+      <div
+        className="grow overview"
+        data-whole={isWhole || undefined}
+        onPointerDown={pan}
+        onPointerMove={pan}
+        aria-hidden
+      >
         <i className="overview-view" style={placed({ start: view.start, end: view.start + view.span }, whole)} />
         <i className="overview-chosen" style={placed(chosen, whole)} />
         <i className="overview-playhead" style={{ left: leftOf(time, whole) }} />
