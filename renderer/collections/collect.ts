@@ -1,4 +1,4 @@
-// Adds moments to a collection, each of them once.
+// Adds moments to a collection, each of them once and as it has been trimmed.
 import type { Selection } from '../../core/engine/contract/collections.ts';
 import { counted } from '../../core/engine/contract/format.ts';
 import { selectionOf } from '../../core/engine/contract/selection.ts';
@@ -6,12 +6,13 @@ import { api } from '../app/bridge.ts';
 import { refresh } from '../app/queries.ts';
 import { notify } from '../app/store.ts';
 import { offerUndo, undoable } from '../app/undo.ts';
+import { trimmed } from '../player/trims.ts';
 import { askName } from '../ui/dialogs.tsx';
 
 const stretchOf = ({ videoId, start, end }: Selection): string => `${videoId} ${start} ${end}`;
 
 function notAmong(present: readonly Selection[], selections: readonly Selection[]): Selection[] {
-  const added = new Map(selections.map((selection) => [stretchOf(selection), selectionOf(selection)]));
+  const added = new Map(selections.map(trimmed).map((selection) => [stretchOf(selection), selectionOf(selection)]));
   for (const item of present) added.delete(stretchOf(item));
   return [...added.values()];
 }

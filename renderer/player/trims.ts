@@ -32,7 +32,7 @@ export function trimmed<Moment extends Playable>(moment: Moment): Moment {
   return applied(moment, useTrims.getState()[keyOf(moment.videoId, moment)]);
 }
 
-export function useTrimmed<Moment extends Playable>(moment: Moment): Moment {
+export function useTrimmed<Moment extends Playable>(moment: Moment): Moment & Playable {
   return applied(
     moment,
     useTrims((trims) => trims[keyOf(moment.videoId, moment)]),

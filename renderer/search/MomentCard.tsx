@@ -1,4 +1,4 @@
-import { Layers, ScanSearch, ThumbsDown, ThumbsUp, Unplug } from 'lucide-react';
+import { Layers, ScanSearch, Scissors, ThumbsDown, ThumbsUp, Unplug } from 'lucide-react';
 import { type PointerEvent, type ReactElement, useState } from 'react';
 import { formatDay } from '../../core/engine/contract/days.ts';
 import { formatTime } from '../../core/engine/contract/format.ts';
@@ -7,6 +7,7 @@ import { nameOf } from '../app/text.ts';
 import { CopiesBadge } from '../duplicates/CopiesDialog.tsx';
 import { FavouriteMark } from '../favourites/FavouriteMark.tsx';
 import { Tick } from '../selection/Tick.tsx';
+import { useTrimmed } from '../player/trims.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { Thumbnail } from '../ui/Thumbnail.tsx';
 import { shareAcross } from '../ui/pointer.ts';
@@ -73,7 +74,7 @@ export function MomentCard(props: Props): ReactElement {
   const { card, index, isCurrent, isPicked, isFavourite, onOpen, onFocus, onToggleStack } = props;
   const { moment, isGuess, stack } = card;
   const isRight = useMarks().right.some((mark) => isMarkOf(mark, moment));
-  const { videoId, path, time, start, end, duration, strength, shotOn, place, offline } = moment;
+  const { videoId, path, time, start, end, duration, strength, shotOn, place, offline, isTrimmed } = useTrimmed(moment);
   const [share, setShare] = useState<number | null>(null);
   const margin = Math.max(0, SCRUB_SECONDS - (end - start)) / 2;
   const [from, to] = [Math.max(0, start - margin), Math.min(duration, end + margin - SCRUB_END_SECONDS)];
@@ -100,7 +101,7 @@ export function MomentCard(props: Props): ReactElement {
         <span className="moment-picture pick-frame" onPointerMove={scrub} onPointerLeave={() => setShare(null)}>
           <Thumbnail frame={{ videoId, time: scrubbed ?? time }} exact={scrubbed === null} />
           {share !== null && <i className="scrub" style={{ width: `${100 * share}%` }} />}
-          <span className="badge numbers">{scrubbed === null ? range : formatTime(scrubbed)}</span>
+          <span className="badge numbers">{isTrimmed && <Scissors size={11} aria-label="Trimmed" />} {scrubbed === null ? range : formatTime(scrubbed)}</span>
           <CopiesBadge count={moment.duplicates} />
           {isFavourite && <FavouriteMark />}
           {offline && (

@@ -113,13 +113,14 @@ test('search says when it has nothing, and why', async () => {
   await expectAccessible(page);
 });
 
-test('a result opens by keyboard on its matching frame, and the player finds the next match', async () => {
+test('a result opens by keyboard on its moment, and the player finds the next match', async () => {
   await search('red');
   await expectCards(/0:06–0:10\s+story.mp4/, /0:26–0:29\s+story.mp4/);
   await expectAccessible(page);
   const early = (await cards().allInnerTexts()).findIndex((text) => text.includes('0:06'));
   for (const key of ['ArrowDown', ...Array(early).fill('ArrowRight'), 'Enter']) await page.keyboard.press(key);
   await expectShowing(0);
+  await button('Play').waitFor();
   expect(
     await page.locator('video').evaluate((video) => [Math.floor((video.currentTime - 6) / 4), video.paused]),
   ).toEqual([0, true]);
@@ -145,6 +146,7 @@ test('a file that Chromium cannot decode opens, seeks and plays through a transc
   await expectCards(/tape.mts/);
   await cards().click();
   await expectShowing(1);
+  await button('Play').waitFor();
   expect(await page.locator('video').getAttribute('src')).toContain('/transcode/');
   const track = page.locator('.timeline-track');
   await track.click({ position: { x: 0.75 * (await track.boundingBox()).width, y: 10 } });
@@ -182,7 +184,7 @@ test('from a query, through I and O and a collection, to an exported clip and ti
   await expectCards(/0:06–0:21\s+story.mp4/);
   await cards().click();
   await expectShowing(0);
-  for (const key of ['i', 'ArrowRight', 'ArrowRight', 'o']) await page.keyboard.press(key);
+  for (const key of ['Home', 'i', 'ArrowRight', 'ArrowRight', 'o']) await page.keyboard.press(key);
   await button('Collect').click();
   await page.getByRole('menuitem', { name: /New collection/ }).click();
   await page.getByRole('textbox', { name: 'Name' }).fill('Best');
