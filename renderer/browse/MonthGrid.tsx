@@ -88,7 +88,7 @@ export function MonthGrid({ months, listing, picking, favourites, children }: Pr
     const whole = list.map(({ id, duration }) => ({ videoId: id, start: 0, end: duration, time: 0 }));
     if (at < 0) return;
     rememberSearch();
-    play(whole.with(at, { ...whole[at]!, start, time: start }), at);
+    play(whole.with(at, { ...whole[at]!, time: start, from: start }), at);
   }
 
   // Tiles are drawn again only when they change, so they are given actions that never do.
