@@ -17,7 +17,15 @@ import { SLICE_TABLES } from './formats/3/slices.ts';
 import { TRIM_TABLES } from './formats/3/trims.ts';
 
 const FORMAT_2 = [SCAN_TABLES, TRACK_TABLES, TEXT_TABLES, PEOPLE_TABLES, FACT_TABLES, SPEECH_TABLES];
-const FORMAT_3 = [USER_TABLES, DRIVE_TABLES, SLICE_TABLES, DUPLICATE_TABLES, NOTE_TABLES, FAVOURITE_TABLES, TRIM_TABLES];
+const FORMAT_3 = [
+  USER_TABLES,
+  DRIVE_TABLES,
+  SLICE_TABLES,
+  DUPLICATE_TABLES,
+  NOTE_TABLES,
+  FAVOURITE_TABLES,
+  TRIM_TABLES,
+];
 
 /** Step n takes a catalogue from version n to n + 1. Add steps, and never edit one that has been released. */
 export const MIGRATIONS: readonly string[] = [FORMAT_1, FORMAT_2.join('\n'), FORMAT_3.join('\n')];

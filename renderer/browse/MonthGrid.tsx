@@ -8,7 +8,7 @@ import type { Month } from '../../core/engine/contract/facts.ts';
 import { counted } from '../../core/engine/contract/format.ts';
 import { useScrollMemory } from '../navigation/use-scroll-memory.ts';
 import { useRemembered } from '../navigation/visit.ts';
-import { play } from '../player/player-store.ts';
+import { play, type Playable } from '../player/player-store.ts';
 import { moveInGrid, rowOf } from '../search/grid-rows.ts';
 import { focusSearch, rememberSearch } from '../search/search-store.ts';
 import { BAR_ROOM } from '../selection/ActionBar.tsx';
@@ -85,7 +85,7 @@ export function MonthGrid({ months, listing, picking, favourites, children }: Pr
   function open(index: number, start: number): void {
     const list = videoIds.flatMap((id) => tiles?.get(id) ?? []);
     const at = list.findIndex(({ id }) => id === videoIds[index]);
-    const whole = list.map(({ id, duration }) => ({ videoId: id, start: 0, end: duration, time: 0 }));
+    const whole = list.map(({ id, duration }): Playable => ({ videoId: id, start: 0, end: duration, time: 0 }));
     if (at < 0) return;
     rememberSearch();
     play(whole.with(at, { ...whole[at]!, time: start, from: start }), at);

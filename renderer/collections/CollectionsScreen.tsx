@@ -60,8 +60,14 @@ function Items({ collection, picking, favourites }: ItemsProps): ReactElement {
       </header>
       <ol className="pick-scroller" ref={scroller}>
         {items.map(({ id, videoId, path, start, end, time, whyOffline }, index) => (
-          <li key={id} className="row" data-item={index} data-picked={picking.has(id) || undefined} {...rowProps(index)}>
-<Tick name={`number ${index + 1}`} isPicked={picking.has(id)} />
+          <li
+            key={id}
+            className="row"
+            data-item={index}
+            data-picked={picking.has(id) || undefined}
+            {...rowProps(index)}
+          >
+            <Tick name={`number ${index + 1}`} isPicked={picking.has(id)} />
             <button className="row grow collection-item" data-index={index} onClick={() => play(items, index)}>
               <span className="muted numbers">{index + 1}</span>
               <span className="pick-frame">

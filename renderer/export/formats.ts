@@ -35,7 +35,7 @@ export const EXPORT_GROUPS: readonly ChoiceGroup[] = [
         format: 'share',
         extension: 'mp4',
         label: 'Share',
-        explanation: 'One small MP4 that any phone plays. It does not say where it was shot.',
+        explanation: 'One small MP4 that any phone plays, with no location in it.',
       },
       {
         format: 'clips',

@@ -37,7 +37,7 @@ export function TrimControls({ chosen, time, grid, onTrim, onReset }: Props): Re
         <span className="muted">{formatLength(chosen.end - chosen.start)}</span>
       </span>
       <IconButton icon={ArrowRightToLine} label="Set the out point" keys="O" onPress={setOut} />
-      {onReset && <IconButton icon={RotateCcw} label="Take the trim away" keys="X" onPress={reset} />}
+      <IconButton icon={RotateCcw} label="Take the trim away" keys="X" isDisabled={!onReset} onPress={reset} />
     </span>
   );
 }

@@ -167,12 +167,13 @@ export function Viewer({ video, soundTracks, moment: opened, query, onFinished }
             stopAt(shown);
           }}
           onTrim={trimTo}
-        />
-        <NoteLane
-          notes={notes}
-          onChoose={({ start, end }) => goTo({ videoId, start: start ?? 0, end: end ?? duration, time: start ?? 0 })}
-          onEdit={(note) => writeNote(chosen, note)}
-        />
+        >
+          <NoteLane
+            notes={notes}
+            onChoose={({ start, end }) => goTo({ videoId, start: start ?? 0, end: end ?? duration, time: start ?? 0 })}
+            onEdit={(note) => writeNote(chosen, note)}
+          />
+        </Timeline>
         <div className="row wrap transport">
           {query && (
             <IconButton

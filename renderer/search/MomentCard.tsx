@@ -101,7 +101,10 @@ export function MomentCard(props: Props): ReactElement {
         <span className="moment-picture pick-frame" onPointerMove={scrub} onPointerLeave={() => setShare(null)}>
           <Thumbnail frame={{ videoId, time: scrubbed ?? time }} exact={scrubbed === null} />
           {share !== null && <i className="scrub" style={{ width: `${100 * share}%` }} />}
-          <span className="badge numbers">{isTrimmed && <Scissors size={11} aria-label="Trimmed" />} {scrubbed === null ? range : formatTime(scrubbed)}</span>
+          <span className="badge numbers">
+            {isTrimmed && <Scissors size={11} aria-label="Trimmed" />}{' '}
+            {scrubbed === null ? range : formatTime(scrubbed)}
+          </span>
           <CopiesBadge count={moment.duplicates} />
           {isFavourite && <FavouriteMark />}
           {offline && (

@@ -50,7 +50,16 @@ export function useResults({ text, filters, pending }: Understood): Results {
           setDraft({ key, result: event.result });
       });
       const result = await api
-        .search({ ...query, filters, sort, limit, ticket, fold: true, sentences: true, stacks: filters.videoId === undefined })
+        .search({
+          ...query,
+          filters,
+          sort,
+          limit,
+          ticket,
+          fold: true,
+          sentences: true,
+          stacks: filters.videoId === undefined,
+        })
         .finally(() => {
           leave();
           setPreparing(null);

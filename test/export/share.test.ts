@@ -94,12 +94,12 @@ test('what cannot fit is refused with the size that it needs, and leaves nothing
 });
 
 test('single frames, which no rate of bits can hold down, still never exceed the size', async () => {
-  const cuts = from(0, 5).map((at) => [large, at / 4, at / 4]);
-  const outcome = await exportAs('share', cuts, { name: 'a.mp4', mostBytes: 12_000 }).then(
+  const cuts = from(0, 3).map((at) => [hdr, at / 4, at / 4]);
+  const outcome = await exportAs('share', cuts, { name: 'a.mp4', mostBytes: 9000 }).then(
     ({ files }) => statSync(files[0]).size,
     (error) => error.message,
   );
-  expect(outcome).toSatisfy((size) => size <= 12_000 || /would not go into 0.012 MB. Allow 1 MB/.test(size));
+  expect(outcome).toSatisfy((size) => size <= 9000 || /would not go into 0.009 MB. Allow 1 MB/.test(size));
 });
 
 test('every plan is within its size and H.264’s level 4, and a refusal names a size that does', () => {

@@ -76,7 +76,9 @@ export const exportSchema = z.strictObject({
   selections: selectionsSchema,
   destination: pathSchema.describe('A folder for `clips`, else a file.'),
   overwrite: overwriteSchema,
-  ticket: ticketSchema.optional().describe('Names this export in `export-progress` events, in `cancelExport` and in `mediaPaths.exported`.'),
+  ticket: ticketSchema
+    .optional()
+    .describe('Names this export in `export-progress` events, in `cancelExport` and in `mediaPaths.exported`.'),
 });
 export type ExportRequest = z.input<typeof exportSchema>;
 

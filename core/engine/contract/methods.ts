@@ -15,7 +15,16 @@ import { diagnosticsRequestSchema, diagnosticsSchema, pageFailureSchema } from '
 import { driveSchema, forgetOfflineSchema } from './drives.ts';
 import { duplicateListSchema, duplicateQuerySchema } from './duplicates.ts';
 import * as facts from './facts.ts';
-import { idSchema, MOST_VIDEOS, nameSchema, pathSchema, pathsSchema, pictureSchema, secondsSchema, ticketSchema } from './limits.ts';
+import {
+  idSchema,
+  MOST_VIDEOS,
+  nameSchema,
+  pathSchema,
+  pathsSchema,
+  pictureSchema,
+  secondsSchema,
+  ticketSchema,
+} from './limits.ts';
 import { reads, writes, writesFiles } from './method.ts';
 import { deviceReportSchema, modelChoiceSchema, modelVerdictSchema, precisionSchema } from './models.ts';
 import { newNoteSchema, noteChangeSchema, noteSchema } from './notes.ts';

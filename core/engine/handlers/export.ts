@@ -16,7 +16,14 @@ import { probe } from '../../media/probe.ts';
 import { notesDuring } from '../../tracks/notes/notes.ts';
 import { wordsSpoken } from '../../tracks/speech/transcript.ts';
 import type { CheckedParameters } from '../contract/api.ts';
-import { type ExportPreview, type ExportResult, type exportSchema, type FailedClip, type Selection, UNTITLED } from '../contract/collections.ts';
+import {
+  type ExportPreview,
+  type ExportResult,
+  type exportSchema,
+  type FailedClip,
+  type Selection,
+  UNTITLED,
+} from '../contract/collections.ts';
 import { failureNote } from '../contract/export-notes.ts';
 import { locateVideo, whereaboutsOf } from '../scan/presence.ts';
 import { withTaskWorker } from '../ingest/task-worker.ts';

@@ -151,6 +151,16 @@ export function assemble(host: Host, library: Library): Parts {
   }
 
   const exported = new Map<string, string>();
-  const parts: Parts = { ...upkept, lookups, safeguard, upkeep, towers, exported, ffmpeg, deviceInUse: () => device, close };
+  const parts: Parts = {
+    ...upkept,
+    lookups,
+    safeguard,
+    upkeep,
+    towers,
+    exported,
+    ffmpeg,
+    deviceInUse: () => device,
+    close,
+  };
   return parts;
 }

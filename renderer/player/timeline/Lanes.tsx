@@ -36,7 +36,7 @@ export const Ruler = memo(function Ruler({ view, width, frame }: LaneProps & { f
     <>
       {frame * pixelsASecond >= ROOM.frame &&
         multiples(frame, view).map((time) => <i key={time} style={{ left: leftOf(time, view) }} />)}
-      {multiples(step, view).map((time) => (
+      {multiples(step, { ...view, span: view.span - ROOM.label / 2 / pixelsASecond }).map((time) => (
         <span key={time} style={{ left: leftOf(time, view) }}>
           {formatTime(time, step < 1)}
         </span>

@@ -1,6 +1,14 @@
 // The video along its time, with the playhead and the two handles of the chosen stretch.
 import './timeline.css';
-import { type PointerEvent, type ReactElement, useEffect, useEffectEvent, useRef, useState } from 'react';
+import {
+  type PointerEvent,
+  type ReactElement,
+  type ReactNode,
+  useEffect,
+  useEffectEvent,
+  useRef,
+  useState,
+} from 'react';
 import type { Stretch } from '../../../core/engine/contract/collections.ts';
 import { formatTime } from '../../../core/engine/contract/format.ts';
 import type { Note } from '../../../core/engine/contract/notes.ts';
@@ -25,12 +33,17 @@ interface Props {
   /** A handle is being moved. `shown` is the frame at it. */
   onDraft: (stretch: Stretch, shown: number) => void;
   onTrim: (stretch: Stretch) => void;
+  /** Goes beside the zoom. */
+  children: ReactNode;
 }
 
 /** A wheel that turns this many pixels zooms by two. A pinch is reported as a wheel that turns much less. */
 const WHEEL_PIXELS = { wheel: 200, pinch: 50 };
+/** A playhead that moves further than this at once has been sent there. */
+const JUMP_SECONDS = 0.9;
 
-export function Timeline({ video, grid, time, chosen, curve, notes, onSeek, onDraft, onTrim }: Props): ReactElement {
+export function Timeline(props: Props): ReactElement {
+  const { video, grid, time, chosen, curve, notes, onSeek, onDraft, onTrim, children } = props;
   const { duration, frame, words } = grid;
   const body = useRef<HTMLDivElement>(null);
   const film = useRef<HTMLDivElement>(null);
@@ -42,7 +55,7 @@ export function Timeline({ video, grid, time, chosen, curve, notes, onSeek, onDr
   const [followed, setFollowed] = useState(time);
   if (time !== followed) {
     setFollowed(time);
-    if (holds(view, followed) || Math.abs(time - followed) > 1) setView(showing(view, time, grid));
+    if (holds(view, followed) || Math.abs(time - followed) > JUMP_SECONDS) setView(showing(view, time, grid));
   }
 
   function timeAtPixel(x: number): number {
@@ -147,7 +160,10 @@ export function Timeline({ video, grid, time, chosen, curve, notes, onSeek, onDr
           </span>
         )}
       </div>
-      <Zoom grid={grid} view={view} time={time} chosen={chosen} onChange={setView} />
+      <div className="row timeline-foot">
+        {children}
+        <Zoom grid={grid} view={view} time={time} chosen={chosen} onChange={setView} />
+      </div>
     </div>
   );
 }

@@ -33,7 +33,7 @@ export function Zoom({ grid, view, time, chosen, onChange }: Props): ReactElemen
   }
 
   return (
-    <div className="row timeline-zoom">
+    <div className="row grow timeline-zoom">
       <div
         className="grow overview"
         data-whole={isWhole || undefined}

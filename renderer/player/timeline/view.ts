@@ -17,6 +17,8 @@ const NARROW = 0.04;
 const FILL = { fitted: 0.7, opening: 0.15 };
 /** What is kept in sight behind the playhead when the view turns a page, as a share. */
 const LOOK_BACK = 0.1;
+/** In seconds. A view's start and span may add up to a hair less than the end of the video. */
+const ROUNDING = 1e-6;
 
 export const wholeOf = ({ duration }: Extent): View => ({ start: 0, span: duration });
 
@@ -32,7 +34,8 @@ export function viewAt(time: number, share: number, wanted: number, extent: Exte
 
 export const shareOf = (time: number, { start, span }: View): number => (time - start) / span;
 export const timeAt = (share: number, { start, span }: View): number => start + share * span;
-export const holds = ({ start, span }: View, time: number): boolean => time >= start && time <= start + span;
+export const holds = ({ start, span }: View, time: number): boolean =>
+  time >= start - ROUNDING && time <= start + span + ROUNDING;
 
 /** `anchor` stays where it is, or comes to the middle if it is out of sight. */
 export function zoomed(view: View, factor: number, anchor: number, extent: Extent): View {
