@@ -16,7 +16,7 @@ export type Selection = z.infer<typeof selectionSchema>;
 
 export const selectionsSchema = z.array(selectionSchema).min(1).max(LIMITS.moments);
 
-const stretchSchema = z
+export const stretchSchema = z
   .strictObject({ start: secondsSchema, end: secondsSchema })
   .refine(({ start, end }) => end >= start, 'The out point comes before the in point');
 export type Stretch = z.infer<typeof stretchSchema>;
