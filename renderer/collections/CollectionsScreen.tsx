@@ -1,5 +1,5 @@
 import './collections.css';
-import { ArrowDown, ArrowUp, Download, Layers, ListX, Pencil, Play, Trash2, X } from 'lucide-react';
+import { ArrowDown, ArrowUp, CircleMinus, Download, Layers, Pencil, Play, Trash2, X } from 'lucide-react';
 import { type ReactElement, useRef } from 'react';
 import type { Collection } from '../../core/engine/contract/collections.ts';
 import { counted, formatDuration, formatTime } from '../../core/engine/contract/format.ts';
@@ -113,7 +113,7 @@ function OpenCollection({ collection }: { collection: Collection }): ReactElemen
     const moments = indexes.map((at) => collection.items[at]!);
     return [
       ...footageActions({ moments, title: collection.name }, favourites),
-      { label: 'Take out', icon: ListX, chord: 'delete', run: () => takeOut(collection, moments) },
+      { label: 'Take out', icon: CircleMinus, chord: 'delete', run: () => takeOut(collection, moments) },
     ];
   }
   return (

@@ -17,7 +17,7 @@ export function useScrollMemory(scroller: RefObject<HTMLElement | null>, content
     // The list may not be that long yet, so this is tried whenever it grows, until the user takes over.
     const restore = (): void => {
       if (wanted === null) return;
-      element.scrollTop = wanted;
+      element.scrollTo({ top: wanted });
       if (Math.abs(element.scrollTop - wanted) < 1) wanted = null;
     };
     const observer = new ResizeObserver(restore);

@@ -61,11 +61,12 @@ export function FilterBar(): ReactElement {
         </Popover>
       </DialogTrigger>
       <ToggleButton
-        className="button"
+        className="button favourites-filter"
+        aria-label="Favourites"
         isSelected={filters.favourite === true}
         onChange={(isOn) => setFilters({ favourite: isOn || undefined })}
       >
-        <Heart size={16} aria-hidden /> Favourites
+        <Heart size={16} aria-hidden /> <span>Favourites</span>
       </ToggleButton>
       {chipsOf(filters, videoName).map(({ field, label }) => (
         <OnChip key={field} kind={field} label={label} onRemove={() => setFilters(cleared(field))} />

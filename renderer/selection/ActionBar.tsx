@@ -38,7 +38,9 @@ interface Props {
 }
 
 export function ActionBar({ title, picking, actions }: Props): ReactElement {
-  const iconsFirst = actions.toSorted((a, b) => Number(a.look !== undefined) - Number(b.look !== undefined));
+  // The narrowest window has room for one label beside the primary action's.
+  const labelled = (['labelled', 'primary'] as const).flatMap((look) => actions.find((one) => one.look === look) ?? []);
+  const icons = actions.filter((one) => !labelled.includes(one)).map((one) => ({ ...one, look: undefined }));
   return (
     <Toolbar className="action-bar" aria-label="Selection">
       <IconButton icon={X} label="Select none" keys="Esc" onPress={picking.clear} />
@@ -47,7 +49,7 @@ export function ActionBar({ title, picking, actions }: Props): ReactElement {
         Select all
       </Button>
       <i className="divider" />
-      {iconsFirst.map((action) => (
+      {[...icons, ...labelled].map((action) => (
         <Control key={action.chord ?? action.label} action={action} />
       ))}
     </Toolbar>

@@ -16,11 +16,7 @@ function Item({ action }: { action: Action }): ReactElement {
     >
       <Icon size={16} aria-hidden />
       <span className="grow">{label}</span>
-      {'menu' in action ? (
-        <ChevronRight size={14} aria-hidden />
-      ) : (
-        chord && <kbd>{chordName(chord)}</kbd>
-      )}
+      {'menu' in action ? <ChevronRight size={14} aria-hidden /> : chord && <kbd>{chordName(chord)}</kbd>}
     </Aria.MenuItem>
   );
   if ('run' in action) return item;

@@ -17,16 +17,16 @@ import { useMarks } from '../search/marks.ts';
 import { searchLikeFrame } from '../search/search-store.ts';
 import type { Action } from './action.ts';
 
-type Footage = ({ moments: readonly Playable[] } | { videoIds: readonly number[] }) & {
+type Footage = ({ moments: readonly Playable[] } | { videoIds: number[] }) & {
   /** What an export of it is called. */
   title: string;
   /** What it was found by. */
   query?: Query;
 };
 
-const videosOf = (footage: Footage): number[] => [
-  ...new Set('moments' in footage ? footage.moments.map(({ videoId }) => videoId) : footage.videoIds),
-];
+function videosOf(footage: Footage): number[] {
+  return 'videoIds' in footage ? footage.videoIds : [...new Set(footage.moments.map(({ videoId }) => videoId))];
+}
 
 async function tilesOf(videoIds: readonly number[]): Promise<Tile[]> {
   const tiles = new Map<number, Tile>();

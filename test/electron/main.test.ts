@@ -161,6 +161,14 @@ test.each([
   expect(dialog.showMessageBox.mock.calls).toMatchObject([[{}, { message: expect.stringMatching(message) }]]);
 });
 
+test('leaves undoing and going back to the page', async () => {
+  const heard = [];
+  const stop = bridge().desktop.onMenuCommand((command) => heard.push(command));
+  for (const label of ['Undo', 'Redo', 'Back', 'Forward']) click(label);
+  await eventually(() => expect(heard).toEqual(['undo', 'redo', 'back', 'forward']));
+  stop();
+});
+
 test('copies diagnostics from the menu, with those failures in them', async () => {
   click('Copy Diagnostics');
   await eventually(() => expect(clipboard.writeText.mock.lastCall[0]).toContain('The page is gone: killed'));

@@ -1,7 +1,7 @@
 // Saves who is who, and puts it back. It goes by faces, because the machine goes on joining groups in between.
 import { ReelseekError } from '../../base/errors.ts';
 import type { Database } from '../../library/database.ts';
-import { groupsOf, markFaces, splitGroup, unmarkFaces } from './groups.ts';
+import { markFaces, splitGroup, unmarkFaces } from './groups.ts';
 
 interface Mark {
   videoId: number;
@@ -73,7 +73,8 @@ function restorePerson(database: Database, person: SavedPerson, saved: ReadonlyS
 
   const elsewhere = held.filter(({ holderId }) => holderId !== id);
   const returned = elsewhere.map((faces) => giveBack(database, faces, id, saved));
-  for (const group of wasKept === kept ? returned : groupsOf(database, id)) {
+  const stayed = held.filter(({ holderId }) => holderId === id).map(({ groupId }) => groupId);
+  for (const group of wasKept === kept ? returned : [...stayed, ...returned]) {
     if (kept) markFaces(database, group, id);
     else unmarkFaces(database, group);
   }
