@@ -14,7 +14,7 @@ import { TranscriptPanel } from '../transcript/TranscriptPanel.tsx';
 import { useTranscript } from '../transcript/use-transcript.ts';
 import { IconButton } from '../ui/controls.tsx';
 import { Actions } from './Actions.tsx';
-import { toggleFullScreen, useFullScreen } from './full-screen.ts';
+import { toggleFullScreen, useFullScreen, usePointerAtRest } from './full-screen.ts';
 import { LoopButton, SoundMenu, SpeedMenu, Volume } from './PlaybackControls.tsx';
 import { type Playable, usePlayer } from './player-store.ts';
 import { frameStart, type Grid } from './timeline/snap.ts';
@@ -92,6 +92,7 @@ export function Viewer({ video, soundTracks, moment: opened, query, onFinished }
     [duration, framesPerSecond, transcript],
   );
   const fillsScreen = useFullScreen();
+  const isPointerAtRest = usePointerAtRest();
   const showsTranscript = usePlayer((state) => state.showsTranscript) ?? Boolean(transcript?.source && !fillsScreen);
   const toggleTranscript = (): void => usePlayer.setState({ showsTranscript: !showsTranscript });
 
@@ -153,7 +154,7 @@ export function Viewer({ video, soundTracks, moment: opened, query, onFinished }
           />
         )}
       </div>
-      <div className="player-controls" data-moving={motion !== 0 || undefined}>
+      <div className="player-controls" data-idle={(isPointerAtRest && motion !== 0) || undefined}>
         <Timeline
           video={video}
           grid={grid}

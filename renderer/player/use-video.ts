@@ -141,6 +141,7 @@ export function useVideo(video: Playback, options: VideoOptions): VideoControl {
   }, [speed, volume, state]);
 
   const changeSound = useEffectEvent(() => sound !== source.sound && restartAt(position(), needsTranscode));
+  // oxlint-disable-next-line react/set-state-in-effect -- the new source starts where the element has got to
   useEffect(() => void changeSound(), [sound]);
 
   function fail(): void {

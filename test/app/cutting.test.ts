@@ -169,11 +169,14 @@ test('J, K and L shuttle, R repeats, and speed, volume, zoom and full screen tak
   await button('Close').click();
 });
 
-test('a spoken word opens as its sentence, on the sound track with the voice', async () => {
+test('a spoken word opens as its sentence, on the sound track with the voice, whose transcode repeats', async () => {
   await page.getByRole('searchbox').fill('said:garden');
   await page.locator('.moment-open', { hasText: 'recorder.mkv' }).click();
   await expectPoints(/0:00\.\d – 0:0[23]\.\d/);
   expect(await shown((video) => video.src)).toContain('sound=1');
+  await button('Play').waitFor();
+  await press('r', 'Shift+Space');
+  await eventually(async () => expect(await shown(({ src }) => Number(src.split('&n=')[1]))).toBeGreaterThan(1));
   await button('Sound track').click();
   await page.getByRole('menuitemradio', { name: 'Track 1' }).click();
   await eventually(async () => expect(await shown((video) => video.src)).toContain('/media/video/'));

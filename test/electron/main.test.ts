@@ -118,6 +118,7 @@ test('refuses a sender that is not its own top frame, and an argument of the wro
   }
   await expect(bridge().desktop.revealVideo(video)).rejects.toThrow(/expected number/);
   await expect(bridge().desktop.revealExport(video)).rejects.toThrow(/No export wrote that file/);
+  await expect(bridge().desktop.dragExport([video])).rejects.toThrow(/No export wrote that file/);
   expect(shell.showItemInFolder).not.toHaveBeenCalled();
 });
 
@@ -129,6 +130,8 @@ test('reveals a video and an export, and drags out a real clip', async () => {
   await bridge().desktop.revealVideo(1);
   await bridge().desktop.revealExport(destination);
   expect(shell.showItemInFolder.mock.calls).toEqual([[video], [destination]]);
+  await bridge().desktop.dragExport([destination]);
+  expect(window().webContents.startDrag.mock.lastCall[0].files).toEqual([destination]);
   await bridge().desktop.startDrag(selection);
   expect(Number(ffprobe(window().webContents.startDrag.mock.lastCall[0].file).format.duration)).toBeCloseTo(6, 0);
   rmSync(window().webContents.startDrag.mock.lastCall[0].file);

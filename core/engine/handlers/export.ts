@@ -25,7 +25,7 @@ import {
   UNTITLED,
 } from '../contract/collections.ts';
 import { failureNote } from '../contract/export-notes.ts';
-import { locateVideo, whereaboutsOf } from '../scan/presence.ts';
+import { locateVideo, whereaboutsOfAll } from '../scan/presence.ts';
 import { withTaskWorker } from '../ingest/task-worker.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { handlers } from './handlers.ts';
@@ -113,12 +113,16 @@ async function previewExport(library: Library, request: CheckedParameters<'previ
   const cuts: JobCut[] = [];
   const fileBytes: number[] = [];
   const waiting = new Map<string, number>();
+  const found = await whereaboutsOfAll(
+    database,
+    selections.map(({ videoId }) => videoId),
+  );
   const slice = new Slice();
   for (const selection of selections) {
     if (slice.isOver) await slice.next();
     const { videoId } = selection;
     const video = infoOf(database, videoId);
-    const whereabouts = await whereaboutsOf(database, videoId);
+    const whereabouts = found.get(videoId);
     if (!video || !whereabouts) throw notInLibrary();
     const { path, whyOffline } = whereabouts;
     if (whyOffline) waiting.set(whyOffline, (waiting.get(whyOffline) ?? 0) + 1);

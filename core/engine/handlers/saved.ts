@@ -1,5 +1,4 @@
 // What the user keeps: collections, favourites and searches.
-import { inGroups } from '../../base/slices.ts';
 import * as collections from '../../library/collections.ts';
 import type { Database } from '../../library/database.ts';
 import { listFavourites, setFavourites } from '../../library/favourites.ts';
@@ -7,18 +6,13 @@ import * as searches from '../../library/searches.ts';
 import { withDayInstants } from '../contract/day-instants.ts';
 import { listTrims, setTrim } from '../../library/trims.ts';
 import type { Collection } from '../contract/collections.ts';
-import { type Whereabouts, whereaboutsOf } from '../scan/presence.ts';
+import { whereaboutsOfAll } from '../scan/presence.ts';
 import type { Parts } from '../wiring/parts.ts';
 import { handlers } from './handlers.ts';
 
-const LOOKED_FOR_AT_ONCE = 100;
-
 async function describeCollections(database: Database, stored: collections.StoredCollection[]): Promise<Collection[]> {
-  const videoIds = [...new Set(stored.flatMap(({ items }) => items.map(({ videoId }) => videoId)))];
-  const found = new Map<number, Whereabouts | null>();
-  for (const some of inGroups(videoIds, LOOKED_FOR_AT_ONCE)) {
-    await Promise.all(some.map(async (id) => found.set(id, await whereaboutsOf(database, id))));
-  }
+  const videoIds = stored.flatMap(({ items }) => items.map(({ videoId }) => videoId));
+  const found = await whereaboutsOfAll(database, videoIds);
   return stored.map(({ items, ...collection }) => ({
     ...collection,
     items: items.flatMap((item) => {

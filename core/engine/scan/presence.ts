@@ -6,6 +6,7 @@ import { fold } from '../../base/fold.ts';
 import { isAtOrUnder, rebased } from '../../base/paths.ts';
 import { withPatience } from '../../base/patience.ts';
 import { dayOf } from '../../base/shot-date.ts';
+import { inGroups } from '../../base/slices.ts';
 import type { VideoInfo } from '../../base/video-info.ts';
 import { isPresumed, presumedVolume, volumeOf } from '../../drives/mount-points.ts';
 import { recentVolumes } from '../../drives/volumes.ts';
@@ -26,6 +27,8 @@ export interface Whereabouts extends Pick<Video, 'path' | 'copies' | 'drive' | '
 
 /** `other` is some other file, and `cloud` the same one without its data, which reading would download. */
 type Found = 'same' | 'other' | 'cloud' | 'nothing';
+
+const LOOKED_FOR_AT_ONCE = 100;
 
 export function exists(path: string): Promise<boolean> {
   const found = access(path).then(
@@ -95,6 +98,16 @@ export async function whereaboutsOf(
     onDrive: name === null ? null : { id: drive?.id ?? null, name },
     whyOffline: present.length > 0 ? null : await explainAbsence(database, best.file, best.found),
   };
+}
+
+export async function whereaboutsOfAll(
+  database: Database,
+  videoIds: readonly number[],
+): Promise<Map<number, Whereabouts | null>> {
+  const found = new Map<number, Whereabouts | null>();
+  for (const some of inGroups([...new Set(videoIds)], LOOKED_FOR_AT_ONCE))
+    await Promise.all(some.map(async (id) => found.set(id, await whereaboutsOf(database, id))));
+  return found;
 }
 
 /** For a video that has left the library while it was being described. */
