@@ -1,4 +1,5 @@
 // Linux: util-linux's findmnt, which has each file system's UUID and label without privileges.
+import { existsSync } from 'node:fs';
 import { readFile } from 'node:fs/promises';
 import { homedir } from 'node:os';
 import { posix } from 'node:path';
@@ -14,6 +15,8 @@ interface Mount {
   fsroot: string | null;
 }
 
+/** Assistants and services start Reelseek with next to no `PATH`. */
+const FINDMNT = ['/usr/bin/findmnt', '/bin/findmnt'].find(existsSync) ?? 'findmnt';
 const COLUMNS = 'TARGET,SOURCE,FSTYPE,UUID,LABEL,FSROOT';
 const SHARE_TYPES = /^(cifs|smb3|nfs4?|fuse\.(sshfs|rclone))$/;
 const SYSTEM_MOUNT_POINTS = /^\/(boot(\/efi)?|efi|home|opt|tmp|usr|var)?$/;
@@ -34,6 +37,6 @@ export function volumesInFindmnt(json: string, home: string): Volume[] {
 }
 
 export const linux: VolumeSource = {
-  list: async () => volumesInFindmnt(await outputOf('findmnt', '--json', '--list', '--output', COLUMNS), homedir()),
+  list: async () => volumesInFindmnt(await outputOf(FINDMNT, '--json', '--list', '--output', COLUMNS), homedir()),
   signature: () => readFile('/proc/self/mountinfo', 'utf8'),
 };
