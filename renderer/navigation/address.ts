@@ -1,5 +1,5 @@
 // A view as an address, such as `#/search?q=a+dog&place=Lisbon`. All of it follows the `#`, which no host is ever sent.
-import { z } from 'zod';
+import * as z from 'zod';
 import { type Selection, selectionSchema } from '../../core/engine/contract/collections.ts';
 import { type Filters, filtersSchema } from '../../core/engine/contract/filters.ts';
 import { idSchema } from '../../core/engine/contract/limits.ts';

@@ -106,7 +106,9 @@ export function PickArea({ picking, noun, actionsFor, isDisabled = false, childr
 
   const onKey = useEffectEvent((event: KeyboardEvent): void => {
     const { target } = event;
-    if (isDisabled || event.defaultPrevented || isScreenCovered()) return;
+    // The list hears the key first, and may have dropped the item for it.
+    const isGone = target instanceof Element && !target.isConnected;
+    if (isDisabled || isGone || event.defaultPrevented || isScreenCovered()) return;
     const item = isMainButton(target) ? itemAt(target) : null;
     const chord = chordOf(event);
     if (item && MOVING_KEYS.test(event.key) && chord === event.key.toLowerCase()) {

@@ -15,7 +15,7 @@ test('shows a recording once, and says where its copies are', async (context) =>
   const { page, errors, close } = await openApp({});
   context.onTestFinished(close);
 
-  await page.locator('.tile', { hasText: '3 copies' }).waitFor();
+  await eventually(async () => expect(await page.locator('.tile', { hasText: '3 copies' }).count()).toBe(1), 60_000);
   await eventually(async () => expect(await page.locator('.tile').count()).toBe(4));
   await page.getByRole('searchbox').fill('red');
   const card = page.locator('.moment', { hasText: '3 copies' });

@@ -1,6 +1,6 @@
-import { existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
+import { appendFileSync, existsSync, readFileSync, truncateSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, onTestFinished, test } from 'vitest';
 import { recentFailures } from '../../core/base/log.ts';
 import { spawnChildProcess } from '../../core/engine/processes/spawn.ts';
 import { childWatch } from '../../core/media/process.ts';
@@ -9,6 +9,8 @@ import { sceneVideo } from '../support/footage.ts';
 
 const { root, footage, library } = newPlaces();
 const path = sceneVideo(join(footage, 'red.mp4'), 'red 2');
+// Longer than a stream reads ahead.
+appendFileSync(path, Buffer.alloc(2 ** 22));
 const original = readFileSync(path);
 const media = (engine, kind) => engine.media(new Request(`http://app/media/${kind}/1`));
 const lastFailure = (from) => recentFailures(99).findLast(({ source }) => source === from);
@@ -18,16 +20,6 @@ beforeAll(async () => {
   await engine.api.index({ paths: [footage] });
   await engine.close();
 });
-
-/** The file is as it was once `work` is done. */
-async function withFile(bytes, work) {
-  writeFileSync(path, bytes);
-  try {
-    await work();
-  } finally {
-    writeFileSync(path, original);
-  }
-}
 
 test('a rebuild that fails says so, and the old index still answers', async () => {
   let isFailing = true;
@@ -49,12 +41,11 @@ test('a snapshot that cannot be used is named in the log', async () => {
 
 test('a video that cannot be read to its end is not served as if it were whole', async () => {
   const engine = await open(library);
-  await withFile(Buffer.concat([original, Buffer.alloc(2 ** 22)]), async () => {
-    const response = await media(engine, 'video');
-    truncateSync(path, 2 ** 20);
-    await expect(response.arrayBuffer()).rejects.toThrow(/"red.mp4": it became shorter/);
-    expect(lastFailure('media').message).toContain('red.mp4');
-  });
+  const response = await media(engine, 'video');
+  onTestFinished(() => writeFileSync(path, original));
+  truncateSync(path, 2 ** 20);
+  await expect(response.arrayBuffer()).rejects.toThrow(/"red.mp4": it became shorter/);
+  expect(lastFailure('media').message).toContain('red.mp4');
 });
 
 test('a transcode whose FFmpeg dies is not served as if it were whole', async () => {
@@ -71,11 +62,9 @@ test('a transcode whose FFmpeg dies is not served as if it were whole', async ()
 
 test('a video is not served as if it were whole when its library closes', async () => {
   const engine = await open(library);
-  await withFile(Buffer.concat([original, Buffer.alloc(2 ** 22)]), async () => {
-    const response = await media(engine, 'video');
-    await engine.close();
-    await expect(response.arrayBuffer()).rejects.toThrow(/Premature close/);
-  });
+  const response = await media(engine, 'video');
+  await engine.close();
+  await expect(response.arrayBuffer()).rejects.toThrow(/Premature close/);
 });
 
 test.each([undefined, 'same'])('exports with the ticket %s do not lose track of each other', async (ticket) => {

@@ -5,7 +5,7 @@ import { readFile, rm, stat } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { cpus } from 'node:os';
 import { join } from 'node:path';
-import { z } from 'zod';
+import * as z from 'zod';
 import { writeFileAtomically } from '../../base/atomic-file.ts';
 import { dataHome } from '../../base/data-home.ts';
 import type { Model } from '../model-folder.ts';

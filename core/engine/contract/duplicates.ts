@@ -1,5 +1,5 @@
 // One recording in several files.
-import { z } from 'zod';
+import * as z from 'zod';
 import { idSchema, LIMITS } from './limits.ts';
 
 export const foldSchema = z

@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { idSchema, LIMITS, secondsSchema } from './limits.ts';
 
 export const noteSchema = z

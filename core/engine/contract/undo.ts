@@ -1,4 +1,4 @@
-import { z } from 'zod';
+import * as z from 'zod';
 import { idSchema, MOST_VIDEOS, ticketSchema } from './limits.ts';
 
 export const scopeSchema = z.strictObject({
