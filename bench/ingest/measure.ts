@@ -247,15 +247,11 @@ async function compareHeadline(rig: Rig): Promise<object> {
   };
 }
 
-/** The program's turn comes after all the rows, so that a run that is stopped early has as many of them as it can. */
 async function compareRows(rig: Rig, names: readonly string[]): Promise<Record<string, object>> {
   const results: Record<string, object> = names.includes(HEADLINE) ? { [HEADLINE]: await compareHeadline(rig) } : {};
-  const rows = [];
   for (const name of names.filter((other) => other !== HEADLINE)) {
     const paths = await pathsOf(rig.studio, partsOf(name));
-    rows.push({ name, paths, figures: await compare(rig, name, paths, rig.alwaysInFull) });
-  }
-  for (const { name, paths, figures } of rows) {
+    const figures = await compare(rig, name, paths, rig.alwaysInFull);
     const program = await withTheProgram(rig, name, paths, figures.seconds!);
     results[name] = { ...figures, ...program, realStream: isAllReal(rig.studio, name) };
   }
