@@ -91,3 +91,8 @@ test('every link between the docs leads somewhere', () => {
   expect(targets.length).toBeGreaterThan(10);
   expect(targets.filter((target) => !existsSync(join(packageRoot, target)))).toEqual([]);
 });
+
+test('the lockfile does not tell of that script, which an install from git would run: delete its `hasInstallScript`', () => {
+  const { packages } = JSON.parse(readFileSync(join(packageRoot, 'package-lock.json'), 'utf8'));
+  expect(packages['node_modules/onnxruntime-node']).not.toHaveProperty('hasInstallScript');
+});
