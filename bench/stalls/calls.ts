@@ -2,6 +2,7 @@
 import { cpSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import sharp from 'sharp';
+import { spread } from '../../core/base/spread.ts';
 import { builtPath } from '../../core/base/package-paths.ts';
 import { isAtOrUnder } from '../../core/base/paths.ts';
 import type { Api, Method, Parameters, Results } from '../../core/engine/contract/api.ts';
@@ -38,11 +39,6 @@ const SLOW_REBUILD = 100;
 const FILTERS = [{}, { name: 'img', fromDay: '2001-01-01' }, { place: 'Germany', camera: 'iphone' }];
 
 const plainly = (call: (parameters: undefined) => Promise<unknown>): Promise<unknown> => call(undefined);
-
-function spread<Item>(items: readonly Item[], count: number): Item[] {
-  const step = Math.ceil(items.length / count);
-  return items.filter((_, at) => at % step === 0);
-}
 
 async function each<Given>(call: (parameters: Given) => Promise<unknown>, all: readonly Given[]): Promise<void> {
   for (const parameters of all) await call(parameters);

@@ -1,11 +1,12 @@
 // Decides whether two look-alikes are one recording: by their thumbnails where those rule it out, and else on their frames.
+import { spread } from '../base/spread.ts';
 import { mergeRanges } from '../base/id-ranges.ts';
 import { framesPerSecond, type VideoInfo } from '../base/video-info.ts';
 import { decode } from '../media/decode.ts';
 import type { Ffmpeg } from '../media/find.ts';
 import { type ColourGrid, differenceOf, gridOf, turnedGrid } from './colour-grid.ts';
 import { LENGTH_SLACK_SECONDS } from './look-alikes.ts';
-import { type Recording, spread } from './recording.ts';
+import type { Recording } from './recording.ts';
 import { hasMovement, judgeStretch, type TimedGrid, type Verdict } from './same-motion.ts';
 import { type Pair, pairsInStillStretches } from './same-recording.ts';
 

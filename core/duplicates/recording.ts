@@ -55,9 +55,3 @@ export function recordingOf(library: Library, videoId: number): Recording | unde
   const sampled = sampledOf(library, videoId);
   return sampled && withThumbnails(sampled, library.thumbnails);
 }
-
-/** At most so many of the items, from all along them. */
-export function spread<Item>(items: readonly Item[], most: number): Item[] {
-  const step = Math.ceil(items.length / most);
-  return items.filter((_, at) => at % step === 0);
-}

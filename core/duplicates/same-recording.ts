@@ -1,9 +1,10 @@
 // Compares a video with the one that has taken its path. The earlier file is gone, so its thumbnails speak for it.
+import { spread } from '../base/spread.ts';
 import { isSameWayUp } from '../base/orientation.ts';
 import { mapInSlices } from '../base/slices.ts';
 import { framesPerSecond } from '../base/video-info.ts';
 import { type ColourGrid, differenceOf, gridOf } from './colour-grid.ts';
-import { type Recording, spread } from './recording.ts';
+import type { Recording } from './recording.ts';
 
 /** The thumbnails of one moment, in the earlier file and in the later. */
 export type Pair = [before: Uint8Array, after: Uint8Array];
